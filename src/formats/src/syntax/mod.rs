@@ -1,0 +1,22 @@
+//! Text to trees, in Mathematica's and FORM's syntax. Nothing here knows any mathematics.
+//!
+//! A [`Source`] holds decoded text, [`parse`] makes a [`Node`] of it, and code that walks the tree
+//! reports a [`Fault`] at a node. [`Source::explain`] turns that into a [`Diagnostic`] with file,
+//! line and caret.
+
+mod decode;
+mod diagnostic;
+mod lexer;
+pub mod limits;
+mod parser;
+mod source;
+mod tree;
+
+pub use diagnostic::{Diagnostic, Fault, nearest};
+pub use lexer::{Dialect, Token};
+pub use parser::{Parser, parse, parse_statements};
+pub use source::Source;
+pub use tree::{Kind, Node, Span};
+
+#[cfg(test)]
+mod tests;
