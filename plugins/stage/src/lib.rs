@@ -1,0 +1,53 @@
+//! The interface that built-in and plugin stages share.
+//!
+//! A stage is a pure function from typed artifacts and options to one artifact, or to [`Parts`].
+//! The Rust type of each input says how the engine feeds it:
+//!
+//! | input       | receives                                                                        |
+//! |-------------|---------------------------------------------------------------------------------|
+//! | `T`         | one artifact; wired to parts, it makes the stage run once for each part         |
+//! | `Option<T>` | the same, but the pipeline may leave it out                                     |
+//! | `Vec<T>`    | any number of whole artifacts                                                   |
+//! | `Parts<T>`  | all parts at once, with their names and dependencies                            |
+//! | `Below<T>`  | this stage's own outputs for the parts that the present part directly depends on |
+
+mod artifact;
+mod context;
+mod error;
+mod ports;
+mod registry;
+
+pub use artifact::{Artifact, ArtifactType, Below, File, Part, Parts};
+pub use context::{Context, Host};
+pub use error::{Error, Result};
+pub use ports::{Encoded, Input, Inputs, Mode, Output};
+pub use registry::{Erased, Port, Registry, Signature};
+
+use serde::{Serialize, de::DeserializeOwned};
+
+/// One step of a pipeline. Its output may depend only on its inputs, its options and the files
+/// that it reads through the [`Context`], because nothing else is in the cache key.
+pub trait Stage {
+    /// What a pipeline writes after `use =`.
+    const NAME: &'static str;
+    /// Shown by `sumflow stages`, and part of the cache key.
+    const VERSION: u32 = 1;
+    /// What the stage does, in one line.
+    const SUMMARY: &'static str;
+    /// The names of the inputs, in the order of [`Self::Inputs`].
+    const INPUTS: &'static [&'static str];
+
+    /// `()`, one [`Input`], or a tuple of them.
+    type Inputs: Inputs;
+    /// `()`, or a struct whose `Default` fills in what the pipeline leaves out.
+    type Options: Default + Serialize + DeserializeOwned;
+    /// An [`Artifact`], or [`Parts`] of one.
+    type Output: Output;
+
+    /// Computes the output.
+    fn run(
+        inputs: Self::Inputs,
+        options: Self::Options,
+        context: &mut Context,
+    ) -> Result<Self::Output>;
+}
