@@ -1,1 +1,40 @@
+//! Exact arithmetic on FLINT.
+//!
+//! [`Fraction`] is the one field type: a rational function of the variable, the regulator and the
+//! parameters, with algebraic numbers. [`Poly`] and [`Laurent`] have such coefficients.
 
+#[macro_use]
+mod operators;
+
+mod encoding;
+mod extension;
+mod factor;
+#[allow(unsafe_code)]
+mod flint;
+mod fraction;
+mod laurent;
+pub mod linear;
+mod poly;
+mod quotient;
+mod tower;
+mod variable;
+
+pub use extension::{Root, adjoin_root, factor_over_tower, norm, roots};
+pub use flint::{Integer, Rational};
+pub use fraction::Fraction;
+pub use laurent::Laurent;
+pub use poly::Poly;
+pub use tower::{Generator, reset};
+pub use variable::Var;
+
+/// A limit was reached, or the case is beyond the implementation. It proves nothing.
+#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+pub struct Undecided(pub String);
+
+impl std::fmt::Display for Undecided {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
+impl std::error::Error for Undecided {}

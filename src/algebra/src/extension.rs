@@ -1,0 +1,271 @@
+//! Adjoining roots, and factoring over the tower by norms (Trager, SYMSAC 1976).
+
+use crate::flint::{Ball, MPoly, ZPoly};
+use crate::tower::{self, Generator};
+use crate::{Fraction, Poly, Undecided, Var};
+use serde::{Deserialize, Serialize};
+
+/// Room for the splitting field of a quintic.
+const MAX_TOWER_DEGREE: i64 = 120;
+/// Past this degree, a norm takes minutes to compute and to factor.
+const MAX_NORM_DEGREE: i64 = 400;
+
+/// An algebraic number, named as in Mathematica's `Root`.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct Root {
+    /// The monic minimal polynomial over the rationals.
+    pub minimal: Poly,
+    /// The position among its roots, from 0: real ones first, then conjugate pairs.
+    pub position: usize,
+}
+
+impl Root {
+    /// Names a number; `None` if it depends on a variable or a parameter.
+    pub fn of(number: &Fraction) -> Option<Root> {
+        enclose(number, 64)?;
+        let linear = Poly::new(vec![-number, Fraction::one()]);
+        let minimal = norm(&linear).factor().pop()?.0;
+        let position = refine(1, |bits| {
+            let value = enclose(number, bits)?;
+            let roots = Ball::roots(&integral(&minimal)?, bits);
+            Some((0..roots.len()).filter(|&i| roots[i].overlaps(&value)).collect())
+        })?[0];
+        Some(Root { minimal, position })
+    }
+
+    /// The number itself, adjoined to the tower if it has to be.
+    pub fn value(&self) -> Result<Fraction, Undecided> {
+        tower::find(&Generator::Number(self.clone()))
+    }
+
+    fn enclose(&self, bits: i64) -> Option<Ball> {
+        Ball::roots(&integral(&self.minimal)?, bits).into_iter().nth(self.position)
+    }
+
+    pub(crate) fn locate(&self) -> Result<Fraction, Undecided> {
+        let lost = || Undecided("an algebraic number cannot be told from its conjugates".into());
+        if !matches!(self.minimal.factor()[..], [(_, 1)]) {
+            return Err(lost());
+        }
+        let factors = factor_over_tower(&self.minimal)?;
+        let vanishing = refine(1, |bits| {
+            let point = self.enclose(bits)?;
+            let mut found = Vec::new();
+            for (factor, _) in &factors {
+                found.extend(may_vanish(factor, &point, bits)?.then_some(factor));
+            }
+            Some(found)
+        });
+        let factor = vanishing.ok_or_else(lost)?[0];
+        if factor.degree() > 2 {
+            return extend(factor, Some(self));
+        }
+        let root = adjoin_irreducible(factor)?;
+        match factor.degree() == 1 || Root::of(&root).as_ref() == Some(self) {
+            true => Ok(root),
+            false => Ok(-factor.coefficient(1) - root),
+        }
+    }
+}
+
+/// Doubles the precision until only the `count` true candidates are left.
+fn refine<T>(count: usize, candidates: impl Fn(i64) -> Option<Vec<T>>) -> Option<Vec<T>> {
+    let attempts = (7..20).map_while(|doublings| candidates(1 << doublings));
+    attempts.into_iter().find(|found| found.len() == count)
+}
+
+fn integral(poly: &Poly) -> Option<ZPoly> {
+    poly.as_rational().filter(|_| poly.degree() > 0).map(|poly| poly.numerator())
+}
+
+/// A ball around a number; `None` if it holds a variable or a parameter.
+pub(crate) fn enclose(number: &Fraction, bits: i64) -> Option<Ball> {
+    let mut generators = Vec::new();
+    for var in number.variables() {
+        let Generator::Number(root) = Generator::of(var)? else { return None };
+        generators.push((var, root.enclose(bits)?));
+    }
+    let evaluate = |poly: &MPoly| {
+        poly.terms().fold(Ball::default(), |sum, (coefficient, exponents)| {
+            let term = generators.iter().fold(Ball::integer(coefficient), |term, (var, value)| {
+                term.mul(&value.pow(exponents[var.index()], bits), bits)
+            });
+            sum.add(&term, bits)
+        })
+    };
+    let number = number.general();
+    Some(evaluate(&number.numerator).div(&evaluate(&number.denominator), bits))
+}
+
+fn may_vanish(poly: &Poly, point: &Ball, bits: i64) -> Option<bool> {
+    let mut value = Ball::default();
+    for coefficient in poly.coefficients().iter().rev() {
+        value = value.mul(point, bits).add(&enclose(coefficient, bits)?, bits);
+    }
+    Some(value.overlaps(&Ball::default()))
+}
+
+/// A monic multiple of `poly` that is free of algebraic numbers: a product of its conjugates.
+pub fn norm(poly: &Poly) -> Poly {
+    norm_down(poly, false)
+}
+
+/// The norm from the whole tower, or only from the levels that occur.
+fn norm_down(poly: &Poly, whole: bool) -> Poly {
+    let mut product = poly.to_fraction(Var::X).general().numerator.clone();
+    for level in tower::levels().iter().rev() {
+        if whole || product.degree(level.var) > 0 {
+            product = tower::reduce(product.resultant(&level.relation, level.var));
+        }
+    }
+    Fraction::polynomial(product).split(Var::X).0.monic()
+}
+
+fn tower_degree() -> i64 {
+    tower::levels().iter().map(|level| level.minimal.degree()).product()
+}
+
+/// The monic factors that are irreducible over the numbers adjoined so far, lowest degree first.
+pub fn factor_over_tower(poly: &Poly) -> Result<Vec<(Poly, i64)>, Undecided> {
+    let mut factors = Vec::new();
+    for (base, _) in norm(poly).factor() {
+        for factor in factor_squarefree(poly.gcd(&base))? {
+            let multiplicity = poly.multiplicity(&factor);
+            factors.push((factor, multiplicity));
+        }
+    }
+    factors.sort_by(|a, b| (a.0.degree(), a).cmp(&(b.0.degree(), b)));
+    Ok(factors)
+}
+
+fn factor_squarefree(poly: Poly) -> Result<Vec<Poly>, Undecided> {
+    let levels = tower::levels();
+    if poly.degree() == 1 || levels.is_empty() {
+        return Ok(vec![poly]);
+    }
+    // Conjugates are met again and again, and a generator is quick to try.
+    for level in &levels {
+        let linear = Poly::new(vec![-Fraction::var(level.var), Fraction::one()]);
+        if let Some(rest) = poly.divide(&linear) {
+            return Ok([vec![linear], factor_squarefree(rest)?].concat());
+        }
+    }
+    if poly.degree() * tower_degree() > MAX_NORM_DEGREE {
+        return Err(too_large());
+    }
+    for step in 1i64.. {
+        // Nearly every combination of the generators makes the norm squarefree.
+        let weighted = levels.iter().zip(1..).map(|(level, i)| {
+            Fraction::from(step + 1).pow(i - 1) * Fraction::from(step) * Fraction::var(level.var)
+        });
+        let offset: Fraction = weighted.sum();
+        let moved = poly.translate(&offset);
+        let parts = norm_down(&moved, true).factor();
+        if parts.len() == 1 && parts[0].1 == 1 {
+            break;
+        }
+        if parts.iter().all(|part| part.1 == 1) {
+            return Ok(parts.iter().map(|part| part.0.gcd(&moved).translate(&-&offset)).collect());
+        }
+    }
+    Ok(vec![poly])
+}
+
+fn too_large() -> Undecided {
+    Undecided(format!("the result needs algebraic numbers of degree above {MAX_TOWER_DEGREE}"))
+}
+
+/// One root of a polynomial of positive degree; the tower grows as little as it can.
+pub fn adjoin_root(poly: &Poly) -> Result<Fraction, Undecided> {
+    let factors = factor_over_tower(poly)?;
+    let (factor, _) = factors.first().ok_or_else(|| Undecided("a constant has no root".into()))?;
+    adjoin_irreducible(factor)
+}
+
+/// All distinct roots; the tower grows to hold them.
+pub fn roots(poly: &Poly) -> Result<Vec<Fraction>, Undecided> {
+    let (mut found, mut rest) = (Vec::new(), poly.clone());
+    while rest.degree() > 0 {
+        let root = adjoin_root(&rest)?;
+        let linear = Poly::new(vec![-&root, Fraction::one()]);
+        while let Some(quotient) = rest.divide(&linear) {
+            rest = quotient;
+        }
+        found.push(root);
+    }
+    Ok(found)
+}
+
+/// A root of a monic polynomial that is irreducible over the tower.
+fn adjoin_irreducible(poly: &Poly) -> Result<Fraction, Undecided> {
+    match poly.degree() {
+        1 => Ok(-poly.coefficient(0)),
+        2 => {
+            // Adjoin a plain square root: Sqrt[5] reads better than the golden ratio.
+            let half = poly.coefficient(1) / Fraction::from(2);
+            let (outside, inside) = extract_squares(&(&half * &half - poly.coefficient(0)));
+            let pure = Poly::new(vec![-inside, Fraction::zero(), Fraction::one()]);
+            Ok(outside * extend(&pure, None)? - half)
+        }
+        _ => extend(poly, None),
+    }
+}
+
+/// Writes a value as outside^2 * inside, with a polynomial inside.
+fn extract_squares(value: &Fraction) -> (Fraction, Fraction) {
+    let (content, factors) = (value.numerator() * value.denominator()).factor();
+    let square = Fraction::from(content.numerator().square_part());
+    let halves = factors.iter().map(|(factor, power)| factor.pow(power / 2));
+    let outside = square * halves.product::<Fraction>() / value.denominator();
+    let inside = value / outside.pow(2);
+    (outside, inside)
+}
+
+/// Adds a level for a monic irreducible polynomial, and returns the `wanted` root or any.
+fn extend(poly: &Poly, wanted: Option<&Root>) -> Result<Fraction, Undecided> {
+    if poly.degree() * tower_degree() > MAX_TOWER_DEGREE {
+        return Err(too_large());
+    }
+    // The generator is scale * root, whose minimal polynomial has no denominators.
+    let coefficients = poly.coefficients();
+    let scale = coefficients.iter().fold(Fraction::one(), |g, c| g.gcd(c)).denominator();
+    let rescale = |poly: &Poly| {
+        let powers = poly.coefficients().into_iter().zip((0..=poly.degree()).rev());
+        Poly::new(powers.map(|(c, power)| c * scale.pow(power)).collect())
+    };
+    let minimal = rescale(poly);
+    let named = match wanted {
+        Some(root) => Some(Root { minimal: rescale(&root.minimal), position: root.position }),
+        None => last_root(&minimal),
+    };
+    let generator = named.map_or_else(|| Generator::Function(minimal.clone()), Generator::Number);
+    Ok(tower::push(minimal, generator)? / scale)
+}
+
+/// The last root of a polynomial that is irreducible over the tower; `None` with parameters.
+fn last_root(poly: &Poly) -> Option<Root> {
+    let minimal = norm(poly).factor().pop()?.0;
+    let positions = refine(poly.degree() as usize, |bits| {
+        let mut found = Vec::new();
+        for (position, root) in Ball::roots(&integral(&minimal)?, bits).iter().enumerate() {
+            found.extend(may_vanish(poly, root, bits)?.then_some(position));
+        }
+        Some(found)
+    })?;
+    Some(Root { minimal, position: *positions.last()? })
+}
+
+impl Fraction {
+    /// The principal square root of a rational number.
+    pub fn sqrt(value: &crate::Rational) -> Result<Fraction, Undecided> {
+        if value.is_zero() {
+            return Ok(Fraction::zero());
+        }
+        let (outside, inside) = extract_squares(&value.clone().into());
+        if inside.is_one() {
+            return Ok(outside);
+        }
+        let minimal = Poly::new(vec![-inside, Fraction::zero(), Fraction::one()]);
+        Ok(outside * Root { minimal, position: 1 }.value()?)
+    }
+}

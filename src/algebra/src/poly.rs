@@ -1,0 +1,392 @@
+//! Polynomials in one unnamed variable, for division and partial fractions.
+
+use crate::flint::{QPoly, ZPoly};
+use crate::quotient::{Domain, Quotient};
+use crate::{Fraction, Var};
+use serde::{Deserialize, Serialize};
+use std::fmt;
+use std::ops::{Add, Mul, Neg, Sub};
+
+/// A polynomial with [`Fraction`] coefficients. Over the rationals, FLINT does the work.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(from = "Vec<Fraction>", into = "Vec<Fraction>")]
+pub struct Poly(Repr);
+
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+enum Repr {
+    Rational(QPoly),
+    /// No leading zero, and some coefficient is not rational.
+    Dense(Vec<Fraction>),
+}
+
+impl Poly {
+    /// The polynomial with these coefficients, from the constant up.
+    pub fn new(mut coefficients: Vec<Fraction>) -> Poly {
+        while coefficients.last().is_some_and(Fraction::is_zero) {
+            coefficients.pop();
+        }
+        match coefficients.iter().map(Fraction::as_rational).collect::<Option<Vec<_>>>() {
+            Some(rationals) => QPoly::new(&rationals).into(),
+            None => Poly(Repr::Dense(coefficients)),
+        }
+    }
+
+    /// The polynomial 0.
+    pub fn zero() -> Poly {
+        QPoly::default().into()
+    }
+
+    /// The polynomial 1.
+    pub fn one() -> Poly {
+        Poly::constant(Fraction::one())
+    }
+
+    /// A constant polynomial.
+    pub fn constant(value: Fraction) -> Poly {
+        Poly::new(vec![value])
+    }
+
+    /// The variable plus `offset`.
+    pub fn linear(offset: Fraction) -> Poly {
+        Poly::new(vec![offset, Fraction::one()])
+    }
+
+    pub(crate) fn as_rational(&self) -> Option<&QPoly> {
+        match &self.0 {
+            Repr::Rational(poly) => Some(poly),
+            Repr::Dense(_) => None,
+        }
+    }
+
+    /// Whether every coefficient is a rational number.
+    pub fn is_rational(&self) -> bool {
+        self.as_rational().is_some()
+    }
+
+    /// Whether a coefficient holds an algebraic number.
+    pub fn is_algebraic(&self) -> bool {
+        matches!(&self.0, Repr::Dense(all) if all.iter().any(Fraction::is_algebraic))
+    }
+
+    fn length(&self) -> usize {
+        match &self.0 {
+            Repr::Rational(poly) => poly.numerators().len(),
+            Repr::Dense(coefficients) => coefficients.len(),
+        }
+    }
+
+    /// The degree; -1 for 0.
+    pub fn degree(&self) -> i64 {
+        self.length() as i64 - 1
+    }
+
+    /// Whether this is 0.
+    pub fn is_zero(&self) -> bool {
+        self.length() == 0
+    }
+
+    /// The lowest power that occurs; `None` for 0.
+    pub fn valuation(&self) -> Option<i64> {
+        let position = match &self.0 {
+            Repr::Rational(poly) => poly.numerators().iter().position(|c| !c.is_zero()),
+            Repr::Dense(coefficients) => coefficients.iter().position(|c| !c.is_zero()),
+        };
+        position.map(|power| power as i64)
+    }
+
+    /// The coefficient of any power, 0 outside the polynomial.
+    pub fn coefficient(&self, power: i64) -> Fraction {
+        match &self.0 {
+            _ if power < 0 || power > self.degree() => Fraction::zero(),
+            Repr::Rational(poly) => poly.coefficient(power as usize).into(),
+            Repr::Dense(coefficients) => coefficients[power as usize].clone(),
+        }
+    }
+
+    /// The coefficients, from the constant up.
+    pub fn coefficients(&self) -> Vec<Fraction> {
+        (0..=self.degree()).map(|power| self.coefficient(power)).collect()
+    }
+
+    /// The leading coefficient; 0 for 0.
+    pub fn leading(&self) -> Fraction {
+        self.coefficient(self.degree())
+    }
+
+    /// This divided by its leading coefficient; 0 for 0.
+    pub fn monic(&self) -> Poly {
+        self.scale(&self.leading().inverse().unwrap_or_default())
+    }
+
+    /// The product with a constant.
+    pub fn scale(&self, by: &Fraction) -> Poly {
+        match (&self.0, by.as_rational()) {
+            (Repr::Rational(poly), Some(by)) => poly.scale(by).into(),
+            _ => Poly::new(self.coefficients().iter().map(|c| c * by).collect()),
+        }
+    }
+
+    /// A power, at least the 0th.
+    pub fn pow(&self, power: i64) -> Poly {
+        match power {
+            ..=0 => Poly::one(),
+            1 => self.clone(),
+            _ if power % 2 == 0 => (self * self).pow(power / 2),
+            _ => self * self.pow(power - 1),
+        }
+    }
+
+    /// The product with a power of the variable. A negative power drops the terms below it.
+    pub fn times_power(&self, power: i64) -> Poly {
+        match &self.0 {
+            Repr::Rational(poly) => poly.times_power(power).into(),
+            _ => Poly::new(
+                (0..=self.degree() + power).map(|i| self.coefficient(i - power)).collect(),
+            ),
+        }
+    }
+
+    /// The terms below the power `length`.
+    pub fn truncate(&self, length: i64) -> Poly {
+        let length = length.clamp(0, self.length() as i64) as usize;
+        match &self.0 {
+            Repr::Rational(poly) => poly.truncate(length).into(),
+            Repr::Dense(coefficients) => Poly::new(coefficients[..length].to_vec()),
+        }
+    }
+
+    /// The terms of the product below the power `length`.
+    pub fn mul_low(&self, other: &Poly, length: i64) -> Poly {
+        let length = length.min(self.degree() + other.degree() + 1).max(0) as usize;
+        if let (Some(a), Some(b)) = (self.as_rational(), other.as_rational()) {
+            return a.mul_low(b, length).into();
+        }
+        let (mut product, others) = (vec![Fraction::zero(); length], other.coefficients());
+        for (i, a) in self.coefficients().iter().enumerate().take(length) {
+            for (slot, b) in product[i..].iter_mut().zip(&others) {
+                *slot += a * b;
+            }
+        }
+        Poly::new(product)
+    }
+
+    /// The first `length` terms of the quotient by a series whose constant term is not 0.
+    pub fn div_series(&self, divisor: &Poly, length: i64) -> Poly {
+        if let (Some(a), Some(b), 1..) = (self.as_rational(), divisor.as_rational(), length) {
+            return a.div_series(b, length as usize).into();
+        }
+        let (unit, divisor) = (divisor.coefficient(0).pow(-1), divisor.coefficients());
+        let mut quotient: Vec<Fraction> = Vec::new();
+        for power in 0..length {
+            let known: Fraction =
+                quotient.iter().rev().zip(&divisor[1..]).map(|(q, d)| q * d).sum();
+            quotient.push((self.coefficient(power) - known) * &unit);
+        }
+        Poly::new(quotient)
+    }
+
+    /// The quotient and the remainder. Panics on a zero divisor.
+    pub fn div_rem(&self, divisor: &Poly) -> (Poly, Poly) {
+        if let (Some(a), Some(b)) = (self.as_rational(), divisor.as_rational()) {
+            let (quotient, remainder) = a.div_rem(b);
+            return (quotient.into(), remainder.into());
+        }
+        if self.degree() < divisor.degree() {
+            return (Poly::zero(), self.clone());
+        }
+        let (unit, mut lower) = (divisor.leading().pow(-1), divisor.coefficients());
+        lower.pop();
+        let (mut rest, mut quotient) = (self.coefficients(), Vec::new());
+        while let Some(start) = rest.len().checked_sub(lower.len() + 1) {
+            let factor = rest.pop().unwrap_or_default() * &unit;
+            for (slot, d) in rest[start..].iter_mut().zip(&lower) {
+                *slot -= &factor * d;
+            }
+            quotient.push(factor);
+        }
+        quotient.reverse();
+        (Poly::new(quotient), Poly::new(rest))
+    }
+
+    /// The remainder. Panics on a zero divisor.
+    pub fn modulo(&self, divisor: &Poly) -> Poly {
+        self.div_rem(divisor).1
+    }
+
+    /// The quotient, if nothing remains.
+    pub fn divide(&self, divisor: &Poly) -> Option<Poly> {
+        let (quotient, remainder) = self.div_rem(divisor);
+        remainder.is_zero().then_some(quotient)
+    }
+
+    /// How often a factor of positive degree divides this; 0 for the polynomial 0.
+    pub fn multiplicity(&self, factor: &Poly) -> i64 {
+        let quotients = std::iter::successors(self.divide(factor), |rest| rest.divide(factor));
+        quotients.take_while(|rest| !rest.is_zero()).count() as i64
+    }
+
+    /// The monic greatest common divisor.
+    pub fn gcd(&self, other: &Poly) -> Poly {
+        if let (Some(a), Some(b)) = (self.as_rational(), other.as_rational()) {
+            return a.gcd(b).into();
+        }
+        let is_plain = |c: &Fraction| !c.is_algebraic() && !c.depends_on(Var::X);
+        if [self, other].iter().all(|poly| poly.coefficients().iter().all(is_plain)) {
+            // Euclid's remainders swell over Q(parameters); FLINT's gcd does not.
+            return self
+                .to_fraction(Var::X)
+                .gcd(&other.to_fraction(Var::X))
+                .split(Var::X)
+                .0
+                .monic();
+        }
+        let (mut a, mut b) = (self.clone(), other.monic());
+        while !b.is_zero() {
+            (a, b) = (b.clone(), a.modulo(&b).monic());
+        }
+        a.monic()
+    }
+
+    /// The inverse modulo a coprime polynomial.
+    pub fn inverse_mod(&self, modulus: &Poly) -> Option<Poly> {
+        let reduced = self.modulo(modulus);
+        if let (Some(a), Some(b), 1..) =
+            (reduced.as_rational(), modulus.as_rational(), reduced.degree())
+        {
+            let (gcd, cofactor) = a.half_xgcd(b);
+            return (gcd.numerators().len() == 1).then(|| cofactor.into());
+        }
+        let (mut previous, mut current) = ((modulus.clone(), Poly::zero()), (reduced, Poly::one()));
+        while current.0.degree() > 0 {
+            let (quotient, remainder) = previous.0.div_rem(&current.0);
+            let cofactor = &previous.1 - quotient * &current.1;
+            previous = std::mem::replace(&mut current, (remainder, cofactor));
+        }
+        Some(current.1.scale(&current.0.leading().inverse()?))
+    }
+
+    /// The derivative.
+    pub fn derivative(&self) -> Poly {
+        Poly::new((1..=self.degree()).map(|i| self.coefficient(i) * Fraction::from(i)).collect())
+    }
+
+    /// Adds an integer to the variable.
+    pub fn shift(&self, by: i64) -> Poly {
+        match &self.0 {
+            _ if by == 0 => self.clone(),
+            Repr::Rational(poly) => poly.shift(by).into(),
+            Repr::Dense(_) => self.translate(&by.into()),
+        }
+    }
+
+    /// Adds any constant to the variable.
+    pub fn translate(&self, by: &Fraction) -> Poly {
+        let mut coefficients = self.coefficients();
+        for done in 1..coefficients.len() {
+            for i in (done..coefficients.len()).rev() {
+                let carry = &coefficients[i] * by;
+                coefficients[i - 1] += carry;
+            }
+        }
+        Poly::new(coefficients)
+    }
+
+    /// The value at a point.
+    pub fn evaluate(&self, point: &Fraction) -> Fraction {
+        match (&self.0, point.as_rational()) {
+            (Repr::Rational(poly), Some(point)) => poly.evaluate(point).into(),
+            _ => self.coefficients().iter().rev().fold(Fraction::zero(), |sum, c| sum * point + c),
+        }
+    }
+
+    /// This as a polynomial in `var`.
+    pub fn to_fraction(&self, var: Var) -> Fraction {
+        match &self.0 {
+            Repr::Rational(poly) if !var.is_generator() => {
+                let denominator = ZPoly::constant(poly.denominator());
+                Fraction::univariate(var, Quotient::coprime(poly.numerator(), denominator))
+            }
+            _ => self.evaluate(&Fraction::var(var)),
+        }
+    }
+
+    fn zip(&self, other: &Poly, combine: impl Fn(Fraction, Fraction) -> Fraction) -> Poly {
+        let powers = 0..=self.degree().max(other.degree());
+        Poly::new(powers.map(|i| combine(self.coefficient(i), other.coefficient(i))).collect())
+    }
+}
+
+impl Add for &Poly {
+    type Output = Poly;
+    fn add(self, other: Self) -> Poly {
+        match (self.as_rational(), other.as_rational()) {
+            (Some(a), Some(b)) => (a + b).into(),
+            _ => self.zip(other, Add::add),
+        }
+    }
+}
+
+impl Sub for &Poly {
+    type Output = Poly;
+    fn sub(self, other: Self) -> Poly {
+        match (self.as_rational(), other.as_rational()) {
+            (Some(a), Some(b)) => (a - b).into(),
+            _ => self.zip(other, Sub::sub),
+        }
+    }
+}
+
+impl Mul for &Poly {
+    type Output = Poly;
+    fn mul(self, other: Self) -> Poly {
+        match (self.as_rational(), other.as_rational()) {
+            (Some(a), Some(b)) => (a * b).into(),
+            _ => self.mul_low(other, i64::MAX),
+        }
+    }
+}
+
+impl Neg for &Poly {
+    type Output = Poly;
+    fn neg(self) -> Poly {
+        Sub::sub(&Poly::zero(), self)
+    }
+}
+
+ring_operators!(Poly);
+
+impl Default for Poly {
+    fn default() -> Self {
+        Poly::zero()
+    }
+}
+
+impl std::iter::Product for Poly {
+    fn product<I: Iterator<Item = Poly>>(factors: I) -> Poly {
+        factors.fold(Poly::one(), |product, factor| product * factor)
+    }
+}
+
+impl From<QPoly> for Poly {
+    fn from(poly: QPoly) -> Self {
+        Poly(Repr::Rational(poly))
+    }
+}
+
+impl From<Vec<Fraction>> for Poly {
+    fn from(coefficients: Vec<Fraction>) -> Self {
+        Poly::new(coefficients)
+    }
+}
+
+impl From<Poly> for Vec<Fraction> {
+    fn from(poly: Poly) -> Self {
+        poly.coefficients()
+    }
+}
+
+impl fmt::Debug for Poly {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}", self.to_fraction(Var::X))
+    }
+}

@@ -1,0 +1,102 @@
+//! The algebraic numbers of this thread's task: a tower of fields over Q(parameters).
+//!
+//! The tower only grows, so a number keeps its form when another is adjoined. A number that holds
+//! a generator is valid on its own thread until [`reset`]; serialize it to take it further.
+
+use crate::flint::MPoly;
+use crate::{Fraction, Poly, Root, Undecided, Var, adjoin_root};
+use serde::{Deserialize, Serialize};
+use std::cell::RefCell;
+use std::collections::BTreeMap;
+
+/// What a generator of the tower stands for.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub enum Generator {
+    /// This complex number.
+    Number(Root),
+    /// Any root of this polynomial, which holds parameters. Results are symmetric in the choice.
+    Function(Poly),
+}
+
+#[derive(Clone)]
+pub(crate) struct Level {
+    pub(crate) var: Var,
+    pub(crate) generator: Generator,
+    /// Monic and irreducible over the levels below, with polynomial coefficients.
+    pub(crate) minimal: Poly,
+    /// `minimal` as a polynomial in `var`.
+    pub(crate) relation: MPoly,
+}
+
+thread_local! {
+    static LEVELS: RefCell<Vec<Level>> = RefCell::default();
+    static FOUND: RefCell<BTreeMap<Generator, Fraction>> = RefCell::default();
+}
+
+/// Forgets every algebraic number, so that a task's result does not depend on earlier tasks.
+pub fn reset() {
+    LEVELS.take();
+    FOUND.take();
+}
+
+impl Generator {
+    /// What `var` stands for, if it is a generator.
+    pub fn of(var: Var) -> Option<Generator> {
+        LEVELS.with_borrow(|levels| Some(levels.get(var.level()?)?.generator.clone()))
+    }
+}
+
+pub(crate) fn levels() -> Vec<Level> {
+    LEVELS.with_borrow(Vec::clone)
+}
+
+/// Adds a level, and returns its generator.
+pub(crate) fn push(minimal: Poly, generator: Generator) -> Result<Fraction, Undecided> {
+    let var = Var::generator(LEVELS.with_borrow(Vec::len))
+        .ok_or_else(|| Undecided("the result needs too many algebraic numbers".into()))?;
+    let value = Fraction::var(var);
+    let symbol = value.general().numerator.clone();
+    let relation = minimal
+        .coefficients()
+        .iter()
+        .rev()
+        .fold(MPoly::default(), |sum, c| sum * &symbol + &c.general().numerator);
+    FOUND.with_borrow_mut(|found| found.insert(generator.clone(), value.clone()));
+    LEVELS.with_borrow_mut(|levels| levels.push(Level { var, generator, minimal, relation }));
+    Ok(value)
+}
+
+/// The generator's value in this tower, which grows if it has to.
+pub(crate) fn find(generator: &Generator) -> Result<Fraction, Undecided> {
+    if let Some(value) = FOUND.with_borrow(|found| found.get(generator).cloned()) {
+        return Ok(value);
+    }
+    let value = match generator {
+        Generator::Number(root) => root.locate()?,
+        Generator::Function(poly) => adjoin_root(poly)?,
+    };
+    FOUND.with_borrow_mut(|found| found.insert(generator.clone(), value.clone()));
+    Ok(value)
+}
+
+/// Lowers each generator's degree below that of its minimal polynomial.
+pub(crate) fn reduce(mut poly: MPoly) -> MPoly {
+    LEVELS.with_borrow(|levels| {
+        for level in levels.iter().rev() {
+            if poly.degree(level.var) >= level.minimal.degree() {
+                poly = poly.remainder(&level.relation);
+            }
+        }
+    });
+    poly
+}
+
+/// The reciprocal of a value that holds a generator.
+pub(crate) fn inverse(value: &Fraction) -> Fraction {
+    let top = value.variables().next_back().expect("the value holds a generator");
+    let level = top.level().expect("generators come last");
+    let minimal = LEVELS.with_borrow(|levels| levels[level].minimal.clone());
+    let (numerator, denominator) = value.split(top);
+    let inverse = numerator.inverse_mod(&minimal).expect("a minimal polynomial is irreducible");
+    inverse.evaluate(&Fraction::var(top)) * denominator.leading()
+}
