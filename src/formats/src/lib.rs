@@ -1,3 +1,5 @@
 //! Reading and printing: problem files, the output of IBP programs, and closed forms.
 
+pub mod convert;
+pub mod ibp;
 pub mod syntax;

@@ -31,9 +31,7 @@ fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, &'static str>
         return Err("is cut off in the middle of a UTF-16 character");
     };
     let characters = char::decode_utf16(pairs.iter().copied().map(unit));
-    Ok(characters
-        .map(|c| c.unwrap_or(char::REPLACEMENT_CHARACTER))
-        .collect())
+    Ok(characters.map(|c| c.unwrap_or(char::REPLACEMENT_CHARACTER)).collect())
 }
 
 /// Drops the byte-order mark and DOS's end-of-file mark, and ends every line with a line feed.
@@ -104,9 +102,8 @@ pub(super) fn respell(rest: &str, plain: &mut String) -> usize {
         return 0;
     };
     // A wrapped line goes on after the next line's indentation.
-    if let Some(next_line) = rest
-        .strip_prefix('\\')
-        .and_then(|r| r.trim_start_matches([' ', '\t']).strip_prefix('\n'))
+    if let Some(next_line) =
+        rest.strip_prefix('\\').and_then(|r| r.trim_start_matches([' ', '\t']).strip_prefix('\n'))
     {
         return rest.len() - next_line.trim_start_matches([' ', '\t']).len();
     }

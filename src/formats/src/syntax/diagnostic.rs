@@ -99,15 +99,7 @@ impl Diagnostic {
 impl fmt::Display for Diagnostic {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(out, "{}", self.0.message)?;
-        if let Some(Place {
-            file,
-            line,
-            column,
-            before,
-            marked,
-            after,
-        }) = &self.0.place
-        {
+        if let Some(Place { file, line, column, before, marked, after }) = &self.0.place {
             let margin = " ".repeat(line.to_string().len());
             let indent = " ".repeat(before.chars().count());
             let carets = "^".repeat(marked.chars().count().max(1));
@@ -115,10 +107,7 @@ impl fmt::Display for Diagnostic {
             write!(out, "\n{line} | {before}{marked}{after}")?;
             write!(out, "\n{margin} | {indent}{carets}")?;
         }
-        self.0
-            .help
-            .iter()
-            .try_for_each(|help| write!(out, "\nhelp: {help}"))
+        self.0.help.iter().try_for_each(|help| write!(out, "\nhelp: {help}"))
     }
 }
 
@@ -160,9 +149,7 @@ impl Place {
 
 /// A tab would shift the caret, and an escape would drive the terminal.
 fn printable(characters: impl Iterator<Item = char>) -> String {
-    characters
-        .map(|c| if c.is_control() { ' ' } else { c })
-        .collect()
+    characters.map(|c| if c.is_control() { ' ' } else { c }).collect()
 }
 
 /// The name that `written` is most likely a misspelling of.
@@ -179,8 +166,6 @@ pub fn nearest<'a>(written: &str, names: impl IntoIterator<Item = &'a str>) -> O
             && (name.starts_with(&written) || written.starts_with(&name));
         (edits <= length.div_ceil(3) && edits < length || shortened).then_some(edits)
     };
-    let near = names
-        .into_iter()
-        .filter_map(|name| Some((distance(name)?, name)));
+    let near = names.into_iter().filter_map(|name| Some((distance(name)?, name)));
     near.min_by_key(|&(edits, _)| edits).map(|(_, name)| name)
 }

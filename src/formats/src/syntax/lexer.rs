@@ -36,6 +36,7 @@ pub enum Token {
     End,
 }
 
+#[derive(Clone)]
 pub(super) struct Lexer<'a> {
     /// The source, cut at the end of what is to be read.
     pub text: &'a str,
@@ -49,10 +50,7 @@ impl Lexer<'_> {
     }
 
     fn skip_while(&mut self, test: impl Fn(u8) -> bool) {
-        self.at += self.text.as_bytes()[self.at..]
-            .iter()
-            .take_while(|&&byte| test(byte))
-            .count();
+        self.at += self.text.as_bytes()[self.at..].iter().take_while(|&&byte| test(byte)).count();
     }
 
     /// A fault in the token that began at `start`.
@@ -112,9 +110,7 @@ impl Lexer<'_> {
         // Reduze puts `* (coefficient)` on a line of its own, and an editor may have taken its
         // indentation. To skip it would change the rule silently.
         let after_factor = || self.text[..self.at].trim_end().ends_with(')');
-        let bracket = self.text[self.at + 1..]
-            .trim_start_matches(' ')
-            .starts_with('(');
+        let bracket = self.text[self.at + 1..].trim_start_matches(' ').starts_with('(');
         !(self.byte(self.at) == b'*' && bracket && after_factor())
     }
 
@@ -131,10 +127,7 @@ impl Lexer<'_> {
                 return Ok(());
             }
         }
-        Err(Fault::new(
-            Span::new(start, start + 2),
-            "this comment is never closed",
-        ))
+        Err(Fault::new(Span::new(start, start + 2), "this comment is never closed"))
     }
 
     fn number(&mut self) -> Result<Token, Fault> {
@@ -148,19 +141,14 @@ impl Lexer<'_> {
         if inexact {
             self.at += 1;
             self.skip_while(|byte| byte.is_ascii_digit());
-            let fault = self.fault(
-                start,
-                "this is a floating-point number, and exact input is needed",
-            );
+            let fault =
+                self.fault(start, "this is a floating-point number, and exact input is needed");
             return Err(fault.help("write a fraction such as 1/2, or a name for a constant"));
         }
         if self.at - start > limits::DIGITS {
             return Err(self.fault(
                 start,
-                format!(
-                    "this number is longer than the limit of {} digits",
-                    limits::DIGITS
-                ),
+                format!("this number is longer than the limit of {} digits", limits::DIGITS),
             ));
         }
         Ok(Token::Integer)

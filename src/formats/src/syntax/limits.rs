@@ -10,8 +10,10 @@ pub const DIGITS: usize = 1_000_000;
 pub const DEGREE: i64 = 10_000;
 /// Bits in a power of a number.
 pub const POWER_BITS: u64 = 1 << 22;
-/// Terms that a product or a power may have once it is multiplied out.
-pub const TERMS: u64 = 5_000_000;
+/// Bytes that a product or a power may take once it is multiplied out.
+pub const EXPANDED_BYTES: u64 = 1 << 27;
+/// Bits in a number under a root sign, which has to be factored.
+pub const RADICAND_BITS: u64 = 256;
 /// Unknowns in one system.
 pub const UNKNOWNS: usize = 5000;
 /// The size of an index, of a shift, or of a power of the regulator.

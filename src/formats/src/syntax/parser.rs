@@ -20,6 +20,7 @@ pub fn parse_statements(source: &Source) -> Result<Vec<Node<'_>>, Diagnostic> {
 }
 
 /// Reads piece by piece, so that a large file never becomes one tree.
+#[derive(Clone)]
 pub struct Parser<'a> {
     lexer: Lexer<'a>,
     token: Token,
@@ -39,21 +40,10 @@ type Binary<'a> = fn(Box<[Node<'a>; 2]>) -> Kind<'a>;
 impl<'a> Parser<'a> {
     /// A parser for a part of the source.
     pub fn new(source: &'a Source, part: Span, dialect: Dialect) -> Result<Self, Fault> {
-        let mut lexer = Lexer {
-            text: &source.text()[..part.range().end],
-            dialect,
-            at: part.range().start,
-        };
+        let mut lexer =
+            Lexer { text: &source.text()[..part.range().end], dialect, at: part.range().start };
         let (token, span) = lexer.next()?;
-        Ok(Self {
-            lexer,
-            token,
-            span,
-            end: part.start,
-            depth: 0,
-            open: Vec::new(),
-            by_line: false,
-        })
+        Ok(Self { lexer, token, span, end: part.start, depth: 0, open: Vec::new(), by_line: false })
     }
 
     /// The one expression that is all of `part`.
@@ -89,11 +79,7 @@ impl<'a> Parser<'a> {
 
     /// Consumes `token`, or says that `wanted` was expected.
     pub fn expect(&mut self, token: Token, wanted: &str) -> Result<Span, Fault> {
-        if self.token == token {
-            self.advance()
-        } else {
-            Err(self.unexpected(wanted))
-        }
+        if self.token == token { self.advance() } else { Err(self.unexpected(wanted)) }
     }
 
     /// The fault that `wanted` should stand here.
@@ -101,26 +87,19 @@ impl<'a> Parser<'a> {
     pub fn unexpected(&self, wanted: &str) -> Fault {
         let text = self.lexer.text;
         match (self.token, self.open.last()) {
-            (Token::End, Some(open)) => Fault::new(
-                *open,
-                format!("this `{}` is never closed", &text[open.range()]),
-            )
-            .help("the text ends too early: a bracket is missing, or the file was cut off"),
+            (Token::End, Some(open)) => {
+                Fault::new(*open, format!("this `{}` is never closed", &text[open.range()]))
+                    .help("the text ends too early: a bracket is missing, or the file was cut off")
+            }
             (Token::End, None) => Fault::new(
-                Span {
-                    start: self.end,
-                    end: self.end,
-                },
+                Span { start: self.end, end: self.end },
                 format!("expected {wanted}, but the text ends here"),
             ),
             _ => {
                 let found: String = self.peek().1.chars().take(30).collect();
                 Fault::new(
                     self.span,
-                    format!(
-                        "expected {wanted}, found `{}`",
-                        found.replace(char::is_control, " ")
-                    ),
+                    format!("expected {wanted}, found `{}`", found.replace(char::is_control, " ")),
                 )
             }
         }
@@ -273,14 +252,12 @@ impl<'a> Parser<'a> {
         loop {
             let start = node.span;
             let kind = match self.token {
-                Token::Mark(b'[') => Kind::Call(
-                    Box::new(node),
-                    self.elements(Token::Mark(b']'), "`,` or `]`")?,
-                ),
-                Token::Mark(b'(') if form && node.symbol().is_some() => Kind::Call(
-                    Box::new(node),
-                    self.elements(Token::Mark(b')'), "`,` or `)`")?,
-                ),
+                Token::Mark(b'[') => {
+                    Kind::Call(Box::new(node), self.elements(Token::Mark(b']'), "`,` or `]`")?)
+                }
+                Token::Mark(b'(') if form && node.symbol().is_some() => {
+                    Kind::Call(Box::new(node), self.elements(Token::Mark(b')'), "`,` or `)`")?)
+                }
                 Token::Mark(b'\'') => self.advance().map(|_| Kind::Prime(Box::new(node)))?,
                 Token::Mark(b'!') => {
                     let mark = self.advance()?;
@@ -328,14 +305,8 @@ impl<'a> Parser<'a> {
         let kind = match self.token {
             Token::Mark(b'{') => Kind::List(self.elements(Token::Mark(b'}'), "`,` or `}`")?),
             Token::OpenAssociation => {
-                let head = Node {
-                    kind: Kind::Symbol("Association"),
-                    span: start,
-                };
-                Kind::Call(
-                    Box::new(head),
-                    self.elements(Token::CloseAssociation, "`,` or `|>`")?,
-                )
+                let head = Node { kind: Kind::Symbol("Association"), span: start };
+                Kind::Call(Box::new(head), self.elements(Token::CloseAssociation, "`,` or `|>`")?)
             }
             _ => return Err(self.unexpected("an expression")),
         };
@@ -390,10 +361,7 @@ impl<'a> Parser<'a> {
         if self.depth > limits::NESTING {
             return Err(Fault::new(
                 self.span,
-                format!(
-                    "this is nested deeper than the limit of {} levels",
-                    limits::NESTING
-                ),
+                format!("this is nested deeper than the limit of {} levels", limits::NESTING),
             ));
         }
         Ok(())
@@ -401,12 +369,6 @@ impl<'a> Parser<'a> {
 
     /// The node that runs from `start` to the last token consumed.
     fn finish(&self, start: Span, kind: Kind<'a>) -> Node<'a> {
-        Node {
-            kind,
-            span: Span {
-                start: start.start,
-                end: self.end,
-            },
-        }
+        Node { kind, span: Span { start: start.start, end: self.end } }
     }
 }

@@ -19,10 +19,7 @@ struct Layer {
 #[derive(Debug)]
 enum Origin {
     File(String),
-    Rewritten {
-        parent: Source,
-        anchors: Vec<Anchor>,
-    },
+    Rewritten { parent: Source, anchors: Vec<Anchor> },
 }
 
 /// A place from which a rewritten text and its parent are in step again.
@@ -49,9 +46,7 @@ impl Source {
         let name = name.into();
         if bytes.len() > limits::FILE_BYTES {
             let limit = limits::FILE_BYTES >> 20;
-            return Err(Diagnostic::new(format!(
-                "{name} is larger than the limit of {limit} MiB"
-            )));
+            return Err(Diagnostic::new(format!("{name} is larger than the limit of {limit} MiB")));
         }
         match decode(bytes) {
             Ok(text) => Ok(Self::file(name, text)),
@@ -60,20 +55,11 @@ impl Source {
     }
 
     fn file(name: String, text: String) -> Self {
-        Self(Arc::new(Layer {
-            text,
-            origin: Origin::File(name),
-        }))
+        Self(Arc::new(Layer { text, origin: Origin::File(name) }))
     }
 
     fn rewritten(&self, text: String, anchors: Vec<Anchor>) -> Self {
-        Self(Arc::new(Layer {
-            text,
-            origin: Origin::Rewritten {
-                parent: self.clone(),
-                anchors,
-            },
-        }))
+        Self(Arc::new(Layer { text, origin: Origin::Rewritten { parent: self.clone(), anchors } }))
     }
 
     fn respelt(self) -> Self {
@@ -84,16 +70,12 @@ impl Source {
         let mut plain = String::with_capacity(text.len());
         let mut anchors = vec![Anchor { here: 0, there: 0 }];
         let mut done = 0;
-        while let Some(skip) = text[done..]
-            .bytes()
-            .position(|byte| byte == b'\\' || !byte.is_ascii())
+        while let Some(skip) =
+            text[done..].bytes().position(|byte| byte == b'\\' || !byte.is_ascii())
         {
             plain.push_str(&text[done..done + skip]);
             done += skip + respell(&text[done + skip..], &mut plain);
-            anchors.push(Anchor {
-                here: plain.len(),
-                there: done,
-            });
+            anchors.push(Anchor { here: plain.len(), there: done });
         }
         plain.push_str(&text[done..]);
         self.rewritten(plain, anchors)
@@ -108,10 +90,7 @@ impl Source {
             Some("\"\"\"" | "'''") => literal[3..].strip_prefix('\n').unwrap_or(&literal[3..]),
             _ => literal.strip_prefix(['"', '\'']).unwrap_or(literal),
         };
-        let mut anchors = vec![Anchor {
-            here: 0,
-            there: bytes.start + literal.len() - rest.len(),
-        }];
+        let mut anchors = vec![Anchor { here: 0, there: bytes.start + literal.len() - rest.len() }];
         let mut offset = 0;
         while let Some(skip) = rest.find('\\').filter(|_| escapes) {
             offset += skip;
@@ -128,10 +107,7 @@ impl Source {
                 rest = rest.get(length..).unwrap_or("");
                 offset = value.ceil_char_boundary(offset + 1);
             }
-            anchors.push(Anchor {
-                here: offset,
-                there: bytes.start + literal.len() - rest.len(),
-            });
+            anchors.push(Anchor { here: offset, there: bytes.start + literal.len() - rest.len() });
         }
         self.rewritten(value.to_owned(), anchors).respelt()
     }
@@ -163,10 +139,7 @@ impl Source {
     /// `file:line` of a span, for a message that names a second place.
     pub fn position(&self, span: Span) -> String {
         let (file, span) = self.in_file(span);
-        let newlines = file
-            .bytes()
-            .take(span.start as usize)
-            .filter(|&byte| byte == b'\n');
+        let newlines = file.bytes().take(span.start as usize).filter(|&byte| byte == b'\n');
         format!("{}:{}", self.name(), newlines.count() + 1)
     }
 
@@ -179,9 +152,6 @@ impl Source {
             let anchor = anchors[anchors.partition_point(|anchor| anchor.here <= offset) - 1];
             anchor.there + (offset - anchor.here)
         };
-        parent.in_file(Span::new(
-            there(span.range().start),
-            there(span.range().end),
-        ))
+        parent.in_file(Span::new(there(span.range().start), there(span.range().end)))
     }
 }

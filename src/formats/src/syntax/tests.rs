@@ -19,10 +19,7 @@ fn shape(node: &Node) -> String {
         Kind::Equal(_) => "==",
         Kind::Set(_) => "=",
     };
-    format!(
-        "({tag} {})",
-        node.children().map(shape).collect::<Vec<_>>().join(" ")
-    )
+    format!("({tag} {})", node.children().map(shape).collect::<Vec<_>>().join(" "))
 }
 
 fn read(bytes: impl Into<Vec<u8>>) -> String {
@@ -42,10 +39,7 @@ fn precedence_is_mathematicas() {
         ("(2n)!!", "(call Factorial2 (* 2 n))"),
         ("F''[x] == 0", "(== (call (' (' F)) x) 0)"),
         ("Root[#^3-#1&, 1]", "(call Root (& (+ (^ # 3) (- #))) 1)"),
-        (
-            "a = <|x -> {1}|>;",
-            "(= a (call Association (-> x (list 1))))",
-        ),
+        ("a = <|x -> {1}|>;", "(= a (call Association (-> x (list 1))))"),
     ] {
         assert_eq!(read(text), tree, "{text}");
     }
@@ -53,25 +47,15 @@ fn precedence_is_mathematicas() {
 
 #[test]
 fn form_has_round_calls_and_comment_lines() {
-    let source = Source::new(
-        "f.h",
-        "* remark\n  + INT(a,[],1)\n* (d**2)\n* remark\n - [ca-2cf];",
-    );
+    let source = Source::new("f.h", "* remark\n  + INT(a,[],1)\n* (d**2)\n* remark\n - [ca-2cf];");
     let tree = Parser::whole(&source, source.whole(), Dialect::Form).unwrap();
-    assert_eq!(
-        shape(&tree),
-        "(+ (* (call INT a [] 1) (^ d 2)) (- [ca-2cf]))"
-    );
+    assert_eq!(shape(&tree), "(+ (* (call INT a [] 1) (^ d 2)) (- [ca-2cf]))");
 }
 
 #[test]
 fn statements_end_at_a_semicolon_or_a_line() {
     let source = Source::new("f.m", "Print[\"a\"]; a = 1\n  + 2\nb = (3\n 4)\n");
-    let shapes: Vec<_> = parse_statements(&source)
-        .unwrap()
-        .iter()
-        .map(shape)
-        .collect();
+    let shapes: Vec<_> = parse_statements(&source).unwrap().iter().map(shape).collect();
     assert_eq!(shapes, ["(call Print a)", "(= a (+ 1 2))", "(= b (* 3 4))"]);
 }
 
@@ -80,27 +64,12 @@ fn saved_files_read_as_clean_ones() {
     let clean = read("{1234*\\[Epsilon] - Pi}");
     let text = "\u{feff}(* a (* b *) *)\r\n{12\\\r\n  34\u{a0}ε − \\[Pi]}\r\n";
     assert_eq!(read(text), clean);
+    assert_eq!(read(text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>()), clean);
     assert_eq!(
-        read(
-            text.encode_utf16()
-                .flat_map(u16::to_le_bytes)
-                .collect::<Vec<_>>()
-        ),
+        read(text.encode_utf16().skip(1).flat_map(u16::to_be_bytes).collect::<Vec<_>>()),
         clean
     );
-    assert_eq!(
-        read(
-            text.encode_utf16()
-                .skip(1)
-                .flat_map(u16::to_be_bytes)
-                .collect::<Vec<_>>()
-        ),
-        clean
-    );
-    assert_eq!(
-        read(b"(* Bl\xfcmlein *) {1234 \\[CurlyEpsilon] - Pi}"),
-        clean
-    );
+    assert_eq!(read(b"(* Bl\xfcmlein *) {1234 \\[CurlyEpsilon] - Pi}"), clean);
 }
 
 #[test]
@@ -116,22 +85,14 @@ fn the_caret_points_into_a_quoted_string() {
     let file =
         Source::decode_verbatim("p.toml", br#"a = "\\[Epsilon] + \u0031 @""#.to_vec()).unwrap();
     let string = file.quoted(4..file.text().len(), "\\[Epsilon] + 1 @");
-    assert!(
-        parse(&string)
-            .unwrap_err()
-            .to_string()
-            .contains("p.toml:1:27")
-    );
+    assert!(parse(&string).unwrap_err().to_string().contains("p.toml:1:27"));
 }
 
 #[test]
 fn a_long_line_is_trimmed() {
     let message = read(format!("{0}@{0}", "x+".repeat(5000)));
     let lines: Vec<_> = message.lines().collect();
-    assert!(
-        message.len() < 250 && lines[1].ends_with(":1:10001"),
-        "{message}"
-    );
+    assert!(message.len() < 250 && lines[1].ends_with(":1:10001"), "{message}");
     assert_eq!(lines[2].find('@'), lines[3].find('^'));
 }
 

@@ -15,18 +15,12 @@ impl Span {
     /// The bytes `start..end`. The limit on a file's size keeps both within 32 bits.
     pub fn new(start: usize, end: usize) -> Self {
         let narrow = |offset: usize| u32::try_from(offset).unwrap_or(u32::MAX);
-        Self {
-            start: narrow(start),
-            end: narrow(end),
-        }
+        Self { start: narrow(start), end: narrow(end) }
     }
 
     /// From the start of `self` to the end of `last`.
     pub fn to(self, last: Span) -> Self {
-        Self {
-            start: self.start,
-            end: last.end,
-        }
+        Self { start: self.start, end: last.end }
     }
 
     /// The span as an index into the text.

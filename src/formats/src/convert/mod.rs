@@ -1,0 +1,13 @@
+//! Trees to algebra: rational functions, and forms that are linear in integrals.
+
+mod arithmetic;
+mod linear;
+mod radical;
+mod scope;
+
+pub use arithmetic::{power, product, sum};
+pub use linear::{Term, linear_terms};
+pub use scope::{Scope, each_symbol};
+
+#[cfg(test)]
+mod tests;

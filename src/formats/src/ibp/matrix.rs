@@ -1,0 +1,296 @@
+//! Matrices as Fuchsia, CANONICA, Libra, LiteRed and AMFlow save them.
+
+use std::collections::BTreeMap;
+
+use super::Master;
+use crate::syntax::{Dialect, Fault, Kind, Node, Parser, Source, Span, limits};
+
+/// What a matrix file holds.
+pub struct Matrices<'a> {
+    /// The format's name, for a person.
+    pub format: &'static str,
+    /// The integrals of the rows, if the file names them.
+    pub masters: Vec<Master>,
+    /// One matrix for each variable, all of one size.
+    pub matrices: Vec<Matrix<'a>>,
+}
+
+/// A square matrix of trees.
+pub struct Matrix<'a> {
+    /// The variable of differentiation, if the file names it.
+    pub variable: Option<Node<'a>>,
+    /// The number of rows.
+    pub size: usize,
+    /// The entries by row and column. An absent one is zero.
+    pub entries: BTreeMap<(usize, usize), Node<'a>>,
+}
+
+impl<'a> Matrices<'a> {
+    /// Finds the matrices among the statements of a file.
+    pub fn find(statements: &[Node<'a>]) -> Result<Self, Fault> {
+        let is_data = |node: &&Node| node.call().is_none_or(|(head, _)| head != "Print");
+        let data: Vec<_> = statements.iter().filter(is_data).collect();
+        let tables: Vec<_> =
+            data.iter().map(|node| node.unnamed()).filter(|node| holds_matrices(node)).collect();
+        let node = match (&data[..], &tables[..]) {
+            ([], _) => {
+                return Err(Fault::new(
+                    Span::default(),
+                    "expected a matrix, but there is nothing here",
+                ));
+            }
+            (_, [_, second, ..]) => {
+                return Err(second.fault("this is a second matrix: keep one to a file"));
+            }
+            (_, [only]) => only,
+            ([first, ..], []) => first.unnamed(),
+        };
+        // CANONICA's examples list the variables in a statement of their own.
+        let invariants = data.iter().find_map(|node| match &node.kind {
+            Kind::Set(sides) if sides[0].symbol() == Some("invariants") => sides[1].list(),
+            _ => None,
+        });
+        let found = Self::read(node, invariants)?;
+        let size = found.matrices[0].size;
+        if found.matrices.iter().any(|matrix| matrix.size != size) {
+            return Err(node.fault("these matrices differ in size"));
+        }
+        match found.masters.len() {
+            count if count == 0 || count == size => Ok(found),
+            count => {
+                Err(node
+                    .fault(format!("{count} masters are listed, but the matrix has {size} rows")))
+            }
+        }
+    }
+
+    fn read(node: &Node<'a>, invariants: Option<&[Node<'a>]>) -> Result<Self, Fault> {
+        let unnamed = |format, matrices| Self { format, masters: Vec::new(), matrices };
+        let elements = match node.call() {
+            Some(("Association", rules)) => rules,
+            _ => node.list().unwrap_or(&[]),
+        };
+        match elements {
+            [Node { kind: Kind::Rule(_), .. }, ..] => {
+                let matrix = |rule: &Node<'a>| match &rule.kind {
+                    Kind::Rule(sides) if sides[0].symbol().is_some() => {
+                        Matrix::read(&sides[1], Some(&sides[0]))
+                    }
+                    _ => Err(rule.fault("expected `variable -> matrix`")),
+                };
+                Ok(unnamed(
+                    "matrices by variable (Libra)",
+                    elements.iter().map(matrix).collect::<Result<_, _>>()?,
+                ))
+            }
+            [masters, variables, matrices]
+                if !is_matrix(masters) && matrices.children().any(is_matrix) =>
+            {
+                Ok(Self {
+                    format: "masters, variables and matrices (AMFlow)",
+                    masters: masters.children().map(Master::read).collect::<Result<_, _>>()?,
+                    matrices: by_variable(matrices, Some(variables.list().unwrap_or(&[])))?,
+                })
+            }
+            [first, ..] if is_matrix(first) => Ok(unnamed(
+                "a list of matrices (CANONICA, LiteRed)",
+                by_variable(node, invariants)?,
+            )),
+            _ => Ok(unnamed("a matrix", vec![Matrix::read(node, None)?])),
+        }
+    }
+
+    /// Fuchsia's `.mtx`: a header, the size, and then an entry a line, column by column.
+    pub fn matrix_market(source: &'a Source) -> Option<Result<Self, Fault>> {
+        let text = source.text();
+        text.starts_with("%%MatrixMarket").then(|| {
+            let lines = text.split_inclusive('\n').scan(0, |end, line| {
+                *end += line.len();
+                Some((line.trim(), Span::new(*end - line.len(), *end)))
+            });
+            let mut lines = lines.filter(|(line, _)| !line.is_empty() && !line.starts_with('%'));
+            let (shape, span) = lines.next().unwrap_or_default();
+            let shape: Vec<_> = shape.split_whitespace().map(|word| word.parse().ok()).collect();
+            let header = text.lines().next().unwrap_or("");
+            let (&[Some(rows), Some(columns)], true) =
+                (&shape[..], header.trim_end().ends_with("general"))
+            else {
+                return Err(Fault::new(
+                    span,
+                    "expected the size of a Matrix Market file of the kind `array ... general`",
+                ));
+            };
+            let size = square(rows, columns, span)?;
+            let entry = |(at, (_, span))| {
+                Ok(((at % size, at / size), Parser::whole(source, span, Dialect::Mathematica)?))
+            };
+            let entries: BTreeMap<_, _> =
+                lines.enumerate().map(entry).collect::<Result<_, Fault>>()?;
+            if entries.len() != size * size {
+                let message =
+                    format!("{} entries should follow, but {} do", size * size, entries.len());
+                return Err(Fault::new(span, message).help("was the file cut off?"));
+            }
+            let matrices = vec![Matrix { variable: None, size, entries }];
+            Ok(Self { format: "Matrix Market (Fuchsia)", masters: Vec::new(), matrices })
+        })
+    }
+}
+
+fn is_matrix(node: &Node) -> bool {
+    matches!(node.call(), Some(("SparseArray" | "MatrixForm", _)))
+        || node.list().and_then(<[_]>::first).is_some_and(|row| row.list().is_some())
+}
+
+/// Tells the matrices from other statements, such as CANONICA's sector boundaries.
+fn holds_matrices(node: &Node) -> bool {
+    let symbolic = node.find(&|inner| inner.symbol().is_some()).is_some();
+    symbolic
+        && (is_matrix(node)
+            || node
+                .find(&|inner| matches!(&inner.kind, Kind::Rule(sides) if is_matrix(&sides[1])))
+                .is_some())
+}
+
+fn by_variable<'a>(
+    list: &Node<'a>,
+    variables: Option<&[Node<'a>]>,
+) -> Result<Vec<Matrix<'a>>, Fault> {
+    match (list.list().unwrap_or(&[]), variables) {
+        ([only], None) => Ok(vec![Matrix::read(only, None)?]),
+        (matrices @ [_, ..], Some(variables))
+            if matrices.len() == variables.len()
+                && variables.iter().all(|v| v.symbol().is_some()) =>
+        {
+            matrices
+                .iter()
+                .zip(variables)
+                .map(|(matrix, variable)| Matrix::read(matrix, Some(variable)))
+                .collect()
+        }
+        (matrices, _) => Err(list
+            .fault(format!(
+                "here are {} matrices, and nothing says which variable each belongs to",
+                matrices.len()
+            ))
+            .help("add a line `invariants = {x, y};`, or write <|x -> ..., y -> ...|>")),
+    }
+}
+
+fn square(rows: usize, columns: usize, span: Span) -> Result<usize, Fault> {
+    let message = match rows {
+        0 => "the matrix is empty".to_owned(),
+        _ if rows != columns => format!("the matrix is not square: it is {rows} by {columns}"),
+        _ if rows > limits::UNKNOWNS => {
+            format!("the matrix has more rows than the limit of {}", limits::UNKNOWNS)
+        }
+        _ => return Ok(rows),
+    };
+    Err(Fault::new(span, message))
+}
+
+impl<'a> Matrix<'a> {
+    fn read(node: &Node<'a>, variable: Option<&Node<'a>>) -> Result<Self, Fault> {
+        let (size, entries) = match node.call() {
+            Some(("MatrixForm", [inner])) => return Self::read(inner, variable),
+            Some(("SparseArray", arguments)) => sparse(node, arguments)?,
+            _ => dense(node)?,
+        };
+        Ok(Self { variable: variable.cloned(), size, entries })
+    }
+}
+
+type Entries<'a> = (usize, BTreeMap<(usize, usize), Node<'a>>);
+
+fn dense<'a>(node: &Node<'a>) -> Result<Entries<'a>, Fault> {
+    let rows =
+        node.list().ok_or_else(|| node.fault("expected a matrix, such as {{0, 1/x}, {ep, 0}}"))?;
+    let mut entries = BTreeMap::new();
+    for (row, list) in rows.iter().enumerate() {
+        let elements =
+            list.list().ok_or_else(|| list.fault("expected a row of the matrix, in braces"))?;
+        if elements.len() != rows.len() {
+            let (height, width) = (rows.len(), elements.len());
+            return Err(list.fault(format!(
+                "the matrix is not square: its height is {height}, but row {} has length {width}",
+                row + 1
+            )));
+        }
+        let filled = elements.iter().enumerate().filter(|(_, entry)| entry.integer() != Some(0));
+        entries.extend(filled.map(|(column, entry)| ((row, column), entry.clone())));
+    }
+    Ok((square(rows.len(), rows.len(), node.span)?, entries))
+}
+
+fn naturals(node: &Node) -> Option<Vec<usize>> {
+    node.list()?.iter().map(|element| usize::try_from(element.integer()?).ok()).collect()
+}
+
+/// `SparseArray[{{i, j} -> value, ...}, {rows, columns}]`, or the compressed rows that `Put` writes.
+fn sparse<'a>(node: &Node<'a>, arguments: &[Node<'a>]) -> Result<Entries<'a>, Fault> {
+    let malformed = || node.fault("this SparseArray is malformed, or gives no size");
+    let (shape, default, listed) = match arguments {
+        [automatic, shape, default, data] if automatic.symbol() == Some("Automatic") => {
+            (shape, Some(default), compressed_rows(data))
+        }
+        [rules, shape, default @ ..] if default.len() <= 1 => {
+            (shape, default.first(), positions(rules))
+        }
+        _ => return Err(malformed()),
+    };
+    if let Some(default) = default.filter(|default| default.integer() != Some(0)) {
+        return Err(default
+            .fault("a SparseArray's default entry must be 0")
+            .help("save it with Normal[...]"));
+    }
+    let (Some(&[rows, columns]), Some(listed)) = (naturals(shape).as_deref(), listed) else {
+        return Err(malformed());
+    };
+    let size = square(rows, columns, shape.span)?;
+    let mut entries = BTreeMap::new();
+    for (position, value) in listed {
+        if position.iter().any(|index| !(1..=size).contains(index)) {
+            return Err(value.fault(format!("this entry lies outside the {size} by {size} matrix")));
+        }
+        // As in Mathematica, the first rule for a position holds.
+        entries.entry((position[0] - 1, position[1] - 1)).or_insert_with(|| value.clone());
+    }
+    Ok((size, entries))
+}
+
+type Listed<'n, 'a> = Option<Vec<([usize; 2], &'n Node<'a>)>>;
+
+fn positions<'n, 'a>(rules: &'n Node<'a>) -> Listed<'n, 'a> {
+    let entry = |rule: &'n Node<'a>| match &rule.kind {
+        Kind::Rule(sides) => Some((naturals(&sides[0])?.try_into().ok()?, &sides[1])),
+        _ => None,
+    };
+    rules.list()?.iter().map(entry).collect()
+}
+
+/// `{1, {row offsets from 0, {{column from 1}, ...}}, values}`.
+fn compressed_rows<'n, 'a>(data: &'n Node<'a>) -> Listed<'n, 'a> {
+    let [_, structure, values] = data.list()? else {
+        return None;
+    };
+    let [offsets, columns] = structure.list()? else {
+        return None;
+    };
+    let (offsets, columns, values) = (naturals(offsets)?, columns.list()?, values.list()?);
+    if offsets.first() != Some(&0)
+        || offsets.last() != Some(&values.len())
+        || !offsets.is_sorted()
+        || columns.len() != values.len()
+    {
+        return None;
+    }
+    let rows = offsets
+        .windows(2)
+        .zip(1..)
+        .flat_map(|(range, row)| std::iter::repeat_n(row, range[1] - range[0]));
+    let entry = |((row, column), value)| match naturals(column)?[..] {
+        [column] => Some(([row, column], value)),
+        _ => None,
+    };
+    rows.zip(columns).zip(values).map(entry).collect()
+}

@@ -1,0 +1,14 @@
+//! What IBP programs write: tables, derivatives, masters and matrices.
+
+mod fire;
+mod integral;
+mod masters;
+mod matrix;
+mod reduce;
+mod table;
+
+pub use integral::{Integral, own_name};
+pub use masters::{Master, read_masters};
+pub use matrix::{Matrices, Matrix};
+pub use reduce::{Difference, Reducer, Sum, Symbol, single};
+pub use table::{Right, Rule, Table};

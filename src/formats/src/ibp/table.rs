@@ -1,0 +1,340 @@
+//! Files of rules: reduction tables and derivatives, from Reduze, Kira, FIRE and LiteRed.
+//!
+//! A table is indexed, not converted. Each rule is parsed once, to check it, and only its place is
+//! kept, so time and memory grow with the file and algebra is done only on the rules in use.
+
+use super::{Integral, fire, own_name};
+use crate::syntax::{Diagnostic, Dialect, Fault, Kind, Node, Parser, Source, Span, Token};
+
+/// From this size on, a coefficient in a table of nothing but integers is taken for a residue.
+/// The smallest prime that FIRE uses is 2017.
+const SMALLEST_RESIDUE: u64 = 100;
+
+/// The rules of one file.
+pub struct Table {
+    /// The file.
+    pub source: Source,
+    /// The format's name, for a person.
+    pub format: &'static str,
+    /// The syntax of the right sides.
+    pub dialect: Dialect,
+    /// Rules for integrals.
+    pub reductions: Vec<Rule>,
+    /// Rules for derivatives.
+    pub derivatives: Vec<Derivative>,
+    integers: Integers,
+}
+
+/// `integral -> right`.
+pub struct Rule {
+    /// The integral on the left.
+    pub integral: Integral,
+    /// Where it stands.
+    pub span: Span,
+    /// What it equals.
+    pub right: Right,
+}
+
+/// A right side that is yet to be converted.
+pub enum Right {
+    /// An expression that is linear in integrals.
+    Expression(Span),
+    /// Integrals and their coefficients.
+    Terms(Vec<(Integral, Span)>),
+}
+
+/// `der[integral, variable] -> right`.
+pub struct Derivative {
+    /// The variable.
+    pub variable: String,
+    /// The integral's own name.
+    pub name: String,
+    /// The integral and its derivative.
+    pub rule: Rule,
+}
+
+/// What the coefficients seen so far say about the field.
+enum Integers {
+    /// All are integers; the largest, and its place.
+    Only(u64, Span),
+    NotOnly,
+}
+
+impl Table {
+    /// Whether the file looks like rules rather than like a matrix or equations.
+    pub fn is_in(source: &Source) -> bool {
+        let rules = || -> Result<bool, Fault> {
+            let mut parser = after_preamble(source)?;
+            if fire::is_next(&parser) {
+                return Ok(true);
+            }
+            let listed = parser.eat(Token::Mark(b'{'))?;
+            if parser.peek().0 == Token::Mark(b'{') {
+                return Ok(false);
+            }
+            let first = if listed { Some(parser.expression()?) } else { parser.statement()? };
+            Ok(first.is_some_and(|node| match &node.kind {
+                Kind::Rule(sides) => sides[0].call().is_some(),
+                _ => !listed && kira_term(&node).is_some(),
+            }))
+        };
+        is_form(source) || is_native_reduze(source) || rules().unwrap_or(false)
+    }
+
+    /// Recognizes the format from the content, and indexes the rules.
+    pub fn read(source: Source) -> Result<Self, Diagnostic> {
+        let mut table = Self {
+            source: source.clone(),
+            format: "rules in Mathematica's syntax",
+            dialect: Dialect::Mathematica,
+            reductions: Vec::new(),
+            derivatives: Vec::new(),
+            integers: Integers::Only(0, Span::default()),
+        };
+        table.index(&source).map_err(|fault| source.explain(fault))?;
+        Ok(table)
+    }
+
+    /// Whether the coefficients are small integers, so that nothing tells them from residues.
+    pub fn might_be_modular(&self) -> bool {
+        matches!(self.integers, Integers::Only(2.., _))
+    }
+
+    fn index(&mut self, source: &Source) -> Result<(), Fault> {
+        if is_native_reduze(source) {
+            let message = "this is Reduze's native format, whose sign convention is not documented";
+            return Err(Fault::new(Span::default(), message)
+                .help("export it with `output_format: mma` or `form`"));
+        }
+        if is_form(source) {
+            self.form_statements(source)?;
+        } else {
+            let mut parser = after_preamble(source)?;
+            match parser.peek().0 {
+                Token::End => {
+                    return Err(parser
+                        .unexpected("rules")
+                        .help("the file is empty: is it still being written?"));
+                }
+                Token::Mark(b'{') if fire::is_next(&parser) => fire::read(&mut parser, self)?,
+                Token::Mark(b'{') => parser.each(|parser| self.rule(&parser.expression()?))?,
+                _ => self.statements(&mut parser)?,
+            }
+            parser.eat(Token::Mark(b';'))?;
+            parser.expect(Token::End, "the end of the file")?;
+        }
+        match self.integers {
+            Integers::Only(SMALLEST_RESIDUE.., span) => {
+                let message = "every coefficient in this table is an integer, as in a run over a finite field";
+                Err(Fault::new(span, message)
+                    .help("residues are no rational numbers: give the reconstructed table"))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// `id integral = ...;` from Reduze and Kira, and Kira's `Fill`.
+    fn form_statements(&mut self, source: &Source) -> Result<(), Fault> {
+        (self.format, self.dialect) = ("rules in FORM's syntax", Dialect::Form);
+        let mut parser = Parser::new(source, source.whole(), Dialect::Form)?;
+        while parser.peek().0 != Token::End {
+            if is_form_keyword(parser.peek().1) {
+                parser.advance()?;
+                self.rule(&parser.expression()?)?;
+            }
+            end_of_rule(&mut parser)?;
+        }
+        Ok(())
+    }
+
+    /// Rules with no list around them, or the blocks of a `.kira` file.
+    fn statements(&mut self, parser: &mut Parser) -> Result<(), Fault> {
+        let mut terminated = false;
+        let mut previous: Option<Span> = None;
+        while let Some(node) = parser.statement()? {
+            if previous.is_none()
+                && matches!(node.kind, Kind::Rule(_) | Kind::Set(_) | Kind::Equal(_))
+            {
+                self.rule(&node)?;
+                terminated |= parser.peek().0 == Token::Mark(b';');
+                if terminated {
+                    end_of_rule(parser)?;
+                }
+            } else {
+                self.kira_line(&node, previous.replace(node.span))?;
+            }
+        }
+        Ok(())
+    }
+
+    /// A block of a `.kira` file sums to zero. It opens with `integral*(-1)`, after an empty line.
+    fn kira_line(&mut self, node: &Node, previous: Option<Span>) -> Result<(), Fault> {
+        self.format = "Kira's kira2file format";
+        let (integral, coefficient) = kira_term(node).ok_or_else(|| match previous {
+            Some(_) => {
+                node.fault("expected `integral*(coefficient)`").help("was the file cut off?")
+            }
+            None => not_a_rule(node),
+        })?;
+        let opens = previous.is_none_or(|previous| {
+            let gap = &self.source.text()[previous.range().end..node.span.range().start];
+            gap.split_inclusive('\n')
+                .skip(1)
+                .any(|line| line.ends_with('\n') && line.trim().is_empty())
+        });
+        if opens {
+            if coefficient.integer() != Some(-1) {
+                return Err(coefficient.fault("the first coefficient of a block must be -1"));
+            }
+            self.reductions.push(Rule {
+                integral,
+                span: node.span,
+                right: Right::Terms(Vec::new()),
+            });
+        } else if let Some(Rule { right: Right::Terms(terms), .. }) = self.reductions.last_mut() {
+            terms.push((integral, coefficient.span));
+            self.note_coefficients(coefficient);
+        }
+        Ok(())
+    }
+
+    fn rule(&mut self, node: &Node) -> Result<(), Fault> {
+        let (Kind::Rule(sides) | Kind::Set(sides) | Kind::Equal(sides)) = &node.kind else {
+            return Err(not_a_rule(node));
+        };
+        let [left, right] = &**sides;
+        let rule = |subject: &Node| -> Result<Rule, Fault> {
+            Ok(Rule { integral: integral(subject)?, span: left.span, right: right_side(right)? })
+        };
+        match left.call() {
+            // Euler's relation follows from the derivatives.
+            Some(("scaling", [_])) => {}
+            Some(("der" | "D", [subject, variable])) if subject.call().is_some() => {
+                let name =
+                    variable.symbol().ok_or_else(|| variable.fault("expected a variable"))?;
+                self.derivatives.push(Derivative {
+                    variable: name.to_owned(),
+                    name: own_name(subject),
+                    rule: rule(subject)?,
+                });
+            }
+            _ => {
+                self.reductions.push(rule(left)?);
+                self.note_coefficients(right);
+            }
+        }
+        Ok(())
+    }
+
+    /// Looks for anything that a table over a finite field would not hold.
+    pub(super) fn note_coefficients(&mut self, node: &Node) {
+        let Integers::Only(largest, _) = self.integers else {
+            return;
+        };
+        match &node.kind {
+            Kind::Integer(digits) => {
+                let size = digits.parse().unwrap_or(u64::MAX);
+                if size > largest {
+                    self.integers = Integers::Only(size, node.span);
+                }
+            }
+            Kind::Plus(_) | Kind::Times(_) | Kind::Negative(_) | Kind::List(_) => {
+                node.children().for_each(|child| self.note_coefficients(child));
+            }
+            _ if Integral::read(node).is_some() => {}
+            _ => self.integers = Integers::NotOnly,
+        }
+    }
+}
+
+/// The integral that must stand here.
+pub(super) fn integral(node: &Node) -> Result<Integral, Fault> {
+    Integral::read(node)
+        .ok_or_else(|| node.fault("expected an integral, such as box[1,0,2] or j[box,1,0,2]"))
+}
+
+fn not_a_rule(node: &Node) -> Fault {
+    let fault = node.fault("expected a rule, `integral -> sum of integrals`");
+    match node.kind {
+        Kind::Plus(_) => {
+            fault.help("relations that are not solved for one integral must be reduced first")
+        }
+        _ => fault,
+    }
+}
+
+/// An expression, or FIRE's list of pairs, which have the coefficient first or last.
+fn right_side(node: &Node) -> Result<Right, Fault> {
+    let Some(pairs) = node.list() else {
+        return Ok(Right::Expression(node.span));
+    };
+    let term = |pair: &Node| match pair.list() {
+        Some([first, second]) => match Integral::read(first) {
+            Some(integral) => Ok((integral, second.span)),
+            None => Ok((integral(second)?, first.span)),
+        },
+        _ => Err(pair.fault("expected a pair of an integral and its coefficient")),
+    };
+    pairs.iter().map(term).collect::<Result<_, _>>().map(Right::Terms)
+}
+
+/// `integral*(coefficient)`. In a user-defined system the integral is a bare weight.
+fn kira_term<'n, 'a>(node: &'n Node<'a>) -> Option<(Integral, &'n Node<'a>)> {
+    let Kind::Times(factors) = &node.kind else {
+        return None;
+    };
+    let [subject, coefficient] = &factors[..] else {
+        return None;
+    };
+    let weight = || {
+        Some(Integral {
+            family: "Tuserweight".to_owned(),
+            indices: vec![subject.integer()?.try_into().ok()?],
+        })
+    };
+    Some((Integral::read(subject).or_else(weight)?, coefficient))
+}
+
+fn end_of_rule(parser: &mut Parser) -> Result<(), Fault> {
+    let cut_off = parser.peek().0 == Token::End;
+    match parser.expect(Token::Mark(b';'), "a rule that ends in `;`") {
+        Err(fault) if cut_off => Err(fault.help("was the file cut off?")),
+        outcome => outcome.map(drop),
+    }
+}
+
+/// A parser that has passed `Print[...];` and `name =`.
+pub(super) fn after_preamble(source: &Source) -> Result<Parser<'_>, Fault> {
+    let mut parser = Parser::new(source, source.whole(), Dialect::Mathematica)?;
+    while parser.peek() == (Token::Symbol, "Print") {
+        parser.statement()?;
+        parser.eat(Token::Mark(b';'))?;
+    }
+    let mut named = parser.clone();
+    Ok(if named.eat(Token::Symbol)? && named.eat(Token::Mark(b'='))? { named } else { parser })
+}
+
+fn is_form_keyword(word: &str) -> bool {
+    ["id", "identify", "fill"].iter().any(|keyword| word.eq_ignore_ascii_case(keyword))
+}
+
+/// Kira writes a lone `;` when there are no rules.
+fn is_form(source: &Source) -> bool {
+    Parser::new(source, source.whole(), Dialect::Form).is_ok_and(|mut parser| match parser.peek() {
+        (Token::Mark(b';'), _) => true,
+        (_, word) => {
+            is_form_keyword(word) && parser.advance().is_ok() && parser.peek().0 == Token::Symbol
+        }
+    })
+}
+
+/// Native records have lines `family t id r s indices`.
+fn is_native_reduze(source: &Source) -> bool {
+    let mut lines = source.text().lines().filter(|line| !line.trim().is_empty()).take(2);
+    lines.any(|line| {
+        let mut words = line.split_whitespace();
+        let family =
+            words.next().is_some_and(|word| word.bytes().all(|byte| byte.is_ascii_alphanumeric()));
+        family && words.clone().nth(4).is_some() && words.all(|word| word.parse::<i64>().is_ok())
+    })
+}
