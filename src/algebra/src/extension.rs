@@ -35,19 +35,20 @@ impl Root {
 
     /// The number itself, adjoined to the tower if it has to be.
     pub fn value(&self) -> Result<Fraction, Undecided> {
-        tower::find(&Generator::Number(self.clone()))
+        if !matches!(self.minimal.factor()[..], [(_, 1)]) {
+            return Err(Undecided("a root is named by a reducible polynomial".into()));
+        }
+        tower::find(&Generator { minimal: self.minimal.clone(), number: Some(self.clone()) })
     }
 
     fn enclose(&self, bits: i64) -> Option<Ball> {
         Ball::roots(&integral(&self.minimal)?, bits).into_iter().nth(self.position)
     }
 
-    pub(crate) fn locate(&self) -> Result<Fraction, Undecided> {
+    /// Finds the number among the roots of `poly`.
+    pub(crate) fn locate(&self, poly: &Poly) -> Result<Fraction, Undecided> {
         let lost = || Undecided("an algebraic number cannot be told from its conjugates".into());
-        if !matches!(self.minimal.factor()[..], [(_, 1)]) {
-            return Err(lost());
-        }
-        let factors = factor_over_tower(&self.minimal)?;
+        let factors = factor_over_tower(poly)?;
         let vanishing = refine(1, |bits| {
             let point = self.enclose(bits)?;
             let mut found = Vec::new();
@@ -61,10 +62,17 @@ impl Root {
             return extend(factor, Some(self));
         }
         let root = adjoin_irreducible(factor)?;
-        match factor.degree() == 1 || Root::of(&root).as_ref() == Some(self) {
-            true => Ok(root),
-            false => Ok(-factor.coefficient(1) - root),
+        if factor.degree() == 1 {
+            return Ok(root);
         }
+        let pair = [-factor.coefficient(1) - &root, root];
+        let matching = refine(1, |bits| {
+            let point = self.enclose(bits)?;
+            let is_near =
+                |root: &&Fraction| enclose(root, bits).is_some_and(|b| b.overlaps(&point));
+            Some(pair.iter().filter(is_near).collect())
+        });
+        Ok(matching.ok_or_else(lost)?[0].clone())
     }
 }
 
@@ -82,8 +90,7 @@ fn integral(poly: &Poly) -> Option<ZPoly> {
 pub(crate) fn enclose(number: &Fraction, bits: i64) -> Option<Ball> {
     let mut generators = Vec::new();
     for var in number.variables() {
-        let Generator::Number(root) = Generator::of(var)? else { return None };
-        generators.push((var, root.enclose(bits)?));
+        generators.push((var, Generator::of(var)?.number?.enclose(bits)?));
     }
     let evaluate = |poly: &MPoly| {
         poly.terms().fold(Ball::default(), |sum, (coefficient, exponents)| {
@@ -122,14 +129,18 @@ fn norm_down(poly: &Poly, whole: bool) -> Poly {
 }
 
 fn tower_degree() -> i64 {
-    tower::levels().iter().map(|level| level.minimal.degree()).product()
+    tower::levels().iter().map(|level| level.generator.minimal.degree()).product()
 }
 
 /// The monic factors that are irreducible over the numbers adjoined so far, lowest degree first.
 pub fn factor_over_tower(poly: &Poly) -> Result<Vec<(Poly, i64)>, Undecided> {
+    let parts = match poly.is_algebraic() {
+        true => vec![poly.div_rem(&poly.gcd(&poly.derivative())).0.monic()],
+        false => poly.factor().into_iter().map(|(factor, _)| factor).collect(),
+    };
     let mut factors = Vec::new();
-    for (base, _) in norm(poly).factor() {
-        for factor in factor_squarefree(poly.gcd(&base))? {
+    for part in parts.into_iter().filter(|part| part.degree() > 0) {
+        for factor in factor_squarefree(part)? {
             let multiplicity = poly.multiplicity(&factor);
             factors.push((factor, multiplicity));
         }
@@ -143,9 +154,8 @@ fn factor_squarefree(poly: Poly) -> Result<Vec<Poly>, Undecided> {
     if poly.degree() == 1 || levels.is_empty() {
         return Ok(vec![poly]);
     }
-    // Conjugates are met again and again, and a generator is quick to try.
-    for level in &levels {
-        let linear = Poly::new(vec![-Fraction::var(level.var), Fraction::one()]);
+    for root in tower::remembered() {
+        let linear = Poly::linear(-root);
         if let Some(rest) = poly.divide(&linear) {
             return Ok([vec![linear], factor_squarefree(rest)?].concat());
         }
@@ -205,7 +215,10 @@ fn adjoin_irreducible(poly: &Poly) -> Result<Fraction, Undecided> {
             let half = poly.coefficient(1) / Fraction::from(2);
             let (outside, inside) = extract_squares(&(&half * &half - poly.coefficient(0)));
             let pure = Poly::new(vec![-inside, Fraction::zero(), Fraction::one()]);
-            Ok(outside * extend(&pure, None)? - half)
+            let offset = outside * extend(&pure, None)?;
+            tower::remember(&(-&offset - &half));
+            tower::remember(&(&offset - &half));
+            Ok(offset - half)
         }
         _ => extend(poly, None),
     }
@@ -238,8 +251,9 @@ fn extend(poly: &Poly, wanted: Option<&Root>) -> Result<Fraction, Undecided> {
         Some(root) => Some(Root { minimal: rescale(&root.minimal), position: root.position }),
         None => last_root(&minimal),
     };
-    let generator = named.map_or_else(|| Generator::Function(minimal.clone()), Generator::Number);
-    Ok(tower::push(minimal, generator)? / scale)
+    let root = tower::push(Generator { minimal, number: named })? / scale;
+    tower::remember(&root);
+    Ok(root)
 }
 
 /// The last root of a polynomial that is irreducible over the tower; `None` with parameters.

@@ -11,31 +11,32 @@ use std::collections::BTreeMap;
 
 /// What a generator of the tower stands for.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-pub enum Generator {
-    /// This complex number.
-    Number(Root),
-    /// Any root of this polynomial, which holds parameters. Results are symmetric in the choice.
-    Function(Poly),
+pub struct Generator {
+    /// The minimal polynomial over the levels below: monic, with polynomial coefficients.
+    pub minimal: Poly,
+    /// Which complex number it is. With parameters there is none: any root serves, since
+    /// results are symmetric in the choice.
+    pub number: Option<Root>,
 }
 
 #[derive(Clone)]
 pub(crate) struct Level {
     pub(crate) var: Var,
     pub(crate) generator: Generator,
-    /// Monic and irreducible over the levels below, with polynomial coefficients.
-    pub(crate) minimal: Poly,
-    /// `minimal` as a polynomial in `var`.
+    /// The minimal polynomial, in `var`.
     pub(crate) relation: MPoly,
 }
 
 thread_local! {
     static LEVELS: RefCell<Vec<Level>> = RefCell::default();
+    static ADJOINED: RefCell<Vec<Fraction>> = RefCell::default();
     static FOUND: RefCell<BTreeMap<Generator, Fraction>> = RefCell::default();
 }
 
 /// Forgets every algebraic number, so that a task's result does not depend on earlier tasks.
 pub fn reset() {
     LEVELS.take();
+    ADJOINED.take();
     FOUND.take();
 }
 
@@ -51,18 +52,19 @@ pub(crate) fn levels() -> Vec<Level> {
 }
 
 /// Adds a level, and returns its generator.
-pub(crate) fn push(minimal: Poly, generator: Generator) -> Result<Fraction, Undecided> {
+pub(crate) fn push(generator: Generator) -> Result<Fraction, Undecided> {
     let var = Var::generator(LEVELS.with_borrow(Vec::len))
         .ok_or_else(|| Undecided("the result needs too many algebraic numbers".into()))?;
     let value = Fraction::var(var);
     let symbol = value.general().numerator.clone();
-    let relation = minimal
+    let relation = generator
+        .minimal
         .coefficients()
         .iter()
         .rev()
         .fold(MPoly::default(), |sum, c| sum * &symbol + &c.general().numerator);
     FOUND.with_borrow_mut(|found| found.insert(generator.clone(), value.clone()));
-    LEVELS.with_borrow_mut(|levels| levels.push(Level { var, generator, minimal, relation }));
+    LEVELS.with_borrow_mut(|levels| levels.push(Level { var, generator, relation }));
     Ok(value)
 }
 
@@ -71,9 +73,9 @@ pub(crate) fn find(generator: &Generator) -> Result<Fraction, Undecided> {
     if let Some(value) = FOUND.with_borrow(|found| found.get(generator).cloned()) {
         return Ok(value);
     }
-    let value = match generator {
-        Generator::Number(root) => root.locate()?,
-        Generator::Function(poly) => adjoin_root(poly)?,
+    let value = match &generator.number {
+        Some(root) => root.locate(&generator.minimal)?,
+        None => adjoin_root(&generator.minimal)?,
     };
     FOUND.with_borrow_mut(|found| found.insert(generator.clone(), value.clone()));
     Ok(value)
@@ -83,7 +85,7 @@ pub(crate) fn find(generator: &Generator) -> Result<Fraction, Undecided> {
 pub(crate) fn reduce(mut poly: MPoly) -> MPoly {
     LEVELS.with_borrow(|levels| {
         for level in levels.iter().rev() {
-            if poly.degree(level.var) >= level.minimal.degree() {
+            if poly.degree(level.var) >= level.generator.minimal.degree() {
                 poly = poly.remainder(&level.relation);
             }
         }
@@ -95,8 +97,18 @@ pub(crate) fn reduce(mut poly: MPoly) -> MPoly {
 pub(crate) fn inverse(value: &Fraction) -> Fraction {
     let top = value.variables().next_back().expect("the value holds a generator");
     let level = top.level().expect("generators come last");
-    let minimal = LEVELS.with_borrow(|levels| levels[level].minimal.clone());
+    let minimal = LEVELS.with_borrow(|levels| levels[level].generator.minimal.clone());
     let (numerator, denominator) = value.split(top);
     let inverse = numerator.inverse_mod(&minimal).expect("a minimal polynomial is irreducible");
     inverse.evaluate(&Fraction::var(top)) * denominator.leading()
+}
+
+/// Notes a root that was costly to find.
+pub(crate) fn remember(root: &Fraction) {
+    ADJOINED.with_borrow_mut(|roots| roots.extend((!roots.contains(root)).then(|| root.clone())));
+}
+
+/// The roots noted so far. Conjugates are met again and again, and these are quick to try.
+pub(crate) fn remembered() -> Vec<Fraction> {
+    ADJOINED.with_borrow(Vec::clone)
 }
