@@ -1,0 +1,29 @@
+//! Nested sums over hypergeometric products, in one normal form.
+//!
+//! An [`Expr`] is a sum of terms c r(n) h(n) S_w(n): a [`Monomial`] in the constants, a rational
+//! function, a [`Product`] and a [`Word`]. Such terms are linearly independent, so equality is
+//! structural. Harmonic, generalized, cyclotomic and binomial sums are special alphabets.
+
+mod constant;
+mod evaluate;
+mod expr;
+mod lyndon;
+mod partial_fractions;
+mod product;
+mod quasi_shuffle;
+mod reduction;
+mod sequence;
+pub mod shift_class;
+mod summation;
+mod word;
+
+pub use constant::{Constant, Monomial};
+pub use evaluate::Evaluator;
+pub use expr::{Expr, Term};
+pub use lyndon::{IndependentSums, Polynomial, PolynomialTerm};
+pub use partial_fractions::{PartialFractions, Pole};
+pub use product::Product;
+pub use quasi_shuffle::Multiplier;
+pub use sequence::Sequence;
+pub use summation::Summer;
+pub use word::{Letter, Word};

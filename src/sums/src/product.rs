@@ -1,0 +1,78 @@
+//! Hypergeometric products in canonical form.
+
+use crate::shift_class::product_representative;
+use serde::{Deserialize, Serialize};
+use sumflow_algebra::{Fraction, Poly, Var, norm};
+
+/// h(n) = ratio(1) ratio(2) ... ratio(n).
+///
+/// The ratio's zeros and poles are roots of the shift classes' representatives. So it is regular
+/// at positive integers, and the quotient of two different products is never rational.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct Product(Fraction);
+
+impl Product {
+    /// base^n, for a base that is free of n and not 0.
+    pub fn geometric(base: Fraction) -> Product {
+        assert!(!base.is_zero() && !base.depends_on(Var::N), "{base} is no base of a power");
+        Product(base)
+    }
+
+    /// Finds r and h such that t(n) = r(n) h(n) has t(n)/t(n-1) = `ratio`, which must not be 0.
+    pub fn with_ratio(ratio: &Fraction) -> (Fraction, Product) {
+        assert!(!ratio.is_zero(), "a product's ratio is 0");
+        let (numerator, denominator) = ratio.split(Var::N);
+        let mut rational = Fraction::one();
+        for (part, sign) in [(numerator, 1), (denominator, -1)] {
+            let plain = if part.is_algebraic() { norm(&part) } else { part.clone() };
+            for (irreducible, power) in plain.factor() {
+                let shift = product_representative(&irreducible).1;
+                let factor = part.gcd(&irreducible.pow(power)).to_fraction(Var::N);
+                // The factors between the home position and this one telescope.
+                let between = (shift.min(0)..shift.max(0)).map(|i| factor.shift(Var::N, -i));
+                rational *= between.product::<Fraction>().pow(sign * shift.signum());
+            }
+        }
+        let canonical = ratio * rational.shift(Var::N, -1) / &rational;
+        (rational, Product(canonical))
+    }
+
+    /// h(n)/h(n-1).
+    pub fn ratio(&self) -> &Fraction {
+        &self.0
+    }
+
+    /// The ratio as a constant times u/v, with u and v monic and coprime.
+    pub fn parts(&self) -> (Fraction, Poly, Poly) {
+        let (u, v) = self.0.split(Var::N);
+        let common = if u.is_algebraic() { u.gcd(&v) } else { Poly::one() };
+        (u.leading() / v.leading(), u.div_rem(&common).0.monic(), v.div_rem(&common).0.monic())
+    }
+
+    /// Whether this is 1.
+    pub fn is_one(&self) -> bool {
+        self.0.is_one()
+    }
+
+    /// Whether this is z^n.
+    pub fn is_geometric(&self) -> bool {
+        !self.0.depends_on(Var::N)
+    }
+
+    /// The product of two products.
+    pub fn times(&self, other: &Product) -> Product {
+        Product(&self.0 * &other.0)
+    }
+
+    /// An integer power.
+    pub fn pow(&self, power: i64) -> Product {
+        Product(self.0.pow(power))
+    }
+}
+
+/// The product 1.
+impl Default for Product {
+    fn default() -> Self {
+        Product(Fraction::one())
+    }
+}
