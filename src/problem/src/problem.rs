@@ -95,6 +95,8 @@ pub struct Unknown {
     pub integral: Option<String>,
     /// The highest power of the regulator wanted; `None` leaves it out of the result.
     pub order: Option<i64>,
+    /// In a problem of several branches: this unknown's, which is divided out of the equations.
+    pub exponent: Option<Fraction>,
 }
 
 /// A function whose series coefficients are given, on the problem's branch.

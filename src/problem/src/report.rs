@@ -91,6 +91,9 @@ pub struct Wanted {
     pub integral: Option<String>,
     /// The highest power of the regulator that the result gives.
     pub order: i64,
+    /// In a problem of several branches: this unknown's, in place of [`Ansatz::exponent`].
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub exponent: Option<String>,
 }
 
 /// The coefficient of regulator^order in an unknown's I(n).
