@@ -14,13 +14,14 @@ mod flint;
 mod fraction;
 mod laurent;
 pub mod linear;
+pub mod modular;
 mod poly;
 mod quotient;
 mod tower;
 mod variable;
 
 pub use extension::{Root, adjoin_root, factor_over_tower, norm, roots};
-pub use flint::{Integer, Rational};
+pub use flint::{Integer, Rational, Remainders};
 pub use fraction::Fraction;
 pub use laurent::Laurent;
 pub use poly::Poly;

@@ -80,6 +80,7 @@ mod integer;
 mod mpoly;
 mod qpoly;
 mod rational;
+mod remainders;
 mod zpoly;
 
 pub(crate) use ball::Ball;
@@ -87,4 +88,6 @@ pub use integer::Integer;
 pub(crate) use mpoly::{Exponents, MPoly};
 pub(crate) use qpoly::QPoly;
 pub use rational::Rational;
+pub use remainders::Remainders;
+pub(crate) use remainders::is_prime;
 pub(crate) use zpoly::ZPoly;

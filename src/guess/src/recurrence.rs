@@ -1,0 +1,184 @@
+//! Guesses the recurrence Sum[p_i(n) F(n + i), i] = 0 of lowest order that moments satisfy.
+//!
+//! One prime finds a plan, further primes follow it until the integers can be recovered, and
+//! others again confirm the result on all moments. A guess proves nothing, and neither does a failure.
+
+use crate::CONFIRMATIONS;
+use crate::grid::Grid;
+use crate::lift::lift;
+use crate::search::Plan;
+use crate::tabulate::{checking_primes, polynomial_values};
+use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
+use sumflow_algebra::modular::Prime;
+use sumflow_algebra::{Poly, Rational};
+
+/// How often the search starts anew, should its prime turn out to be unlucky.
+const ATTEMPTS: usize = 3;
+
+/// A recurrence that moments suggest, and further moments confirm.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Guess {
+    /// The coefficients of F(n), F(n + 1), ...: integer polynomials without a common factor.
+    /// The first and the last are not 0.
+    pub coefficients: Vec<Poly>,
+    /// The index from which all moments satisfy it.
+    pub from: i64,
+    /// How many of the last moments took no part in finding it. Zeros in between do not count.
+    pub confirming: usize,
+}
+
+impl Guess {
+    /// The highest shift.
+    pub fn order(&self) -> usize {
+        self.coefficients.len() - 1
+    }
+
+    /// The highest degree of a coefficient.
+    pub fn degree(&self) -> i64 {
+        self.coefficients.iter().map(Poly::degree).fold(0, i64::max)
+    }
+}
+
+/// The minimal recurrence of the moments at `start`, `start + 1`, ...; `None` if they are too few.
+///
+/// The first moments may be exceptions, but the recurrence must hold for the second half.
+pub fn guess(moments: &[Rational], start: i64) -> Option<Guess> {
+    let Some(support) = Support::of(moments, start) else { return vanishing(moments, start) };
+    let mut primes = Prime::all();
+    for _ in 0..ATTEMPTS {
+        let (support, prime, plan) = support.search(&mut primes)?;
+        if let Some(operator) = support.recover(prime, &plan, &mut primes) {
+            return support.confirm(&operator, plan.used());
+        }
+    }
+    None
+}
+
+/// Whether [`guess`] is likely to succeed. This takes one prime.
+pub fn suffice(moments: &[Rational], start: i64) -> bool {
+    match Support::of(moments, start) {
+        Some(support) => support.search(&mut Prime::all()).is_some(),
+        None => vanishing(moments, start).is_some(),
+    }
+}
+
+/// F(n) = 0, for moments whose second half is 0.
+fn vanishing(moments: &[Rational], start: i64) -> Option<Guess> {
+    let confirming = moments.iter().rev().take_while(|moment| moment.is_zero()).count();
+    let from = start + (moments.len() - confirming) as i64;
+    (confirming >= CONFIRMATIONS).then(|| Guess {
+        coefficients: vec![Poly::one()],
+        from,
+        confirming,
+    })
+}
+
+/// The moments that count: those after the leading zeros, and only each `step`th if the others are 0.
+#[derive(Clone, Copy)]
+struct Support<'a> {
+    moments: &'a [Rational],
+    start: i64,
+    skip: usize,
+    step: usize,
+}
+
+impl<'a> Support<'a> {
+    /// `None` if the second half is 0.
+    fn of(moments: &'a [Rational], start: i64) -> Option<Self> {
+        let occupied = |&i: &usize| !moments[i].is_zero();
+        let late: Vec<_> = (moments.len() / 2..moments.len()).filter(occupied).collect();
+        let first = *late.first()?;
+        let gap = late.get(1).map_or(1, |second| second - first);
+        let divides_all = |step: &usize| late.iter().all(|i| (i - first) % step == 0);
+        let step = (1..=gap).rev().find(divides_all)?;
+        let skip = (first % step..).step_by(step).find(occupied)?;
+        Some(Support { moments, start, skip, step })
+    }
+
+    fn len(self) -> usize {
+        (self.moments.len() - self.skip).div_ceil(self.step)
+    }
+
+    fn grid(self, prime: Prime) -> Grid {
+        Grid { prime, first: self.start + self.skip as i64, step: self.step as i64 }
+    }
+
+    fn residues(self, prime: Prime, count: usize) -> Option<Vec<u32>> {
+        let all =
+            prime.rationals(&self.moments[self.skip..=self.skip + (count - 1) * self.step])?;
+        Some(all.into_iter().step_by(self.step).collect())
+    }
+
+    /// Tries all moments, and then all but the first, which are often exceptions.
+    fn search(self, primes: &mut impl Iterator<Item = Prime>) -> Option<(Self, Prime, Plan)> {
+        // A prime that divides a moment may divide them all.
+        let usable = |prime: Prime| {
+            let residues = self.residues(prime, self.len()).filter(|residues| residues[0] != 0)?;
+            Some((prime, residues))
+        };
+        let (prime, residues) = primes.find_map(usable)?;
+        [0, self.len() / 8].into_iter().find_map(|dropped| {
+            let rest = Support { skip: self.skip + dropped * self.step, ..self };
+            Some((rest, prime, Plan::search(rest.grid(prime), &residues[dropped..])?))
+        })
+    }
+
+    /// Follows the plan for as many primes as it takes; `None` if most of them contradict it.
+    fn recover(
+        self,
+        prime: Prime,
+        plan: &Plan,
+        primes: &mut impl Iterator<Item = Prime>,
+    ) -> Option<Vec<Poly>> {
+        let (mut images, mut tried) = (vec![(prime, plan.image.clone())], 0);
+        while tried < 2 * images.len() + 8 {
+            let count = (images.len() / 8 + 1).next_multiple_of(rayon::current_num_threads());
+            let batch: Vec<_> = primes.take(count).collect();
+            images.par_extend(batch.into_par_iter().filter_map(|prime| {
+                Some((
+                    prime,
+                    plan.image(self.grid(prime), &self.residues(prime, plan.used() + 2)?)?,
+                ))
+            }));
+            tried += count;
+            if let Some(operator) = lift(&images) {
+                return Some(operator);
+            }
+        }
+        None
+    }
+
+    /// Finds from where on an operator in the shift by `step` annihilates the moments.
+    fn confirm(self, operator: &[Poly], used: usize) -> Option<Guess> {
+        let lowest = operator.iter().position(|p| !p.is_zero())?;
+        let order = (operator.len() - 1 - lowest) * self.step;
+        let mut coefficients = vec![Poly::zero(); order + 1];
+        for (slot, p) in coefficients.iter_mut().step_by(self.step).zip(&operator[lowest..]) {
+            *slot = p.shift(-((lowest * self.step) as i64));
+        }
+        let count = self.moments.len() - order;
+        let exceptions = |(prime, residues): (Prime, Vec<u32>)| {
+            let points = Grid { prime, first: self.start, step: 1 }.points(count);
+            let mut sums = vec![0; count];
+            for (shift, p) in coefficients.iter().enumerate() {
+                let values = polynomial_values(prime, p, &points)?;
+                for ((sum, value), &moment) in sums.iter_mut().zip(values).zip(&residues[shift..]) {
+                    *sum = prime.add(*sum, prime.mul(value, moment));
+                }
+            }
+            Some(crate::grid::length(&sums))
+        };
+        let checks = checking_primes(self.moments).into_par_iter().map(exceptions);
+        let exceptions = checks.collect::<Option<Vec<_>>>()?.into_iter().max()?;
+        let unconfirmed = (exceptions + order).saturating_sub(self.skip).div_ceil(self.step);
+        let confirming = self.len().checked_sub(used.max(unconfirmed))?;
+        let is_regular = 2 * exceptions <= self.moments.len() + self.skip;
+        let from = self.start + exceptions as i64;
+        (is_regular && confirming >= CONFIRMATIONS).then_some(Guess {
+            coefficients,
+            from,
+            confirming,
+        })
+    }
+}
