@@ -3,3 +3,4 @@
 pub mod convert;
 pub mod ibp;
 pub mod syntax;
+pub mod value;

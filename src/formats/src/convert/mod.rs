@@ -7,7 +7,7 @@ mod scope;
 
 pub use arithmetic::{power, product, sum};
 pub use linear::{Term, linear_terms};
-pub use scope::{Scope, each_symbol};
+pub use scope::{Scope, check_symbol, each_symbol};
 
 #[cfg(test)]
 mod tests;

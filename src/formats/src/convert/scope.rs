@@ -36,12 +36,22 @@ const FAILURES: &[&str] =
 #[derive(Clone, Debug, Default)]
 pub struct Scope {
     symbols: BTreeMap<String, Fraction>,
+    /// The first symbol that was defined as each indeterminate.
+    names: BTreeMap<Var, String>,
 }
 
 impl Scope {
     /// Gives a symbol its value, in place of any earlier one. The slot is the symbol `#`.
     pub fn define(&mut self, name: &str, value: Fraction) {
+        if let Some(var) = value.variables().next().filter(|&var| value == Fraction::var(var)) {
+            self.names.entry(var).or_insert_with(|| name.to_owned());
+        }
         self.symbols.insert(name.to_owned(), value);
+    }
+
+    /// The name of an indeterminate.
+    pub fn name(&self, var: Var) -> String {
+        self.names.get(&var).cloned().unwrap_or_else(|| var.to_string())
     }
 
     /// Forgets a symbol.
@@ -169,7 +179,7 @@ fn imaginary_unit(node: &Node) -> Result<Fraction, Fault> {
 }
 
 /// Refuses the names that are no ordinary symbols.
-fn check_symbol(name: &str, node: &Node) -> Result<(), Fault> {
+pub fn check_symbol(name: &str, node: &Node) -> Result<(), Fault> {
     if FUNCTIONS.contains(&name) {
         let proper = name[..1].to_uppercase() + &name[1..];
         Err(node

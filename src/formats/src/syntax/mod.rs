@@ -5,17 +5,18 @@
 //! line and caret.
 
 mod decode;
-mod diagnostic;
+mod fault;
 mod lexer;
 pub mod limits;
 mod parser;
 mod source;
 mod tree;
 
-pub use diagnostic::{Diagnostic, Fault, nearest};
+pub use fault::Fault;
 pub use lexer::{Dialect, Token};
 pub use parser::{Parser, parse, parse_statements};
 pub use source::Source;
+pub use sumflow_diagnostic::{Diagnostic, nearest};
 pub use tree::{Kind, Node, Span};
 
 #[cfg(test)]
