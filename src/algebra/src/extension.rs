@@ -82,7 +82,7 @@ fn refine<T>(count: usize, candidates: impl Fn(i64) -> Option<Vec<T>>) -> Option
     attempts.into_iter().find(|found| found.len() == count)
 }
 
-fn integral(poly: &Poly) -> Option<ZPoly> {
+pub(crate) fn integral(poly: &Poly) -> Option<ZPoly> {
     poly.as_rational().filter(|_| poly.degree() > 0).map(|poly| poly.numerator())
 }
 

@@ -15,6 +15,7 @@ mod fraction;
 mod laurent;
 pub mod linear;
 pub mod modular;
+mod naming;
 mod poly;
 mod quotient;
 mod tower;
@@ -25,7 +26,7 @@ pub use flint::{Integer, Rational, Remainders};
 pub use fraction::Fraction;
 pub use laurent::Laurent;
 pub use poly::Poly;
-pub use tower::{Generator, reset};
+pub use tower::{Generator, reset, tentatively};
 pub use variable::Var;
 
 /// A limit was reached, or the case is beyond the implementation. It proves nothing.

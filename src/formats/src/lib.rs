@@ -1,5 +1,6 @@
 //! Reading and printing: problem files, the output of IBP programs, and closed forms.
 
+pub mod closed;
 pub mod convert;
 pub mod ibp;
 pub mod syntax;

@@ -5,6 +5,7 @@
 //! structural. Harmonic, generalized, cyclotomic and binomial sums are special alphabets.
 
 mod constant;
+mod dilation;
 mod evaluate;
 mod expr;
 mod lyndon;
@@ -18,6 +19,7 @@ mod summation;
 mod word;
 
 pub use constant::{Constant, Monomial};
+pub use dilation::Dilator;
 pub use evaluate::Evaluator;
 pub use expr::{Expr, Term};
 pub use lyndon::{IndependentSums, Polynomial, PolynomialTerm};

@@ -76,6 +76,7 @@ macro_rules! ordered {
 }
 
 mod ball;
+mod decimal;
 mod integer;
 mod mpoly;
 mod qpoly;

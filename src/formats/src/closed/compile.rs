@@ -1,0 +1,387 @@
+//! Trees to formulas: the syntax of closed forms.
+
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+use sumflow_algebra::{Fraction, Integer, Poly, Var, roots};
+use sumflow_sums::{Constant, Monomial};
+
+use super::formula::{Fold, Formula, Function, Place};
+use crate::convert::{Scope, power, product, sum};
+use crate::syntax::{Fault, Kind, Node, limits};
+use crate::value;
+
+/// The calls that closed forms have of their own, with the way to write each.
+const CALLS: &[(&str, &str)] = &[
+    ("S", "S[2,-1,n], S[2,1,{1/2,3},n] or S[{{2,1,3},{1,0,1}},{-1,1},n]"),
+    ("Sum", "Sum[f, {k, 1, n}]"),
+    ("Product", "Product[f, {k, 1, n}]"),
+    ("Binomial", "Binomial[2*n,n]"),
+    ("Pochhammer", "Pochhammer[1/3,n]"),
+    ("Factorial", "Factorial[n]"),
+    ("HarmonicNumber", "HarmonicNumber[n] or HarmonicNumber[n,2]"),
+    ("RootSum", "RootSum[#^3-#-1&, #^n&]"),
+    ("HoldForm", "HoldForm[f]"),
+];
+/// Levels in one `S[...]`.
+const LEVELS: usize = 100;
+
+pub(super) struct Compiler {
+    scope: Scope,
+    folds: Vec<Rc<Fold>>,
+    numbers: BTreeMap<Rc<Fold>, usize>,
+    /// Large results repeat a few harmonic sums and constants thousands of times.
+    harmonic: BTreeMap<Vec<i64>, usize>,
+    constants: BTreeMap<String, Formula>,
+}
+
+/// An index: a symbol, or something like `Subscript[\[Tau], 1]`.
+type Indices<'n, 'a> = [&'n Node<'a>];
+
+impl Compiler {
+    pub fn new(scope: &Scope) -> Compiler {
+        let (numbers, harmonic, constants) = Default::default();
+        Compiler { scope: scope.clone(), folds: Vec::new(), numbers, harmonic, constants }
+    }
+
+    pub fn fold(&self, number: usize) -> Rc<Fold> {
+        self.folds[number].clone()
+    }
+
+    /// How many indices, from the innermost outwards, a formula needs.
+    pub fn reach(&self, formula: &Formula) -> usize {
+        let all = |parts: &[Formula]| parts.iter().map(|part| self.reach(part)).max().unwrap_or(0);
+        match formula {
+            Formula::Number(_) | Formula::Constant(_) => 0,
+            Formula::Index(level) => level + 1,
+            Formula::Polynomial(_) => 1,
+            Formula::Plus(parts) | Formula::Times(parts, _) => all(parts),
+            Formula::Apply(_, pair, _) => all(&pair[..]),
+            Formula::Fold(number, bounds, _) => all(&bounds[..]).max(self.folds[*number].reach),
+        }
+    }
+
+    pub fn compile(&mut self, node: &Node, index: Option<&str>) -> Result<Formula, Fault> {
+        let index = index.map(|name| Node { kind: Kind::Symbol(name), span: node.span });
+        self.formula(node, &Vec::from_iter(&index))
+    }
+
+    fn formula<'a>(
+        &mut self,
+        node: &Node<'a>,
+        indices: &Indices<'_, 'a>,
+    ) -> Result<Formula, Fault> {
+        let place = Place(node.span);
+        if let Some(level) = indices.iter().rev().position(|index| *index == node) {
+            return Ok(Formula::Index(level));
+        }
+        match &node.kind {
+            Kind::Integer(_) | Kind::Slot => self.scope.fraction(node).map(Formula::Number),
+            Kind::Symbol(name) => self.symbol(name, node),
+            Kind::Plus(terms) => self.plus(node, terms, indices),
+            Kind::Times(factors) => times(self.each(factors, indices)?, place),
+            Kind::Negative(inner) => {
+                times(vec![Formula::integer(-1), self.formula(inner, indices)?], place)
+            }
+            Kind::Inverse(inner) => {
+                raise(self.formula(inner, indices)?, Formula::integer(-1), place)
+            }
+            Kind::Power(pair) => {
+                raise(self.formula(&pair[0], indices)?, self.formula(&pair[1], indices)?, place)
+            }
+            Kind::Factorial(inner) => Ok(factorial(self.formula(inner, indices)?, place)),
+            Kind::Call(..) => self.call(node, indices),
+            _ => Err(node.fault("expected a closed form")),
+        }
+    }
+
+    fn each<'a>(
+        &mut self,
+        nodes: &[Node<'a>],
+        indices: &Indices<'_, 'a>,
+    ) -> Result<Vec<Formula>, Fault> {
+        nodes.iter().map(|node| self.formula(node, indices)).collect()
+    }
+
+    fn symbol(&mut self, name: &str, node: &Node) -> Result<Formula, Fault> {
+        if !self.constants.contains_key(name) {
+            self.constants.insert(name.into(), leaf(value::constant(node, &self.scope)?));
+        }
+        Ok(self.constants[name].clone())
+    }
+
+    fn plus<'a>(
+        &mut self,
+        node: &Node<'a>,
+        terms: &[Node<'a>],
+        indices: &Indices<'_, 'a>,
+    ) -> Result<Formula, Fault> {
+        let (mut coefficients, mut numbers, mut others) = (Vec::new(), Vec::new(), Vec::new());
+        for term in terms {
+            match indices.last().and_then(|index| monomial(term, index)) {
+                Some((coefficient, degree)) => {
+                    coefficients.resize(coefficients.len().max(degree + 1), Fraction::zero());
+                    coefficients[degree] += Fraction::from(coefficient);
+                }
+                None => match self.formula(term, indices)? {
+                    Formula::Number(number) => numbers.push(number),
+                    other => others.push(other),
+                },
+            }
+        }
+        let polynomial = Poly::new(coefficients);
+        match polynomial.degree() {
+            ..=0 => numbers.push(polynomial.leading()),
+            _ => others.push(Formula::Polynomial(polynomial)),
+        }
+        let number = sum(numbers, node)?;
+        others.extend((!number.is_zero() || others.is_empty()).then_some(Formula::Number(number)));
+        Ok(if others.len() == 1 { others.remove(0) } else { Formula::Plus(others) })
+    }
+
+    #[inline(never)]
+    fn call<'a>(&mut self, node: &Node<'a>, indices: &Indices<'_, 'a>) -> Result<Formula, Fault> {
+        let place = Place(node.span);
+        let (head, arguments) = node.call().unwrap_or_default();
+        let usage = CALLS.iter().find(|call| call.0 == head).map(|call| call.1);
+        let misused = || {
+            let fault = node.fault(format!("`{head}` has the wrong arguments"));
+            fault.help(format!("write {}", usage.unwrap_or_default()))
+        };
+        if usage.is_none() && !mentions(node, indices) {
+            return value::constant(node, &self.scope).map(leaf);
+        }
+        match (head, arguments) {
+            ("S", [levels @ .., upper]) => {
+                let number = self.nested_sum(levels, indices)?.ok_or_else(misused)?;
+                Ok(from_one(number, self.formula(upper, indices)?, place))
+            }
+            ("HarmonicNumber", [upper, weight @ ..]) if weight.len() < 2 => {
+                let weight = weight.first().map_or(Ok(1), |node| self.scope.integer(node))?;
+                let number = self.levels(&[(1, 0, weight, Formula::integer(1))], place);
+                Ok(from_one(number, self.formula(upper, indices)?, place))
+            }
+            ("Sum" | "Product", [body, ranges @ ..]) if !ranges.is_empty() => {
+                self.ranges(head == "Product", body, ranges, indices, place)?.ok_or_else(misused)
+            }
+            ("Binomial" | "Pochhammer" | "Power", [first, second]) => {
+                let pair = [self.formula(first, indices)?, self.formula(second, indices)?];
+                let function = match head {
+                    "Binomial" => Function::Binomial,
+                    "Pochhammer" => Function::Pochhammer,
+                    _ => Function::Power,
+                };
+                Ok(Formula::Apply(function, Box::new(pair), place))
+            }
+            ("Factorial", [inner]) => Ok(factorial(self.formula(inner, indices)?, place)),
+            ("Gamma", [inner]) => {
+                let terms = vec![self.formula(inner, indices)?, Formula::integer(-1)];
+                Ok(factorial(Formula::Plus(terms), place))
+            }
+            ("Sqrt", [inner]) => {
+                raise(self.formula(inner, indices)?, Formula::Number(Fraction::ratio(1, 2)), place)
+            }
+            ("HoldForm", [inner]) => self.formula(inner, indices),
+            ("RootSum", [polynomial, function]) => match (&polynomial.kind, &function.kind) {
+                (Kind::Function(polynomial), Kind::Function(body)) => {
+                    self.root_sum(polynomial, body, indices)
+                }
+                _ => Err(misused()),
+            },
+            _ if usage.is_some() => Err(misused()),
+            ("Log" | "Exp" | "Floor" | "PolyGamma" | "Zeta" | "Factorial2", _) => {
+                Err(place.beyond(&format!("`{head}` of an index")))
+            }
+            _ => Err(node
+                .fault(format!("unknown function `{head}` of an index"))
+                .suggest(head, CALLS.iter().map(|call| call.0))),
+        }
+    }
+
+    /// `Sum[body, range, ...]`, outermost range first; `None` if a range is malformed.
+    fn ranges<'a>(
+        &mut self,
+        is_product: bool,
+        body: &Node<'a>,
+        ranges: &[Node<'a>],
+        indices: &Indices<'_, 'a>,
+        place: Place,
+    ) -> Result<Option<Formula>, Fault> {
+        let Some((range, inner)) = ranges.split_first() else {
+            return self.formula(body, indices).map(Some);
+        };
+        let (index, lower, upper) = match range.list() {
+            Some([index, upper]) => (index, Formula::integer(1), upper),
+            Some([index, lower, upper]) => (index, self.formula(lower, indices)?, upper),
+            _ => return Ok(None),
+        };
+        if !matches!(index.kind, Kind::Symbol(_) | Kind::Call(..)) || inner.len() > LEVELS {
+            return Ok(None);
+        }
+        if upper.symbol() == Some("Infinity") {
+            return Err(Place(upper.span).beyond("an infinite sum or product"));
+        }
+        let bounds = Box::new([lower, self.formula(upper, indices)?]);
+        let body = self.ranges(is_product, body, inner, &[indices, &[index]].concat(), place)?;
+        Ok(body.map(|body| Formula::Fold(self.number(is_product, body), bounds, place)))
+    }
+
+    /// The fold of `S[levels..., n]`; `None` if the levels are malformed.
+    fn nested_sum<'a>(
+        &mut self,
+        levels: &[Node<'a>],
+        indices: &Indices<'_, 'a>,
+    ) -> Result<Option<usize>, Fault> {
+        let Some((last, powers)) = levels.split_last() else { return Ok(None) };
+        let place = Place(levels[0].span.to(last.span));
+        let integers = |nodes: &[Node]| -> Option<Vec<i64>> {
+            let small = |node: &Node| node.integer().filter(|i| i.abs() <= limits::DEGREE);
+            nodes.iter().map(small).collect::<Option<_>>().filter(|_| nodes.len() <= LEVELS)
+        };
+        if let Some(word) = integers(levels).filter(|word| !word.contains(&0)) {
+            if !self.harmonic.contains_key(&word) {
+                let level = |&index: &i64| (1, 0, index.abs(), Formula::integer(index.signum()));
+                let number = self.levels(&Vec::from_iter(word.iter().map(level)), place);
+                self.harmonic.insert(word.clone(), number);
+            }
+            return Ok(Some(self.harmonic[&word]));
+        }
+        let triples: Option<Vec<[i64; 3]>> = match powers {
+            [Node { kind: Kind::List(triples), .. }] if triples.len() <= LEVELS => {
+                triples.iter().map(|triple| integers(triple.list()?)?.try_into().ok()).collect()
+            }
+            // A negative power has no agreed meaning beside a weight.
+            _ => integers(powers)
+                .and_then(|all| all.iter().map(|&c| (c > 0).then_some([1, 0, c])).collect()),
+        };
+        let (Some(triples), Some(weights)) = (triples, last.list()) else { return Ok(None) };
+        if triples.len() != weights.len() || weights.is_empty() {
+            return Err(last.fault("S[...] needs one weight for each index"));
+        }
+        let weights = self.each(weights, indices)?;
+        if weights.iter().any(|weight| self.reach(weight) > 0) {
+            return Err(last.fault("a weight of S[...] may not hold an index"));
+        }
+        let levels = triples.into_iter().zip(weights).map(|([a, b, c], z)| (a, b, c, z));
+        Ok(Some(self.levels(&Vec::from_iter(levels), place)))
+    }
+
+    /// The fold whose levels are z^k/(a k + b)^c, outermost first. There is at least one.
+    fn levels(&mut self, levels: &[(i64, i64, i64, Formula)], place: Place) -> usize {
+        let mut inner = None;
+        for (a, b, c, z) in levels.iter().rev() {
+            let linear = Formula::Polynomial(Poly::new(vec![(*b).into(), (*a).into()]));
+            let mut factors = vec![linear.power(Formula::integer(-c), place)];
+            if *z != Formula::integer(1) {
+                factors.push(z.clone().power(Formula::Index(0), place));
+            }
+            factors.extend(inner.map(|number| from_one(number, Formula::Index(0), place)));
+            inner = Some(self.number(false, Formula::Times(factors, place)));
+        }
+        inner.expect("a nested sum has a level")
+    }
+
+    fn number(&mut self, is_product: bool, body: Formula) -> usize {
+        let fold = Rc::new(Fold { is_product, reach: self.reach(&body).saturating_sub(1), body });
+        *self.numbers.entry(fold.clone()).or_insert_with(|| {
+            self.folds.push(fold);
+            self.folds.len() - 1
+        })
+    }
+
+    fn root_sum<'a>(
+        &mut self,
+        polynomial: &Node<'a>,
+        body: &Node<'a>,
+        indices: &Indices<'_, 'a>,
+    ) -> Result<Formula, Fault> {
+        let outer = self.scope.clone();
+        let mut terms = || {
+            self.scope.define("#", Fraction::var(Var::X));
+            let poly = self.scope.fraction(polynomial)?.to_poly(Var::X);
+            let poly = poly.filter(|poly| poly.degree() > 0 && !mentions(polynomial, indices));
+            let poly = poly.ok_or_else(|| polynomial.fault("RootSum needs a polynomial in #"))?;
+            let mut terms = Vec::new();
+            for root in roots(&poly).map_err(|why| polynomial.fault(why.0).unsupported())? {
+                let count = poly.multiplicity(&Poly::linear(-&root));
+                self.scope.define("#", root);
+                let factors = vec![Formula::integer(count), self.formula(body, indices)?];
+                terms.push(times(factors, Place(body.span))?);
+            }
+            Ok(Formula::Plus(terms))
+        };
+        let result = terms();
+        self.scope = outer;
+        result
+    }
+}
+
+fn mentions<'a>(node: &Node<'a>, indices: &Indices<'_, 'a>) -> bool {
+    node.find(&|part| indices.contains(&part)).is_some()
+}
+
+/// Reads c index^d with a literal c, of which large results mostly consist.
+fn monomial<'a>(node: &Node<'a>, index: &Node<'a>) -> Option<(Integer, usize)> {
+    match &node.kind {
+        _ if node == index => Some((1.into(), 1)),
+        Kind::Integer(digits) => Some((Integer::parse(digits)?, 0)),
+        Kind::Negative(inner) => monomial(inner, index).map(|(c, degree)| (-c, degree)),
+        Kind::Power(pair) if pair[0] == *index => {
+            let degree = pair[1].integer().filter(|d| (1..=limits::DEGREE).contains(d))?;
+            Some((1.into(), degree as usize))
+        }
+        Kind::Times(pair) if pair.len() == 2 && pair[0].call().is_none() => {
+            let ((a, 0), (b, degree)) = (monomial(&pair[0], index)?, monomial(&pair[1], index)?)
+            else {
+                return None;
+            };
+            Some((a * b, degree))
+        }
+        _ => None,
+    }
+}
+
+fn leaf(constant: Constant) -> Formula {
+    match constant.keys().all(Monomial::is_one) {
+        true => Formula::Number(constant.get(&Monomial::default()).cloned().unwrap_or_default()),
+        false => Formula::Constant(constant),
+    }
+}
+
+fn from_one(number: usize, upper: Formula, place: Place) -> Formula {
+    Formula::Fold(number, Box::new([Formula::integer(1), upper]), place)
+}
+
+fn factorial(argument: Formula, place: Place) -> Formula {
+    Formula::Apply(Function::Pochhammer, Box::new([Formula::integer(1), argument]), place)
+}
+
+fn times(factors: Vec<Formula>, place: Place) -> Result<Formula, Fault> {
+    let (mut numbers, mut others) = (Vec::new(), Vec::new());
+    for factor in factors {
+        match factor {
+            Formula::Number(number) => numbers.push(number),
+            Formula::Times(inner, _) => others.extend(inner),
+            other => others.push(other),
+        }
+    }
+    let number = product(numbers, &place.node())?;
+    if !number.is_one() || others.is_empty() {
+        others.insert(0, Formula::Number(number));
+    }
+    Ok(if others.len() == 1 { others.remove(0) } else { Formula::Times(others, place) })
+}
+
+fn raise(base: Formula, exponent: Formula, place: Place) -> Result<Formula, Fault> {
+    match (base, &exponent) {
+        (Formula::Number(base), Formula::Number(exponent)) => {
+            power(&base, exponent, &place.node()).map(Formula::Number)
+        }
+        // Factor by factor, which keeps a denominator factored.
+        (Formula::Times(factors, _), Formula::Number(number)) if number.to_i64().is_some() => {
+            let powers = factors.into_iter().map(|factor| raise(factor, exponent.clone(), place));
+            times(powers.collect::<Result<_, _>>()?, place)
+        }
+        (base, _) => Ok(base.power(exponent, place)),
+    }
+}

@@ -1,0 +1,36 @@
+//! Closed forms as text, in both directions.
+//!
+//! [`Reader`] brings a tree to normal form and [`Printer`] writes one. [`Direct`] evaluates a tree
+//! by adding up its sums. It knows nothing of the normal form, so it can check the other two.
+
+mod compile;
+mod direct;
+mod formula;
+mod numbers;
+mod print;
+mod read;
+mod root_sum;
+mod shape;
+mod terms;
+
+pub use direct::Direct;
+pub use print::Printer;
+pub use read::Reader;
+
+use sumflow_algebra::{Fraction, Var};
+use sumflow_problem::Symbols;
+
+use crate::convert::Scope;
+
+/// The scope in which a closed form that was printed with these names is read again.
+pub fn scope_of(symbols: &Symbols) -> Scope {
+    let mut scope = Scope::default();
+    scope.define(&symbols.regulator, Fraction::var(Var::EP));
+    for (name, var) in symbols.parameters.iter().zip((0..).map_while(Var::parameter)) {
+        scope.define(name, Fraction::var(var));
+    }
+    scope
+}
+
+#[cfg(test)]
+mod tests;
