@@ -11,11 +11,16 @@ pub type Exit = Result<u8>;
 pub fn print(bytes: impl AsRef<[u8]>) -> Result<()> {
     let mut out = io::stdout().lock();
     match out.write_all(bytes.as_ref()).and_then(|()| out.flush()) {
-        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(Error::Failed(format!(
-            "cannot write to standard output: {error}"
-        ))),
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            Err(Error::Failed(format!("cannot write to standard output: {error}")))
+        }
         _ => Ok(()),
     }
+}
+
+/// Writes a line to standard error. If that is closed, nobody is left to tell.
+pub fn tell(line: impl AsRef<str>) {
+    let _ = io::stderr().write_all(format!("{}\n", line.as_ref()).as_bytes());
 }
 
 /// The message of an error, with one `error:` before it.
@@ -31,8 +36,7 @@ pub fn describe(error: &Error) -> String {
 /// Prints the error, if there is one, and gives the exit code.
 pub fn finish(exit: Exit) -> ExitCode {
     ExitCode::from(exit.unwrap_or_else(|error| {
-        // Nobody is left to tell if standard error is closed.
-        let _ = writeln!(io::stderr(), "{}", describe(&error));
+        tell(describe(&error));
         error.exit_code()
     }))
 }

@@ -41,6 +41,8 @@ pub struct ArtifactType {
     pub name: &'static str,
     /// See [`Artifact::SEALED`].
     pub sealed: bool,
+    /// Decodes, to see that bytes are of this type.
+    pub check: fn(&[u8]) -> Result<()>,
     /// Decodes and shows.
     pub show: fn(&[u8]) -> Result<String>,
 }
@@ -51,6 +53,7 @@ impl ArtifactType {
         Self {
             name: T::TYPE,
             sealed: T::SEALED,
+            check: |bytes| T::decode(bytes).map(drop),
             show: |bytes| Ok(T::decode(bytes)?.show()),
         }
     }
@@ -114,20 +117,12 @@ pub struct Part<T> {
 impl<T> Part<T> {
     /// The same part with another value.
     pub fn with<U>(&self, value: U) -> Part<U> {
-        Part {
-            name: self.name.clone(),
-            depends_on: self.depends_on.clone(),
-            value,
-        }
+        Part { name: self.name.clone(), depends_on: self.depends_on.clone(), value }
     }
 
     /// The nameless part that stands for a whole artifact.
     pub fn whole(value: T) -> Self {
-        Self {
-            name: String::new(),
-            depends_on: Vec::new(),
-            value,
-        }
+        Self { name: String::new(), depends_on: Vec::new(), value }
     }
 }
 

@@ -1,6 +1,8 @@
 //! The three ways in which a stage can give no output.
 
 use serde::{Deserialize, Serialize};
+use std::panic::{self, AssertUnwindSafe};
+use std::sync::{Mutex, Once, PoisonError};
 
 /// Why a stage gave no output. Errors are never cached.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, thiserror::Error)]
@@ -43,4 +45,30 @@ impl Error {
             Self::Undecided(_) => 5,
         }
     }
+}
+
+/// Runs `work`, and turns a panic into [`Error::Failed`] with its message and place.
+/// From the first call on, the process prints panics only if `RUST_BACKTRACE` is set.
+#[doc(hidden)]
+pub fn catch_panic<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
+    static HOOK: Once = Once::new();
+    static PLACE: Mutex<String> = Mutex::new(String::new());
+    let place = || PLACE.lock().unwrap_or_else(PoisonError::into_inner);
+    HOOK.call_once(|| {
+        let print = panic::take_hook();
+        panic::set_hook(Box::new(move |info| {
+            if let Some(location) = info.location() {
+                *place() = format!(" at {location}");
+            }
+            if std::env::var_os("RUST_BACKTRACE").is_some() {
+                print(info);
+            }
+        }));
+    });
+    panic::catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|payload| {
+        let owned = payload.downcast_ref::<String>().map(String::as_str);
+        let message = owned.or(payload.downcast_ref::<&str>().copied());
+        let message = message.unwrap_or("no message");
+        Err(Error::Failed(format!("panicked{}: {message}", place())))
+    })
 }

@@ -11,15 +11,19 @@
 //! | `Parts<T>`  | all parts at once, with their names and dependencies                            |
 //! | `Below<T>`  | this stage's own outputs for the parts that the present part directly depends on |
 
+#[doc(hidden)]
+pub mod abi;
 mod artifact;
 mod context;
 mod error;
+#[doc(hidden)]
+pub mod export;
 mod ports;
 mod registry;
 
 pub use artifact::{Artifact, ArtifactType, Below, File, Part, Parts};
 pub use context::{Context, Host};
-pub use error::{Error, Result};
+pub use error::{Error, Result, catch_panic};
 pub use ports::{Encoded, Input, Inputs, Mode, Output};
 pub use registry::{Erased, Port, Registry, Signature};
 

@@ -156,8 +156,6 @@ impl<T: Artifact> Output for Parts<T> {
     const PARTS: bool = true;
     fn into_encoded(self) -> Result<Encoded> {
         let parts = self.0.into_iter();
-        parts
-            .map(|part| Ok(part.with(part.value.encode()?)))
-            .collect()
+        parts.map(|part| Ok(part.with(part.value.encode()?))).collect()
     }
 }

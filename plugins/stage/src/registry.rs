@@ -115,11 +115,7 @@ impl Registry {
     /// An empty registry. `fingerprint` must change with any code that its stages run, since it
     /// is in each cache key. `before_task` runs before each task, on the task's thread.
     pub fn new(fingerprint: &'static str, before_task: fn()) -> Self {
-        Self {
-            fingerprint,
-            before_task,
-            stages: Vec::new(),
-        }
+        Self { fingerprint, before_task, stages: Vec::new() }
     }
 
     /// Adds a stage.

@@ -1,0 +1,37 @@
+//! `sumflow init`
+
+use crate::exit::{self, Exit};
+use crate::solve::{MethodArgs, check_exists};
+use std::fs;
+use sumflow_stage::Error;
+use sumflow_stages::{Format, Request, standard_pipeline};
+
+const FILE: &str = "pipeline.toml";
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// The problem file
+    problem: String,
+    #[command(flatten)]
+    method: MethodArgs,
+    /// Replace an existing pipeline.toml
+    #[arg(long)]
+    force: bool,
+}
+
+pub fn run(args: Args) -> Exit {
+    check_exists(&args.problem)?;
+    if fs::canonicalize(&args.problem).ok() == fs::canonicalize(FILE).ok() {
+        return Err(Error::BadInput(format!("the problem file may not be named {FILE}")));
+    }
+    let request = Request { format: Format::Json, ..args.method.request() };
+    let text = standard_pipeline(&args.problem, &request);
+    let differs = || !fs::read(FILE).is_ok_and(|old| old == text.as_bytes());
+    if !args.force && fs::symlink_metadata(FILE).is_ok() && differs() {
+        return Err(Error::BadInput(format!("{FILE} exists\nhelp: `--force` replaces it")));
+    }
+    fs::write(FILE, &text)
+        .map_err(|error| Error::Failed(format!("cannot write {FILE}: {error}")))?;
+    exit::tell(format!("wrote {FILE}; `sumflow run {FILE}` runs it"));
+    Ok(0)
+}

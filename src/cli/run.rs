@@ -1,0 +1,27 @@
+//! `sumflow run`
+
+use crate::exit::Exit;
+use crate::progress::{Detail, Progress};
+use crate::session::{self, PipelineArgs};
+use sumflow_engine::Goal;
+
+#[derive(clap::Args)]
+pub struct Args {
+    #[command(flatten)]
+    pub pipeline: PipelineArgs,
+    /// Print a JSON object for each task, and one after each pass
+    #[arg(long)]
+    pub json: bool,
+}
+
+impl Args {
+    pub fn progress(&self) -> Progress {
+        Progress::new(if self.json { Detail::Json } else { Detail::Tasks })
+    }
+}
+
+pub fn run(args: Args) -> Exit {
+    let progress = args.progress();
+    let (engine, pipeline) = args.pipeline.load()?;
+    session::pass(engine, &pipeline, Goal::Write, progress, |summary, _| Ok(summary.exit_code))
+}

@@ -1,0 +1,120 @@
+//! What the commands that use the engine share: their options, and stopping on a signal.
+
+use crate::exit::Exit;
+use crate::progress::Progress;
+use signal_hook::consts::{SIGINT, SIGTERM};
+use signal_hook::iterator::Signals;
+use std::num::NonZeroUsize;
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicU8, Ordering};
+use std::thread;
+use sumflow_engine::{Bell, Cache, Engine, Goal, Pipeline, Pool, Source, Summary};
+use sumflow_stage::{Error, Result};
+
+/// The exit code that a shell gives for the signal that arrived.
+static SIGNALLED: AtomicU8 = AtomicU8::new(0);
+
+#[derive(clap::Args)]
+pub struct CacheArgs {
+    /// The cache folder [default: $SUMFLOW_CACHE, or .sumflow beside the pipeline]
+    #[arg(long, value_name = "FOLDER")]
+    cache: Option<PathBuf>,
+}
+
+impl CacheArgs {
+    /// The cache for a pipeline in `folder`.
+    pub fn open(&self, folder: &Path) -> Result<Cache> {
+        let variable = std::env::var_os("SUMFLOW_CACHE").filter(|value| !value.is_empty());
+        let chosen = self.cache.clone().or(variable.map(PathBuf::from));
+        Cache::new(&chosen.unwrap_or_else(|| folder.join(".sumflow")))
+    }
+}
+
+#[derive(clap::Args)]
+pub struct EngineArgs {
+    #[command(flatten)]
+    cache: CacheArgs,
+    /// How many tasks run at once [default: the number of CPUs]
+    #[arg(long, short, value_name = "N")]
+    jobs: Option<NonZeroUsize>,
+}
+
+impl EngineArgs {
+    /// An engine for `source` that stops on Ctrl-C.
+    pub fn engine(&self, source: &Source) -> Result<Engine> {
+        let beside = source.file.parent().filter(|_| source.text.is_none());
+        let cache = self.cache.open(beside.unwrap_or(Path::new("")))?;
+        let jobs = self.jobs.or(thread::available_parallelism().ok());
+        let executor = Box::new(Pool::new(cache.clone(), jobs.unwrap_or(NonZeroUsize::MIN)));
+        Ok(Engine::new(sumflow_stages::registry(), cache, executor, bell_on_signals()?))
+    }
+}
+
+#[derive(clap::Args)]
+pub struct PipelineArgs {
+    /// The pipeline file
+    #[arg(default_value = "pipeline.toml")]
+    pipeline: PathBuf,
+    /// Override one of the pipeline's [params]; may be repeated
+    #[arg(long, value_name = "NAME=VALUE", value_parser = assignment)]
+    set: Vec<(String, String)>,
+    #[command(flatten)]
+    engine: EngineArgs,
+}
+
+fn assignment(text: &str) -> Result<(String, String), &'static str> {
+    let (name, value) = text.split_once('=').ok_or("expected NAME=VALUE")?;
+    Ok((name.trim().into(), value.into()))
+}
+
+impl PipelineArgs {
+    pub fn open(&self) -> Result<(Engine, Source)> {
+        let source = Source { file: self.pipeline.clone(), text: None, params: self.set.clone() };
+        Ok((self.engine.engine(&source)?, source))
+    }
+
+    pub fn load(&self) -> Result<(Engine, Pipeline)> {
+        let (mut engine, source) = self.open()?;
+        let pipeline = engine.load(&source)?;
+        Ok((engine, pipeline))
+    }
+}
+
+/// Makes one pass. Unless it is interrupted, `finish` may print its results.
+pub fn pass(
+    mut engine: Engine,
+    pipeline: &Pipeline,
+    goal: Goal,
+    mut progress: Progress,
+    finish: impl FnOnce(Summary, Progress) -> Exit,
+) -> Exit {
+    match engine.run(pipeline, goal, &mut |event| progress.hear(event))? {
+        Some(summary) => finish(summary, progress),
+        None => {
+            progress.say("interrupted; finished tasks are in the cache");
+            interrupted()
+        }
+    }
+}
+
+/// The exit code after the engine has stopped for a signal.
+pub fn interrupted() -> Exit {
+    Ok(SIGNALLED.load(Ordering::SeqCst))
+}
+
+/// The first signal lets the executor cancel its tasks. A second one ends the process at once.
+pub fn bell_on_signals() -> Result<Bell> {
+    let bell = Bell::default();
+    let rung = bell.clone();
+    let mut signals = Signals::new([SIGINT, SIGTERM]).map_err(Error::failed)?;
+    let listen = move || {
+        for signal in &mut signals {
+            if SIGNALLED.swap(128 + signal as u8, Ordering::SeqCst) != 0 {
+                std::process::exit(128 + signal);
+            }
+            rung.stop();
+        }
+    };
+    thread::Builder::new().spawn(listen).map_err(Error::failed)?;
+    Ok(bell)
+}

@@ -1,0 +1,108 @@
+//! `sumflow solve` and `sumflow needs`: the standard pipeline, with its output printed.
+
+use crate::exit::{self, Exit};
+use crate::progress::{Detail, Progress};
+use crate::session::{self, EngineArgs};
+use std::path::PathBuf;
+use sumflow_engine::{Goal, Source};
+use sumflow_stage::Error;
+use sumflow_stages::{Format, Request, Tactic, standard_pipeline};
+
+#[derive(clap::Args)]
+pub struct Args {
+    #[command(flatten)]
+    problem: ProblemArgs,
+    #[command(flatten)]
+    method: MethodArgs,
+}
+
+#[derive(clap::Args)]
+pub struct ProblemArgs {
+    /// The problem file
+    problem: String,
+    /// Print the result as JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    engine: EngineArgs,
+}
+
+/// The options that shape the standard pipeline.
+#[derive(clap::Args)]
+pub struct MethodArgs {
+    /// How to solve; ignored where there is nothing to choose
+    #[arg(long, value_enum, default_value = "auto")]
+    tactic: TacticName,
+    /// Give the result in x-space too
+    #[arg(long)]
+    x_space: bool,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum TacticName {
+    /// Choose for each block
+    Auto,
+    /// Turn the system into recurrences, then uncouple those
+    #[value(name = "1")]
+    One,
+    /// Uncouple the differential equations, then turn them into recurrences
+    #[value(name = "2")]
+    Two,
+    /// Guess recurrences from moments
+    Moments,
+}
+
+impl MethodArgs {
+    pub fn request(&self) -> Request {
+        let tactic = match self.tactic {
+            TacticName::Auto => Tactic::Auto,
+            TacticName::One => Tactic::One,
+            TacticName::Two => Tactic::Two,
+            TacticName::Moments => Tactic::Moments,
+        };
+        Request { tactic, x_space: self.x_space, ..Request::default() }
+    }
+}
+
+pub fn run(args: Args) -> Exit {
+    print_result(&args.problem, args.method.request())
+}
+
+pub fn needs(args: ProblemArgs) -> Exit {
+    print_result(&args, Request { needs_only: true, ..Request::default() })
+}
+
+/// Refuses a mistyped name before anything is written.
+pub fn check_exists(problem: &str) -> Result<(), Error> {
+    let unreadable = |error| Error::BadInput(format!("cannot read {problem}: {error}"));
+    match std::fs::metadata(problem).map_err(unreadable)?.is_file() {
+        true => Ok(()),
+        false => Err(Error::BadInput(format!("{problem} is not a regular file"))),
+    }
+}
+
+fn print_result(args: &ProblemArgs, mut request: Request) -> Exit {
+    check_exists(&args.problem)?;
+    if args.json {
+        request.format = Format::Json;
+    }
+    let text = Some(standard_pipeline(&args.problem, &request));
+    let source = Source { file: PathBuf::from(&args.problem), text, params: Vec::new() };
+    let progress = Progress::new(Detail::Brief);
+    let mut engine = args.engine.engine(&source)?;
+    let pipeline = engine.load(&source)?;
+    session::pass(engine, &pipeline, Goal::Collect, progress, |summary, progress| {
+        summary.outputs.iter().try_for_each(|(_, file)| exit::print(&file.bytes))?;
+        let undecided = progress.errors.iter().find(|e| e.exit_code() == summary.exit_code);
+        if let (true, [], Some(Error::Undecided(reason))) =
+            (args.json, &summary.outputs[..], undecided)
+        {
+            let result = serde_json::json!({
+                "status": "undecided", "reason": reason,
+                "coefficients": [], "recurrences": [], "needs": [],
+            });
+            exit::print(format!("{result:#}\n"))?;
+        }
+        Ok(summary.exit_code)
+    })
+}

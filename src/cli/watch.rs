@@ -1,0 +1,40 @@
+//! `sumflow watch`
+
+use crate::exit::Exit;
+use crate::session;
+use std::time::Duration;
+use sumflow_engine::WatchSettings;
+use sumflow_stage::Error;
+
+#[derive(clap::Args)]
+#[group(id = "watch")]
+pub struct Args {
+    #[command(flatten)]
+    run: crate::run::Args,
+    /// How long a changed file must stay as it is before it is read
+    #[arg(long, value_name = "TIME", default_value = "300ms", value_parser = interval)]
+    settle: Duration,
+    /// How often to look at all files, for changes that raise no event, as on NFS
+    #[arg(long, value_name = "TIME", default_value = "2s", value_parser = interval)]
+    poll: Duration,
+    /// Ask the kernel for no file events, and only poll
+    #[arg(long)]
+    no_events: bool,
+}
+
+fn interval(text: &str) -> Result<Duration, String> {
+    let time = humantime::parse_duration(text).map_err(|error| error.to_string())?;
+    (time <= Duration::from_hours(24)).then_some(time).ok_or("expected at most a day".into())
+}
+
+pub fn run(args: Args) -> Exit {
+    let (mut engine, source) = args.run.pipeline.open()?;
+    // A mistyped name would be waited for in vain.
+    if !source.file.is_file() {
+        return Err(Error::BadInput(format!("there is no file {}", source.file.display())));
+    }
+    let settings = WatchSettings { settle: args.settle, poll: args.poll, events: !args.no_events };
+    let mut progress = args.run.progress();
+    engine.watch(&source, settings, &mut |event| progress.hear(event));
+    session::interrupted()
+}

@@ -1,0 +1,162 @@
+//! Pipeline files: from TOML to a checked graph of nodes.
+//!
+//! `document` reads TOML with positions, `template` fills in parameters, `declare` checks each
+//! table, `problems` finds a project's problems, `graph` follows the references between stages,
+//! and `wire` makes a node of each stage for each problem.
+
+mod declare;
+mod document;
+mod draw;
+mod graph;
+mod problems;
+mod template;
+mod wire;
+
+pub(crate) use template::{MARK, mark};
+
+use crate::Digest;
+use crate::files::Files;
+use crate::task::{Code, Limits, Name};
+use crate::work::{command, file};
+use std::path::{Path, PathBuf};
+use sumflow_diagnostic::nearest;
+use sumflow_stage::{Erased, Error, Mode, Registry, Result, Signature};
+
+/// Where a pipeline comes from.
+#[derive(Clone, Debug)]
+pub struct Source {
+    /// The pipeline file. With `text`, the file that the pipeline was made for.
+    pub file: PathBuf,
+    /// A generated pipeline, whose paths start at the current folder.
+    pub text: Option<String>,
+    /// Parameters set on the command line.
+    pub params: Vec<(String, String)>,
+}
+
+/// A checked pipeline.
+pub struct Pipeline {
+    pub(crate) source: Source,
+    /// Absolute.
+    pub(crate) folder: PathBuf,
+    /// Each after its inputs.
+    pub(crate) nodes: Vec<Node>,
+    pub(crate) warnings: Vec<String>,
+    /// False once it has been cut down.
+    pub(crate) entire: bool,
+}
+
+/// One stage, for one problem.
+#[derive(Clone)]
+pub(crate) struct Node {
+    pub name: Name,
+    /// The name of the stage that it uses.
+    pub kind: String,
+    /// An error for a plugin that did not load.
+    pub code: Result<Code>,
+    pub options: String,
+    pub wires: Vec<Wire>,
+    /// The type of its output; empty if its plugin did not load.
+    pub output: String,
+    pub shape: Shape,
+    pub limits: Limits,
+    /// Where its output goes. The path may hold the mark of `part`.
+    pub write: Option<String>,
+}
+
+/// One input of a node.
+#[derive(Clone)]
+pub(crate) struct Wire {
+    pub name: String,
+    pub mode: Mode,
+    pub sources: Vec<usize>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Shape {
+    /// One task, one artifact.
+    Whole,
+    /// One task, which emits parts.
+    Split,
+    /// A task for each part that this node emitted.
+    Each(usize),
+}
+
+/// What loading needs from outside.
+pub(crate) trait Surroundings {
+    fn registry(&self) -> &Registry;
+    fn files(&mut self) -> &mut Files;
+    fn plugin(&mut self, path: &Path) -> Result<(Digest, Signature)>;
+}
+
+/// Every stage that `use` can name: the registry's, then the engine's own.
+pub fn signatures(registry: &Registry) -> Vec<Signature> {
+    let built_in = registry.stages().iter().map(|s| s.signature.clone());
+    let own = [Erased::of::<file::ReadFile>().signature, command::signature()];
+    built_in.chain(own).collect()
+}
+
+impl Pipeline {
+    pub(crate) fn load(source: &Source, outside: &mut dyn Surroundings) -> Result<Self> {
+        let shown = source.file.display().to_string();
+        let unreadable = |error| Error::BadInput(format!("cannot read {shown}: {error}"));
+        let file = std::path::absolute(&source.file).map_err(unreadable)?;
+        let (folder, text) = match &source.text {
+            Some(text) => (std::env::current_dir().map_err(unreadable)?, text.clone()),
+            None => {
+                let bytes = outside.files().read(&file).map_err(unreadable)?;
+                let text = String::from_utf8(bytes).map_err(std::io::Error::other);
+                let folder = file.parent().unwrap_or(&file);
+                (folder.into(), text.map_err(unreadable)?)
+            }
+        };
+        let text = text.trim_start_matches('\u{feff}');
+        let mut build = || {
+            let root = document::Item::parse(text)?;
+            let declared = declare::declare(&root, &source.params, &folder, outside)?;
+            let problems = problems::find(&declared, &file, &folder, outside.files())?;
+            let nodes = wire::wire(&declared.stages, &problems, outside.registry())?;
+            Ok((nodes, problems.warnings))
+        };
+        let shown = if source.text.is_some() { "the standard pipeline" } else { &shown };
+        let (nodes, warnings) = build().map_err(|f: document::Fault| f.render(shown, text))?;
+        Ok(Self { source: source.clone(), folder, nodes, warnings, entire: true })
+    }
+
+    /// Cuts the pipeline down to what the text of the stage `wanted` needs, and makes that text
+    /// its only output.
+    pub fn showing(mut self, wanted: &str, registry: &Registry) -> Result<Self> {
+        let names: Vec<String> = self.nodes.iter().map(|n| n.name.to_string()).collect();
+        let Some(node) = names.iter().position(|name| name == wanted) else {
+            let of_problem = self.nodes.iter().find(|node| node.name.stage == wanted);
+            let near = of_problem.map(|node| node.name.to_string());
+            let near = near.or(nearest(wanted, names.iter().map(String::as_str)).map(String::from));
+            let help = near.map(|name| format!("\nhelp: did you mean `{name}`?"));
+            let help = help.unwrap_or_default();
+            return Err(Error::BadInput(format!("no stage `{wanted}`{help}")));
+        };
+        let last = wire::as_file(&mut self.nodes, node, registry);
+        let mut needed = vec![false; self.nodes.len()];
+        needed[last] = true;
+        for at in (0..=last).rev() {
+            let sources = self.nodes[at].wires.iter().flat_map(|wire| &wire.sources);
+            let wanted = needed[at];
+            sources.for_each(|&source| needed[source] |= wanted);
+        }
+        let mut places = Vec::new();
+        let mut kept = Vec::new();
+        for (at, mut node) in self.nodes.into_iter().enumerate() {
+            places.push(kept.len());
+            if needed[at] {
+                let sources = node.wires.iter_mut().flat_map(|wire| &mut wire.sources);
+                sources.for_each(|source| *source = places[*source]);
+                if let Shape::Each(origin) = &mut node.shape {
+                    *origin = places[*origin];
+                }
+                node.write = (at == last).then(String::new);
+                kept.push(node);
+            }
+        }
+        (self.nodes, self.entire) = (kept, false);
+        Ok(self)
+    }
+}

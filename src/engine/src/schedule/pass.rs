@@ -1,0 +1,255 @@
+//! Takes each task that is ready from the cache or to the executor, and reports what became of it.
+
+use super::flights::News;
+use super::frontier::{Frontier, Spot, Step};
+use super::outputs;
+use crate::cache::{History, Record, Trace};
+use crate::files::Read;
+use crate::task::Code;
+use crate::{Digest, Engine, Event, Goal, Name, Observer, Outcome, Pipeline, Summary, Task};
+use std::collections::{HashMap, HashSet};
+use std::time::{Duration, Instant};
+use sumflow_stage::{Artifact, File, Result};
+
+/// How long finished work may go unrecorded in the history, on which `gc` relies.
+const HISTORY_DELAY: Duration = Duration::from_secs(1);
+
+/// A task that is with the executor.
+struct Waiting {
+    spot: Spot,
+    code: Code,
+    trace: Trace,
+    reason: String,
+}
+
+pub(crate) struct Pass<'a> {
+    engine: &'a mut Engine,
+    pipeline: &'a Pipeline,
+    goal: Goal,
+    observer: Observer<'a>,
+    frontier: Frontier<'a>,
+    nodes: HashMap<&'a Name, usize>,
+    waiting: HashMap<Digest, Vec<Waiting>>,
+    /// The keys that this pass computed. An equal task met later counts as run too, so that
+    /// the totals do not depend on timing.
+    computed: HashSet<Digest>,
+    /// The tasks whose keys are known.
+    keyed: HashSet<Name>,
+    history: History,
+    history_due: Option<Instant>,
+    collected: Vec<(Spot, Name, File)>,
+    summary: Summary,
+}
+
+impl<'a> Pass<'a> {
+    pub fn new(
+        engine: &'a mut Engine,
+        pipeline: &'a Pipeline,
+        goal: Goal,
+        observer: Observer<'a>,
+    ) -> Self {
+        for warning in &pipeline.warnings {
+            observer(Event::Warning(None, warning));
+        }
+        let source = &pipeline.source;
+        let variant = source.text.as_ref().map(|text| Digest::of(text.as_bytes()).to_string());
+        let owner = std::path::absolute(&source.file).unwrap_or_else(|_| source.file.clone());
+        Self {
+            history: engine.cache.history(&owner, &variant.unwrap_or_default()),
+            engine,
+            pipeline,
+            goal,
+            observer,
+            frontier: Frontier::new(pipeline),
+            nodes: pipeline.nodes.iter().map(|node| &node.name).zip(0..).collect(),
+            waiting: HashMap::new(),
+            computed: HashSet::new(),
+            keyed: HashSet::new(),
+            history_due: None,
+            collected: Vec::new(),
+            summary: Summary::default(),
+        }
+    }
+
+    /// Runs the pass. Gives `None` if the bell was stopped or the watcher saw a change.
+    pub fn run(mut self) -> Option<Summary> {
+        loop {
+            self.advance();
+            if self.engine.bell.is_stopped() {
+                break;
+            }
+            if self.waiting.is_empty() {
+                return Some(self.finish());
+            }
+            if self.history_due.is_some_and(|due| due <= Instant::now()) {
+                self.save_history();
+            }
+            for news in self.engine.wait(self.history_due) {
+                self.hear(news);
+            }
+            if self.engine.sees_change(self.observer) {
+                break;
+            }
+        }
+        self.save_history();
+        None
+    }
+
+    fn advance(&mut self) {
+        while !self.engine.bell.is_stopped()
+            && let Some((spot, step)) = self.frontier.next()
+        {
+            match step {
+                Step::Run(task) => self.look_up(spot, task),
+                Step::Fail(error) => self.abandon(spot, spot, Outcome::Failed(error)),
+                Step::Skip(cause) => {
+                    self.abandon(spot, cause, Outcome::Skipped(self.frontier.name(cause)));
+                }
+            }
+        }
+        (self.observer)(Event::Planned(self.frontier.known));
+        self.engine.flights.cancel_superseded(|name| {
+            let node = self.nodes.get(&Name { part: None, ..name.clone() });
+            self.keyed.contains(name)
+                || node.is_none_or(|&node| self.frontier.lacks(node, name.part.as_ref()))
+        });
+    }
+
+    fn look_up(&mut self, spot: Spot, task: Task) {
+        let key = task.key();
+        let trace = Trace::new(&task, key);
+        self.keyed.insert(task.name.clone());
+        let Engine { cache, files, .. } = &mut *self.engine;
+        let found = cache.recall(key, &task.folder, files);
+        if let Some((record, reads)) = &found
+            && !self.computed.contains(&key)
+            && !self.waiting.contains_key(&key)
+        {
+            return self.succeed(spot, record, trace, reads, Outcome::Cached);
+        }
+        let reason = match self.history.traces.get(&task.name) {
+            Some(old) => trace.explain(old, &task.folder, files),
+            None => "it has not run yet".into(),
+        };
+        if let Some((record, reads)) = &found {
+            self.succeed(spot, record, trace, reads, Outcome::Ran(reason, Duration::ZERO));
+        } else if self.goal == Goal::Explain {
+            self.abandon(spot, spot, Outcome::Due(reason));
+        } else {
+            let code = task.code.clone();
+            self.waiting.entry(key).or_default().push(Waiting { spot, code, trace, reason });
+            self.engine.flights.request(key, task);
+        }
+    }
+
+    fn hear(&mut self, news: News) {
+        match news {
+            News::Started(key) => {
+                if let Some(first) = self.waiting.get(&key).and_then(|all| all.first()) {
+                    (self.observer)(Event::Started(&self.frontier.name(first.spot)));
+                }
+            }
+            News::Finished(key, report, time) => {
+                for Waiting { spot, code, trace, reason } in
+                    self.waiting.remove(&key).unwrap_or_default()
+                {
+                    self.computed.insert(key);
+                    match &report.outcome {
+                        Ok(record) => {
+                            let outcome = Outcome::Ran(reason, time);
+                            self.succeed(spot, record, trace, &report.reads, outcome);
+                        }
+                        Err(failure) => {
+                            let error = failure.clone().into_error(&code);
+                            self.abandon(spot, spot, Outcome::Failed(error));
+                        }
+                    }
+                }
+            }
+        }
+    }
+
+    fn succeed(
+        &mut self,
+        spot: Spot,
+        record: &Record,
+        trace: Trace,
+        reads: &[Read],
+        outcome: Outcome,
+    ) {
+        let name = self.frontier.name(spot);
+        let trace = trace.with_reads(reads);
+        if self.history.traces.get(&name) != Some(&trace) {
+            self.history.traces.insert(name.clone(), trace);
+            self.history_due.get_or_insert_with(|| Instant::now() + HISTORY_DELAY);
+        }
+        for warning in &record.warnings {
+            (self.observer)(Event::Warning(Some(&name), warning));
+        }
+        let delivered = self.deliver(spot, &name, record);
+        self.frontier.close(spot, &record.output);
+        self.report(&name, &delivered.map_or_else(Outcome::Failed, |()| outcome));
+    }
+
+    fn deliver(&mut self, spot: Spot, name: &Name, record: &Record) -> Result<()> {
+        let Some(template) = &self.pipeline.nodes[spot.node].write else {
+            return Ok(());
+        };
+        let Engine { cache, files, .. } = &*self.engine;
+        for artifact in &record.output {
+            let file = File::decode(&cache.get(artifact.value)?)?;
+            let emitted = Some(artifact.name.clone()).filter(|name| !name.is_empty());
+            let part = name.part.clone().or(emitted);
+            let path = outputs::path_of(template, part.as_deref().unwrap_or_default());
+            self.summary.note_exit_code(file.exit_code);
+            match self.goal {
+                Goal::Collect => self.collected.push((spot, Name { part, ..name.clone() }, file)),
+                Goal::Write => {
+                    if outputs::write(&self.pipeline.folder, &path, &file.bytes, files, cache)? {
+                        (self.observer)(Event::Wrote(&path));
+                    }
+                }
+                Goal::Explain => {
+                    if !crate::atomic::holds(&self.pipeline.folder.join(&path), &file.bytes) {
+                        (self.observer)(Event::Wrote(&path));
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn abandon(&mut self, spot: Spot, cause: Spot, outcome: Outcome) {
+        self.frontier.abandon(spot, cause);
+        self.report(&self.frontier.name(spot), &outcome);
+    }
+
+    fn report(&mut self, name: &Name, outcome: &Outcome) {
+        self.summary.count(outcome);
+        (self.observer)(Event::Ended(name, outcome));
+    }
+
+    fn save_history(&mut self) {
+        if self.history_due.take().is_some() && self.goal != Goal::Explain {
+            let saved = self.engine.cache.save_history(&self.history);
+            // A failed task has most likely said the same already.
+            if let (Err(error), 0) = (saved, self.summary.failed) {
+                (self.observer)(Event::Warning(None, &error.to_string()));
+            }
+        }
+    }
+
+    fn finish(mut self) -> Summary {
+        // Only a complete pass over the whole pipeline shows which tasks are gone.
+        let complete = self.summary.failed + self.summary.skipped == 0 && self.pipeline.entire;
+        if complete && self.history.traces.len() > self.keyed.len() {
+            self.history.traces.retain(|name, _| self.keyed.contains(name));
+            self.history_due = Some(Instant::now());
+        }
+        self.save_history();
+        self.collected.sort_by_key(|output| output.0);
+        self.summary.outputs = self.collected.into_iter().map(|o| (o.1, o.2)).collect();
+        (self.observer)(Event::Done(&self.summary));
+        self.summary
+    }
+}

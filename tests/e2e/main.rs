@@ -1,0 +1,10 @@
+//! Tests of the real executable, a file for each behaviour.
+
+mod support;
+
+mod cache;
+mod commands;
+mod crashes;
+mod pipeline_errors;
+mod projects;
+mod watch;
