@@ -112,3 +112,16 @@ pub(crate) fn remember(root: &Fraction) {
 pub(crate) fn remembered() -> Vec<Fraction> {
     ADJOINED.with_borrow(Vec::clone)
 }
+
+/// Runs a search, and takes back the numbers that it adjoined unless it finds something.
+pub fn tentatively<T, E>(search: impl FnOnce() -> Result<Option<T>, E>) -> Result<Option<T>, E> {
+    let (height, adjoined) = (LEVELS.with_borrow(Vec::len), remembered());
+    let found = FOUND.with_borrow(BTreeMap::clone);
+    let result = search();
+    if !matches!(result, Ok(Some(_))) {
+        LEVELS.with_borrow_mut(|levels| levels.truncate(height));
+        ADJOINED.set(adjoined);
+        FOUND.set(found);
+    }
+    result
+}

@@ -20,6 +20,9 @@ pub struct Report {
     pub recurrences: Vec<SolvedRecurrence>,
     /// A smallest set of values that are missing or too short, lowest n first.
     pub needs: Vec<Need>,
+    /// Only from `needs`: the inputs that are given far enough, each with the order that is used.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub uses: Vec<Need>,
     /// The irreducible blocks, lowest first.
     #[serde(default)]
     pub blocks: Vec<BlockSummary>,

@@ -1,0 +1,211 @@
+//! Hypergeometric solutions r(n) h(n) of L y = 0, by local types (van Hoeij, J. Pure Appl.
+//! Algebra 139, 1999). With [`Reach::Algebraic`] it is complete over the algebraic closure.
+//!
+//! The ratio of h is z times powers of shift classes. The Newton polygon at infinity gives z and
+//! the total degree, the singular indices bound each power, and Fuchs' relation ties the two.
+//! For each h that is left, r is a rational solution.
+
+use super::Recurrence;
+use super::growth::possible_powers;
+use super::polynomial::indicial;
+use super::rational::{RationalSolver, places};
+use std::collections::{BTreeMap, BTreeSet};
+use std::ops::RangeInclusive;
+use sumflow_algebra::{
+    Fraction, Poly, Undecided, Var, adjoin_root, factor_over_tower, roots, tentatively,
+};
+use sumflow_sums::Product;
+
+/// Up to this many combinations of powers, trying them is cheaper than bounding them.
+const FEW_CANDIDATES: usize = 64;
+const MAX_CANDIDATES: usize = 100_000;
+
+/// Which products to try, cheapest first.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Reach {
+    /// Powers, factorials and Pochhammer symbols that need no new number.
+    Linear,
+    /// Products over any polynomial.
+    Products,
+    /// Those that need a root to be adjoined.
+    Algebraic,
+}
+
+/// A product h, and independent r for which r h is a solution.
+pub(super) type Solutions = (Product, Vec<Fraction>);
+
+type Class = (Poly, RangeInclusive<i64>);
+
+/// The solutions for one product, if there is any within reach.
+pub(super) fn search(
+    recurrence: &Recurrence,
+    reach: Reach,
+) -> Result<Option<Solutions>, Undecided> {
+    if let [leading, trailing] = recurrence.coefficients() {
+        let ratio = -trailing.to_fraction(Var::N) / leading.to_fraction(Var::N);
+        let (rational, product) = Product::with_ratio(&ratio);
+        return Ok(Some((product, vec![rational])));
+    }
+    let edges = newton_polygon(recurrence);
+    if edges.is_empty() {
+        return Ok(None);
+    }
+    let classes = classes(recurrence, reach);
+    let is_open = |(class, powers): &Class| class.degree() > 1 && powers.start() < powers.end();
+    // A limit on one candidate must not hide a solution for another.
+    let mut limit = None;
+    for split in [false, true] {
+        if split && (reach != Reach::Algebraic || !classes.iter().any(is_open)) {
+            break;
+        }
+        for (slope, characteristic) in &edges {
+            let over_tower = reach == Reach::Algebraic || characteristic.is_algebraic();
+            let factors = if over_tower {
+                factor_over_tower(characteristic)?
+            } else {
+                characteristic.factor()
+            };
+            for (factor, _) in
+                factors.iter().filter(|f| reach == Reach::Algebraic || f.0.degree() == 1)
+            {
+                let attempt = || {
+                    let base = if factor.degree() == 1 {
+                        -factor.coefficient(0)
+                    } else {
+                        adjoin_root(factor)?
+                    };
+                    let mut pieces = Vec::new();
+                    for class in &classes {
+                        match split && is_open(class) {
+                            true => pieces.extend(
+                                roots(&class.0)?
+                                    .iter()
+                                    .map(|r| (Poly::linear(-r), class.1.clone())),
+                            ),
+                            false => pieces.push(class.clone()),
+                        }
+                    }
+                    of_type(recurrence, *slope, &base, &pieces)
+                };
+                match tentatively(attempt) {
+                    Ok(None) => (),
+                    Ok(found) => return Ok(found),
+                    Err(reached) => limit = Some(reached),
+                }
+            }
+        }
+    }
+    limit.filter(|_| reach == Reach::Algebraic).map_or(Ok(None), Err)
+}
+
+/// Each δ for which a ratio z n^δ can balance, with the polynomial whose roots are the z.
+fn newton_polygon(recurrence: &Recurrence) -> Vec<(i64, Poly)> {
+    let terms = || (0i64..).zip(recurrence.coefficients()).filter(|(_, a)| !a.is_zero());
+    let pairs = terms().flat_map(|(i, a)| {
+        terms().filter(move |(j, _)| *j > i).map(move |(j, b)| (b.degree() - a.degree(), j - i))
+    });
+    let slopes: BTreeSet<i64> =
+        pairs.filter(|(rise, run)| rise % run == 0).map(|(rise, run)| rise / run).collect();
+    let edges = slopes.into_iter().filter_map(|slope| {
+        let top = terms().map(|(i, a)| a.degree() - i * slope).max()?;
+        let on_edge = (0..=recurrence.order())
+            .rev()
+            .map(|i| recurrence.coefficients()[i as usize].coefficient(top + i * slope));
+        let characteristic = Poly::new(on_edge.collect());
+        let characteristic = characteristic.times_power(-characteristic.valuation()?);
+        (characteristic.degree() > 0).then_some((slope, characteristic))
+    });
+    let mut edges: Vec<_> = edges.collect();
+    edges.sort_by_key(|(slope, _)| slope.abs());
+    edges
+}
+
+/// The classes that can occur in the ratio, each with its possible powers.
+fn classes(recurrence: &Recurrence, reach: Reach) -> Vec<Class> {
+    let (leading, trailing, none) =
+        (places(recurrence.leading()), places(recurrence.trailing()), BTreeMap::new());
+    let all: BTreeSet<_> = leading.keys().chain(trailing.keys()).collect();
+    let within = all.into_iter().filter(|class| reach != Reach::Linear || class.degree() == 1);
+    let singular: Vec<_> = within
+        .map(|p| (p, leading.get(p).unwrap_or(&none), trailing.get(p).unwrap_or(&none)))
+        .collect();
+    let total = |places: &BTreeMap<i64, i64>| places.values().sum::<i64>();
+    let rough: Vec<Class> = singular
+        .iter()
+        .map(|&(p, poles, zeros)| (p.clone(), -total(poles)..=total(zeros)))
+        .collect();
+    // The total degree fixes the power of one class.
+    let mut sizes: Vec<_> = rough.iter().map(|(_, powers)| powers.clone().count()).collect();
+    sizes.sort_unstable();
+    let is_few =
+        sizes.iter().rev().skip(1).fold(1, |count: usize, size| count.saturating_mul(*size))
+            <= FEW_CANDIDATES;
+    let refine = |((class, powers), (_, poles, zeros)): (Class, (_, _, _))| match is_few
+        && class.degree() == 1
+    {
+        true => (class, powers),
+        false => (class.clone(), possible_powers(recurrence, &class, poles, zeros)),
+    };
+    rough.into_iter().zip(singular).map(refine).collect()
+}
+
+/// The solutions whose ratio starts as base n^slope.
+fn of_type(
+    recurrence: &Recurrence,
+    slope: i64,
+    base: &Fraction,
+    classes: &[Class],
+) -> Result<Option<Solutions>, Undecided> {
+    let mut candidates = Vec::new();
+    combinations(classes, slope, &mut Vec::new(), &mut candidates)?;
+    candidates.sort_by_key(|powers| powers.iter().map(|power| power.abs()).sum::<i64>());
+    let mut exponents = None;
+    for powers in candidates {
+        let exponents = exponents.get_or_insert_with(|| {
+            let plain = Product::with_ratio(&(base * Fraction::var(Var::N).pow(slope))).1;
+            indicial(&recurrence.twisted(&plain).1).1
+        });
+        let factors = || classes.iter().map(|(class, _)| class).zip(&powers);
+        let exponent = factors()
+            .map(|(p, &power)| p.coefficient(p.degree() - 1) * Fraction::from(power))
+            .sum();
+        if exponents.translate(&exponent).integer_roots().is_empty() {
+            continue;
+        }
+        let ratio: Fraction =
+            factors().map(|(p, &power)| p.to_fraction(Var::N).pow(power)).product();
+        let product = Product::with_ratio(&(ratio * base)).1;
+        let rationals = RationalSolver::new(recurrence.twisted(&product).1).kernel()?;
+        if !rationals.is_empty() {
+            return Ok(Some((product, rationals)));
+        }
+    }
+    Ok(None)
+}
+
+/// Collects every choice of powers with the total degree `degree`.
+fn combinations(
+    classes: &[Class],
+    degree: i64,
+    chosen: &mut Vec<i64>,
+    all: &mut Vec<Vec<i64>>,
+) -> Result<(), Undecided> {
+    let extreme = |end: fn(&RangeInclusive<i64>) -> &i64| {
+        classes.iter().map(|(p, powers)| p.degree() * end(powers)).sum()
+    };
+    if !(extreme(RangeInclusive::start)..=extreme(RangeInclusive::end)).contains(&degree) {
+        return Ok(());
+    }
+    let Some(((class, powers), rest)) = classes.split_first() else {
+        all.push(chosen.clone());
+        let too_many =
+            || Undecided(format!("more than {MAX_CANDIDATES} products would have to be tried"));
+        return if all.len() > MAX_CANDIDATES { Err(too_many()) } else { Ok(()) };
+    };
+    for power in powers.clone() {
+        chosen.push(power);
+        combinations(rest, degree - power * class.degree(), chosen, all)?;
+        chosen.pop();
+    }
+    Ok(())
+}

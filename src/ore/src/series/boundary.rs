@@ -1,0 +1,295 @@
+//! The one solution that the given values select, or what is wrong with them.
+
+use super::expansion::{Series, expand};
+use super::head::{Entry, Head};
+use super::matching::{
+    Condition, Contradiction, Input, Matching, Measured, Tail, best_pivot, weight,
+};
+use super::recursion::Recursion;
+use super::system::{constant_part, given_logarithms, known_value};
+use super::{Obstacle, System, check_reach};
+use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
+use sumflow_algebra::linear::Combination;
+use sumflow_algebra::{Undecided, Var};
+use sumflow_problem::{Function, Need, Problem};
+use sumflow_sums::{Constant, Evaluator};
+
+/// The precision of a value that is missing altogether.
+const MISSING: i64 = -(1 << 30);
+
+/// Whether the given values fix one solution to the wanted orders.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub enum Verdict {
+    /// They do.
+    #[default]
+    Determined,
+    /// Some of [`Boundary::needs`] are missing or too short.
+    NeedsValues,
+    /// They contradict the equations, for this reason.
+    Inconsistent(String),
+}
+
+/// The highest order to which an input matters, and whether it is given that far.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+struct Requirement {
+    input: Input,
+    order: i64,
+    met: bool,
+}
+
+/// A problem with the first coefficients of its solution.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Boundary {
+    /// The problem as it was read.
+    pub problem: Problem,
+    /// Its equations for plain power series.
+    pub system: System,
+    /// Whether the solution is fixed.
+    pub verdict: Verdict,
+    requirements: Vec<Requirement>,
+    pub(super) recursions: Vec<Recursion>,
+    /// Exact in the regulator. Known values may differ from the given ones within their tails.
+    pub(crate) head: BTreeMap<Entry, Constant>,
+}
+
+impl Boundary {
+    /// Matches the given values. With `all`, exact inputs get a needed order too.
+    pub fn new(problem: Problem, all: bool) -> Result<Boundary, Obstacle> {
+        let (mut boundary, head) = Self::with_head(problem)?;
+        let mut matching = Matching::default();
+        if let Err(contradiction) = matching.impose_all(boundary.conditions(&head, all)) {
+            boundary.verdict = Verdict::Inconsistent(boundary.explain(&contradiction));
+            return Ok(boundary);
+        }
+        boundary.choose_missing(&head, &mut matching);
+        let mut tails = BTreeMap::new();
+        for entry in head.entries() {
+            let measured = matching.split(&head.value(entry)).1;
+            boundary.head.insert(entry, measured.value);
+            tails.insert(entry, measured.tails);
+        }
+        let orders = boundary.needed_orders(&tails, all)?;
+        boundary.record(&orders);
+        Ok(boundary)
+    }
+
+    /// Allows more and more powers of the logarithm, until no solution has the highest.
+    fn with_head(problem: Problem) -> Result<(Boundary, Head), Obstacle> {
+        let (count, given) = (problem.unknowns.len(), given_logarithms(&problem));
+        let mut logarithms = given.map_or(0, |power| power + 1);
+        loop {
+            let system = System::new(&problem, logarithms)?;
+            let recursions =
+                system.blocks.iter().map(|block| Recursion::new(&problem, &system, block));
+            let recursions = recursions.collect::<Result<Vec<_>, _>>()?;
+            let mut ends = BTreeMap::new();
+            for &(unknown, n) in problem.initial.keys() {
+                check_reach(problem.start, n)?;
+                let components = (unknown..system.rows.len()).step_by(count);
+                ends.extend(components.map(|i| (Function::Unknown(i), n + 1)));
+            }
+            let head = Head::new(&recursions, problem.start, ends);
+            let highest = Function::Unknown(logarithms as usize * count);
+            let vanishes = |entry: Entry| entry.0 < highest || head.value(entry).is_zero();
+            if given.is_none() || head.entries().all(vanishes) {
+                return Ok((Boundary { problem, system, recursions, ..Boundary::default() }, head));
+            }
+            logarithms += 1;
+        }
+    }
+
+    fn conditions(&self, head: &Head, all: bool) -> Vec<Condition> {
+        let (mut known, mut initial, mut evaluator) =
+            (Vec::new(), Vec::new(), Evaluator::default());
+        let (count, logarithm) = (self.problem.unknowns.len(), self.problem.symbols.logarithm());
+        for entry @ (function, n) in head.entries() {
+            let condition = |input, value, tails| Condition {
+                input,
+                entries: head.value(entry),
+                measured: Measured { value, tails },
+            };
+            match function {
+                Function::Known(index) => {
+                    let (input, tails) = self.known_tail(index, n, all);
+                    let given = known_value(&self.system.known[index], n, &mut evaluator);
+                    known.push(condition(input, given.value, tails));
+                }
+                Function::Unknown(index) | Function::Auxiliary(index) => {
+                    let Some(given) = self.problem.initial.get(&(index % count, n)) else {
+                        continue;
+                    };
+                    let (input, precision) = (Input::Initial(n, index % count), given.precision);
+                    let tail = (all || precision.is_some())
+                        .then(|| (Tail { input, precision }, weight(entry)));
+                    let value = constant_part(&given.value, &logarithm, (index / count) as i64);
+                    initial.push(condition(input, value, tail.into_iter().collect()));
+                }
+            }
+        }
+        initial.sort_by_key(|condition| condition.input);
+        known.extend(initial);
+        known
+    }
+
+    /// Fixes what is still free by values that the user has yet to give: those of wanted
+    /// unknowns first, then the lowest n, then the one that is needed to the fewest orders.
+    fn choose_missing(&self, head: &Head, matching: &mut Matching) {
+        let count = self.problem.unknowns.len();
+        let mut levels = BTreeMap::<_, BTreeMap<usize, Vec<Entry>>>::new();
+        for entry @ (function, n) in head.entries() {
+            if let Function::Unknown(index) = function {
+                let unwanted = self.problem.unknowns[index % count].order.is_none();
+                levels
+                    .entry((unwanted, n))
+                    .or_default()
+                    .entry(index % count)
+                    .or_default()
+                    .push(entry);
+            }
+        }
+        for ((_, n), candidates) in levels {
+            loop {
+                let scored = candidates.iter().filter_map(|(&unknown, entries)| {
+                    let free = entries.iter().map(|&entry| matching.split(&head.value(entry)).0);
+                    let sizes: Vec<_> =
+                        free.filter_map(|free| Some(best_pivot(&free)?.0)).collect();
+                    Some((std::cmp::Reverse(sizes.len()), sizes.into_iter().min()?, unknown))
+                });
+                let Some((.., unknown)) = scored.min() else { break };
+                let input = Input::Initial(n, unknown);
+                for &entry in &candidates[&unknown] {
+                    let tails =
+                        Combination::term(Tail { input, precision: Some(MISSING) }, weight(entry));
+                    let measured = Measured { tails, ..Measured::default() };
+                    // A missing value contradicts nothing.
+                    let _ =
+                        matching.impose(Condition { input, entries: head.value(entry), measured });
+                }
+            }
+        }
+    }
+
+    fn record(&mut self, orders: &BTreeMap<Tail, i64>) {
+        for (&Tail { input, precision }, &order) in orders {
+            let met = precision.is_none_or(|precision| order < precision);
+            if !met {
+                self.verdict = Verdict::NeedsValues;
+            }
+            // A known function is asked for once, unless a single value of it is all that matters.
+            let same = self.requirements.iter_mut().find_map(|other| match (other.input, input) {
+                (Input::Known(i, _), Input::Known(j, _)) if i == j && other.met == met => {
+                    Some((other, i))
+                }
+                _ => None,
+            });
+            match same {
+                Some((other, i)) => {
+                    (other.input, other.order) = (Input::Known(i, None), order.max(other.order))
+                }
+                None => self.requirements.push(Requirement { input, order, met }),
+            }
+        }
+    }
+
+    fn inputs(&self, met: bool) -> Vec<Need> {
+        let named = |&Requirement { input, order, .. }| match input {
+            Input::Initial(n, i) => Need {
+                unknown: Some(self.problem.unknowns[i].name.clone()),
+                known: None,
+                n: Some(n),
+                order,
+            },
+            Input::Known(i, n) => {
+                Need { unknown: None, known: Some(self.problem.known[i].name.clone()), n, order }
+            }
+        };
+        self.requirements.iter().filter(|requirement| requirement.met == met).map(named).collect()
+    }
+
+    /// A smallest set of inputs that are missing or too short, lowest n first.
+    pub fn needs(&self) -> Vec<Need> {
+        self.inputs(false)
+    }
+
+    /// The inputs that are given far enough, each with the order to which it is used.
+    pub fn uses(&self) -> Vec<Need> {
+        self.inputs(true)
+    }
+
+    fn explain(&self, contradiction: &Contradiction) -> String {
+        let Contradiction { input, order, constants } = contradiction;
+        let (name, rest) = match *input {
+            Input::Initial(n, i) => (
+                format!("the value {}[{n}]", self.problem.unknowns[i].name),
+                " and the other values",
+            ),
+            Input::Known(i, Some(n)) => {
+                (format!("the known value {}[{n}]", self.problem.known[i].name), "")
+            }
+            Input::Known(i, None) => {
+                (format!("the known function {}", self.problem.known[i].name), "")
+            }
+        };
+        let factors: Vec<_> = constants.factors().map(|(name, _)| name).collect();
+        let place = if factors.is_empty() {
+            String::new()
+        } else {
+            format!(", in the term with {}", factors.join(" "))
+        };
+        let hint = match input {
+            Input::Known(..) => "; no power series from `start` on this branch solves them",
+            Input::Initial(..) => "",
+        };
+        let regulator = &self.problem.symbols.regulator;
+        format!("{name} contradicts the equations{rest} at order {regulator}^{order}{place}{hint}")
+    }
+
+    /// The wanted unknowns of the system, each with the highest order wanted.
+    pub fn wanted(&self) -> impl Iterator<Item = (Function, i64)> {
+        let orders = self.problem.unknowns.iter().cycle().take(self.system.rows.len());
+        orders.enumerate().filter_map(|(i, unknown)| Some((Function::Unknown(i), unknown.order?)))
+    }
+
+    /// A known function's coefficient, exact in the regulator.
+    pub(crate) fn known_value(&self, index: usize, n: i64, evaluator: &mut Evaluator) -> Constant {
+        let adjusted = self.head.get(&(Function::Known(index), n)).cloned();
+        adjusted.unwrap_or_else(|| known_value(&self.system.known[index], n, evaluator).value)
+    }
+
+    /// The exact series: for each function, the indices below an end, up to an order.
+    pub fn series(&self, wanted: &BTreeMap<Function, (i64, i64)>) -> Result<Series, Undecided> {
+        let mut evaluator = Evaluator::default();
+        let given = |entry: Entry| match entry.0 {
+            Function::Known(index) => Some(self.known_value(index, entry.1, &mut evaluator)),
+            _ => self.head.get(&entry).cloned(),
+        };
+        let shortfall = |series: &Series| {
+            let gaps = wanted.iter().flat_map(|(&function, &(_, order))| {
+                let values = series.of(function).iter().flat_map(|columns| columns.values());
+                values.filter_map(move |value| Some(order + 1 - value.precision()?))
+            });
+            gaps.max().unwrap_or(0)
+        };
+        let spans = wanted.iter().filter_map(|(&function, &(_, order))| {
+            let values = self.head.range((function, i64::MIN)..(function, i64::MAX));
+            let lowest = values
+                .flat_map(|(_, value)| value.iter().filter_map(|(_, c)| c.valuation(Var::EP)));
+            Some(order - lowest.min()?)
+        });
+        let length = spans.fold(1, i64::max) + 3;
+        let ends = wanted.iter().map(|(&function, &(end, _))| (function, end)).collect();
+        expand(&self.recursions, self.problem.start, ends, given, length, shortfall)
+    }
+
+    /// An index by which every term of the equations has acted, past every resonance.
+    pub fn horizon(&self) -> i64 {
+        let reach = |block: &Recursion| {
+            let shifts = block.original.iter().flat_map(|row| row.form.keys());
+            block.calm_from.max(block.implied_from)
+                + shifts.map(|(_, shift)| -shift).fold(0, i64::max)
+        };
+        let known = self.system.known.iter().map(|known| known.from);
+        self.recursions.iter().map(reach).chain(known).fold(self.problem.start, i64::max)
+    }
+}

@@ -1,0 +1,155 @@
+//! Fixes the head's free entries by the given values.
+//!
+//! Each `O[ep]^k` tail is a symbol of its own. Exact values are used first. Among truncated ones
+//! the pivot is the entry that its value measures best, so no precision is lost in elimination.
+
+use super::head::Entry;
+use std::collections::BTreeMap;
+use sumflow_algebra::linear::Combination;
+use sumflow_algebra::{Fraction, Var};
+use sumflow_sums::{Constant, Monomial};
+
+/// Something that the user supplies, numbered as in the problem.
+#[derive(
+    Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, serde::Serialize, serde::Deserialize,
+)]
+pub(crate) enum Input {
+    /// An unknown's value: the index comes first, to sort lowest n first.
+    Initial(i64, usize),
+    /// A known function's explicit value at an index, or its general coefficient.
+    Known(usize, Option<i64>),
+}
+
+/// The error of an input: any multiple of ep^precision, and 0 if there is no precision.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Tail {
+    pub(crate) input: Input,
+    pub(crate) precision: Option<i64>,
+}
+
+/// A value, and how it depends on the tails.
+#[derive(Clone, Default)]
+pub(crate) struct Measured {
+    pub(crate) value: Constant,
+    pub(crate) tails: Combination<Tail>,
+}
+
+impl Measured {
+    fn add_scaled(&mut self, other: &Measured, by: &Fraction) {
+        self.value.add_scaled(&other.value, by);
+        self.tails.add_scaled(&other.tails, by);
+    }
+
+    /// The first power of the regulator that a tail can touch.
+    fn precision(&self) -> Option<i64> {
+        self.tails
+            .iter()
+            .filter_map(|(tail, c)| Some(tail.precision? + c.valuation(Var::EP)?))
+            .min()
+    }
+}
+
+/// A generic number for an entry. It lets one symbol stand for the independent tails of many
+/// entries: the chance that they cancel is about one in 2^60.
+pub(crate) fn weight(entry: Entry) -> Fraction {
+    use sumflow_problem::Function::{Auxiliary, Known, Unknown};
+    let (Known(index) | Unknown(index) | Auxiliary(index)) = entry.0;
+    let mut state = ((index as u64) << 32 ^ entry.1 as u64).wrapping_add(0x9e37_79b9_7f4a_7c15);
+    for multiplier in [0xbf58_476d_1ce4_e5b9, 0x94d0_49bb_1331_11eb] {
+        state = (state ^ state >> 29).wrapping_mul(multiplier);
+    }
+    ((state >> 4 | 1) as i64).into()
+}
+
+/// The equation `entries` = `measured`.
+pub(crate) struct Condition {
+    pub(crate) input: Input,
+    pub(crate) entries: Combination<Entry>,
+    pub(crate) measured: Measured,
+}
+
+/// An input that disagrees with the equations and the other inputs.
+pub(crate) struct Contradiction {
+    pub(crate) input: Input,
+    pub(crate) order: i64,
+    pub(crate) constants: Monomial,
+}
+
+/// The free entries fixed so far: each is a combination of those still free, plus a value.
+#[derive(Default)]
+pub(crate) struct Matching(BTreeMap<Entry, (Combination<Entry>, Measured)>);
+
+impl Matching {
+    /// Imposes the conditions; exact ones in the order given.
+    pub(crate) fn impose_all(&mut self, conditions: Vec<Condition>) -> Result<(), Contradiction> {
+        let (exact, truncated): (Vec<_>, Vec<_>) =
+            conditions.into_iter().partition(|condition| condition.measured.precision().is_none());
+        exact.into_iter().try_for_each(|condition| self.impose(condition))?;
+        // Elimination only lowers a condition's quality, so one that has kept its own is the best.
+        let mut queue: BTreeMap<_, _> =
+            (0..).zip(truncated).map(|(i, c)| ((i64::MIN, i), c)).collect();
+        while let Some(((expected, position), condition)) = queue.pop_first() {
+            let condition = self.reduce(condition);
+            let size = best_pivot(&condition.entries).map_or(i64::MAX / 2, |(size, _)| size);
+            match size - condition.measured.precision().unwrap_or(0) {
+                noise if noise <= expected => self.impose(condition)?,
+                noise => drop(queue.insert((noise, position), condition)),
+            }
+        }
+        Ok(())
+    }
+
+    fn reduce(&self, mut condition: Condition) -> Condition {
+        let (entries, known) = self.split(&condition.entries);
+        condition.measured.add_scaled(&known, &(-1).into());
+        Condition { entries, ..condition }
+    }
+
+    /// Splits a combination of entries into what is still free and what is fixed.
+    pub(crate) fn split(&self, entries: &Combination<Entry>) -> (Combination<Entry>, Measured) {
+        let (mut free, mut fixed) = (Combination::default(), Measured::default());
+        for (entry, factor) in entries.iter() {
+            match self.0.get(entry) {
+                None => free.add_term(*entry, factor.clone()),
+                Some((others, measured)) => {
+                    free.add_scaled(others, factor);
+                    fixed.add_scaled(measured, factor);
+                }
+            }
+        }
+        (free, fixed)
+    }
+
+    pub(crate) fn impose(&mut self, condition: Condition) -> Result<(), Contradiction> {
+        let Condition { input, mut entries, measured } = self.reduce(condition);
+        let Some((_, pivot)) = best_pivot(&entries) else {
+            let orders =
+                measured.value.iter().filter_map(|(m, c)| Some((c.valuation(Var::EP)?, m)));
+            return match orders
+                .min()
+                .filter(|(order, _)| measured.precision().is_none_or(|p| *order < p))
+            {
+                Some((order, constants)) => {
+                    Err(Contradiction { input, order, constants: constants.clone() })
+                }
+                None => Ok(()),
+            };
+        };
+        let unit = entries.remove(&pivot).unwrap_or_default().pow(-1);
+        let mut rule = (entries.scaled(&-&unit), Measured::default());
+        rule.1.add_scaled(&measured, &unit);
+        for (others, value) in self.0.values_mut() {
+            if let Some(factor) = others.remove(&pivot) {
+                others.add_scaled(&rule.0, &factor);
+                value.add_scaled(&rule.1, &factor);
+            }
+        }
+        self.0.insert(pivot, rule);
+        Ok(())
+    }
+}
+
+/// The entry whose coefficient has the lowest power of the regulator, with that power.
+pub(crate) fn best_pivot(entries: &Combination<Entry>) -> Option<(i64, Entry)> {
+    entries.iter().filter_map(|(entry, c)| Some((c.valuation(Var::EP)?, *entry))).min()
+}

@@ -1,0 +1,126 @@
+//! A block as a recursion M(n) I(n) + earlier values + lower blocks = 0 with det M not 0.
+//!
+//! Where x = 0 is no Fuchsian point, M starts out singular. Abramov's EG-eliminations
+//! (J. Difference Equ. Appl. 5, 1999) mend that: a combination of rows without leading part is
+//! shifted up, and replaces the longest row in it. This always ends.
+
+use super::{Obstacle, System, check_reach};
+use crate::form::{self, Row};
+use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
+use sumflow_algebra::Fraction;
+use sumflow_algebra::linear::{Combination, Span};
+use sumflow_problem::{Derivation, Form, Function, Problem};
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Recursion {
+    pub(crate) unknowns: Vec<Function>,
+    /// The block's equations, each with 0 as the highest shift of the block's unknowns.
+    pub(crate) original: Vec<Row>,
+    /// Their consequences with a regular M.
+    pub(crate) rows: Vec<Form>,
+    /// From here on `rows` hold, and det M has no root.
+    pub(crate) regular_from: i64,
+    /// From here on `rows` imply `original`.
+    pub(crate) implied_from: i64,
+    /// From here on det M has no root at ep = 0 either.
+    pub(crate) calm_from: i64,
+}
+
+impl Recursion {
+    pub(crate) fn new(
+        problem: &Problem,
+        system: &System,
+        block: &[usize],
+    ) -> Result<Self, Obstacle> {
+        let unknowns: Vec<_> = block.iter().map(|&i| Function::Unknown(i)).collect();
+        let range = |row: &Row| form::powers(&row.form, |f| unknowns.contains(&f));
+        let dependent = || {
+            let names =
+                block.iter().map(|i| problem.unknowns[i % problem.unknowns.len()].name.as_str());
+            let names = names.collect::<Vec<_>>().join(", ");
+            Obstacle::Malformed(format!("the equations for {names} are not independent"))
+        };
+        let mut original = Vec::new();
+        for &i in block {
+            let row = match problem.derivation {
+                Derivation::Derivative => form::series_coefficient(&system.rows[i].form).into(),
+                Derivation::Shift => system.rows[i].clone(),
+            };
+            original.push(row.shift(-range(&row).ok_or_else(dependent)?.1));
+        }
+
+        let (mut rows, mut lookahead) = (original.clone(), 0);
+        let mut regular_from =
+            rows.iter().filter_map(|row| row.holds_from).fold(problem.start, i64::max);
+        let leading = |row: &Row| leading_part(&row.form, &unknowns);
+        while let Some(kernel) = left_kernel(rows.iter().map(leading)) {
+            let longest =
+                *kernel.keys().min_by_key(|&&i| range(&rows[i])).expect("a kernel is not 0");
+            let mut sum = Form::default();
+            kernel.iter().for_each(|(&i, factor)| sum.add_scaled(&rows[i].form, factor));
+            let lost = [
+                kernel.get(&longest).and_then(form::beyond_roots),
+                form::beyond_roots(&sum.content()),
+            ];
+            regular_from = lost.into_iter().flatten().fold(regular_from, i64::max);
+            let row = Row::from(form::primitive(&sum));
+            let gap = -range(&row).ok_or_else(dependent)?.1;
+            rows[longest] = row.shift(gap);
+            lookahead += gap;
+        }
+
+        let determinant = determinant(rows.iter().map(leading).collect());
+        let regular_from =
+            regular_from.max(form::beyond_roots(&determinant).unwrap_or(regular_from));
+        let calm_from =
+            regular_from.max(form::beyond_resonances(&determinant).unwrap_or(regular_from));
+        check_reach(problem.start, calm_from)?;
+        let rows = rows.into_iter().map(|row| row.form).collect();
+        let implied_from = regular_from + lookahead;
+        Ok(Recursion { unknowns, original, rows, regular_from, implied_from, calm_from })
+    }
+}
+
+/// A row of M.
+pub(crate) fn leading_part(form: &Form, unknowns: &[Function]) -> Combination<Function> {
+    unknowns.iter().filter_map(|&f| Some((f, form.get(&(f, 0))?.clone()))).collect()
+}
+
+/// A vanishing combination of the rows, with coprime polynomial coefficients.
+fn left_kernel(rows: impl Iterator<Item = Combination<Function>>) -> Option<Combination<usize>> {
+    let mut span = Span::default();
+    let kernel = rows.enumerate().find_map(|(i, row)| span.insert(i, row))?;
+    Some(kernel.scaled(&kernel.content().pow(-1)))
+}
+
+/// The determinant of a regular matrix, up to sign.
+fn determinant(mut rows: Vec<Combination<Function>>) -> Fraction {
+    let mut product = Fraction::one();
+    while let Some(row) = rows.pop() {
+        let (column, pivot) =
+            row.iter().min_by_key(|(_, entry)| entry.size()).expect("M is regular");
+        for other in &mut rows {
+            if let Some(factor) = other.get(column).map(|entry| -entry / pivot) {
+                other.add_scaled(&row, &factor);
+            }
+        }
+        product *= pivot;
+    }
+    product
+}
+
+/// Raises the index below which each function is needed, until every block has what it reads.
+pub(crate) fn look_ahead(recursions: &[Recursion], ends: &mut BTreeMap<Function, i64>) {
+    for block in recursions.iter().rev() {
+        let wanted = block.unknowns.iter().filter_map(|f| ends.get(f).copied());
+        let end = wanted.fold(block.implied_from, i64::max);
+        let original = block.original.iter().map(|row| (&row.form, block.implied_from));
+        for (form, end) in block.rows.iter().map(|form| (form, end)).chain(original) {
+            for &(function, shift) in form.keys() {
+                let slot = ends.entry(function).or_insert(end + shift);
+                *slot = (*slot).max(end + shift);
+            }
+        }
+    }
+}

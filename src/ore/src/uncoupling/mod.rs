@@ -1,0 +1,22 @@
+//! From a block of coupled equations to scalar recurrences: steps 1 and 2 of both tactics.
+//!
+//! Each step maps a [`Block`] to a block, and sees only the block's own equations. What the
+//! right sides stand for plays no part until the recurrences are solved.
+
+mod aliens;
+mod block;
+mod first_order;
+mod gcd;
+mod recurrences;
+mod right_sides;
+mod singular;
+mod zuercher;
+
+pub use aliens::filter_aliens;
+pub use block::{Block, Equation, Names, recurrence_system, split};
+pub use first_order::first_order;
+pub use gcd::reduce_gcd;
+pub use recurrences::{Recurrences, Step, choose, recurrences};
+pub use right_sides::{Regulator, name_right_sides};
+pub use singular::remove_singular_part;
+pub use zuercher::uncouple;

@@ -1,0 +1,70 @@
+//! Zürcher's algorithm (diploma thesis, ETH Zürich, 1994): ∂Y = A Y + b as scalar equations.
+//!
+//! Take one function y. While its equation holds another Y, solve for that Y, and put the result
+//! into Y's own equation; the order in y rises by one. This closes a companion block, and the
+//! functions that are left start the next. It is complete, for the derivative and the shift.
+
+use super::{Block, Equation, remove_singular_part};
+use crate::{form, structure};
+use std::collections::BTreeMap;
+use sumflow_problem::{Form, Function};
+
+/// ∂Y for each coupled Y.
+type Rules = BTreeMap<Function, Form>;
+
+/// Leaves no function coupled. Rows past `limit` words cut the block off.
+pub fn uncouple(block: Block, limit: usize) -> Block {
+    let mut block = remove_singular_part(block, limit);
+    let pairs = std::mem::take(&mut block.coupled).into_iter().zip(std::mem::take(&mut block.rows));
+    let mut rules: Rules = pairs.map(|(y, row)| (y, form::solve_for(&row.form, (y, 1)))).collect();
+    while let Some(mut component) = lowest_component(&mut rules) {
+        let simplest = component
+            .iter()
+            .min_by_key(|(y, rule)| (matches!(y, Function::Auxiliary(_)), rule.size()));
+        let y = *simplest.expect("a component is not empty").0;
+        let mut relation = form::term(y, 1);
+        relation.add_scaled(&component.remove(&y).unwrap_or_default(), &(-1).into());
+        while let Some(pivot) = pivot(&relation, &component) {
+            block.equations.push(Equation::new(pivot, &relation));
+            relation = raise_order(&relation, pivot, &mut component, &block);
+            if let Some(reason) = Block::too_large(component.values().chain([&relation]), limit) {
+                return block.give_up(reason);
+            }
+        }
+        block.equations.push(Equation::new(y, &relation));
+        rules.append(&mut component);
+    }
+    block
+}
+
+/// Takes out the rules of a strongly connected component that reads no other.
+fn lowest_component(rules: &mut Rules) -> Option<Rules> {
+    let functions: Vec<Function> = rules.keys().copied().collect();
+    let read =
+        |rule: &Form| rule.keys().filter_map(|(f, _)| functions.binary_search(f).ok()).collect();
+    let needs: Vec<_> = rules.values().map(read).collect();
+    let lowest = structure::components(&needs).into_iter().next()?;
+    Some(lowest.into_iter().filter_map(|i| rules.remove_entry(&functions[i])).collect())
+}
+
+/// The smallest pivot makes the fewest apparent singularities.
+fn pivot(relation: &Form, rules: &Rules) -> Option<Function> {
+    let candidates = relation.iter().filter(|((f, _), _)| rules.contains_key(f));
+    candidates.min_by_key(|(_, coefficient)| coefficient.size()).map(|((f, _), _)| *f)
+}
+
+/// Eliminates `pivot` from the rules, and returns what its own rule becomes.
+fn raise_order(relation: &Form, pivot: Function, rules: &mut Rules, block: &Block) -> Form {
+    let value = form::solve_for(relation, (pivot, 0));
+    for rule in rules.values_mut() {
+        *rule = form::substitute(rule, pivot, &value, block.derivation);
+    }
+    let mut next = form::derive(&value, block.derivation, 1);
+    next.add_scaled(&rules.remove(&pivot).unwrap_or_default(), &(-1).into());
+    for (&function, rule) in rules.iter() {
+        if let Some(factor) = next.remove(&(function, 1)) {
+            next.add_scaled(rule, &factor);
+        }
+    }
+    next
+}
