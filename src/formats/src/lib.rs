@@ -3,5 +3,6 @@
 pub mod closed;
 pub mod convert;
 pub mod ibp;
+pub mod problem;
 pub mod syntax;
 pub mod value;

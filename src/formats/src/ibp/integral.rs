@@ -86,26 +86,11 @@ fn parts<'n, 'a>(node: &'n Node<'a>) -> Option<(&'a str, &'n [Node<'a>])> {
 
 /// The integral's own name: its spelling in the file, in Mathematica's brackets and without blanks.
 pub fn own_name(node: &Node) -> String {
-    let join = |nodes: &[Node]| nodes.iter().map(own_name).collect::<Vec<_>>().join(",");
-    match &node.kind {
-        Kind::Integer(text) | Kind::Symbol(text) => (*text).to_owned(),
-        Kind::Text(text) => format!("\"{text}\""),
-        Kind::Negative(inner) => format!("-{}", own_name(inner)),
-        Kind::List(elements) => format!("{{{}}}", join(elements)),
-        Kind::Call(head, arguments) => {
-            match arguments.iter().position(|argument| argument.symbol() == Some("[]")) {
-                Some(separator @ 1..) => {
-                    let (numbers, indices) =
-                        (join(&arguments[1..separator]), join(&arguments[separator + 1..]));
-                    format!(
-                        "{}[\"{}\",{numbers},{{{indices}}}]",
-                        own_name(head),
-                        own_name(&arguments[0])
-                    )
-                }
-                _ => format!("{}[{}]", own_name(head), join(arguments)),
-            }
+    let join = |nodes: &[Node]| nodes.iter().map(Node::to_string).collect::<Vec<_>>().join(",");
+    match node.call() {
+        Some((head, [family, rest @ ..])) if rest.get(4).and_then(Node::symbol) == Some("[]") => {
+            format!("{head}[\"{family}\",{},{{{}}}]", join(&rest[..4]), join(&rest[5..]))
         }
-        _ => String::new(),
+        _ => node.to_string(),
     }
 }

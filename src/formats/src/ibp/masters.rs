@@ -43,10 +43,10 @@ pub fn read_masters(source: &Source) -> Result<Vec<Master>, Diagnostic> {
 /// One integral a line. Kira adds the sector after `#`.
 fn lines(source: &Source) -> Result<Vec<Master>, Fault> {
     let mut masters = Vec::new();
-    let mut start = 0;
-    for line in source.text().split_inclusive('\n') {
-        let entry = Span::new(start, start + line.find('#').unwrap_or(line.len()));
-        start += line.len();
+    for line in source.lines() {
+        let remark = source.text()[line.range()].find('#');
+        let entry = remark
+            .map_or(line, |length| Span::new(line.range().start, line.range().start + length));
         if Parser::new(source, entry, Dialect::Mathematica)?.peek().0 != Token::End {
             masters.push(Master::read(&Parser::whole(source, entry, Dialect::Mathematica)?)?);
         }

@@ -104,10 +104,7 @@ impl<'a> Matrices<'a> {
     pub fn matrix_market(source: &'a Source) -> Option<Result<Self, Fault>> {
         let text = source.text();
         text.starts_with("%%MatrixMarket").then(|| {
-            let lines = text.split_inclusive('\n').scan(0, |end, line| {
-                *end += line.len();
-                Some((line.trim(), Span::new(*end - line.len(), *end)))
-            });
+            let lines = source.lines().map(|line| (text[line.range()].trim(), line));
             let mut lines = lines.filter(|(line, _)| !line.is_empty() && !line.starts_with('%'));
             let (shape, span) = lines.next().unwrap_or_default();
             let shape: Vec<_> = shape.split_whitespace().map(|word| word.parse().ok()).collect();
@@ -177,6 +174,14 @@ fn by_variable<'a>(
     }
 }
 
+/// The message for a row, counted from 0, whose length is not the matrix's height.
+pub fn not_square(height: usize, row: usize, length: usize) -> String {
+    format!(
+        "the matrix is not square: its height is {height}, but row {} has length {length}",
+        row + 1
+    )
+}
+
 fn square(rows: usize, columns: usize, span: Span) -> Result<usize, Fault> {
     let message = match rows {
         0 => "the matrix is empty".to_owned(),
@@ -210,11 +215,7 @@ fn dense<'a>(node: &Node<'a>) -> Result<Entries<'a>, Fault> {
         let elements =
             list.list().ok_or_else(|| list.fault("expected a row of the matrix, in braces"))?;
         if elements.len() != rows.len() {
-            let (height, width) = (rows.len(), elements.len());
-            return Err(list.fault(format!(
-                "the matrix is not square: its height is {height}, but row {} has length {width}",
-                row + 1
-            )));
+            return Err(list.fault(not_square(rows.len(), row, elements.len())));
         }
         let filled = elements.iter().enumerate().filter(|(_, entry)| entry.integer() != Some(0));
         entries.extend(filled.map(|(column, entry)| ((row, column), entry.clone())));

@@ -9,6 +9,6 @@ mod table;
 
 pub use integral::{Integral, own_name};
 pub use masters::{Master, read_masters};
-pub use matrix::{Matrices, Matrix};
+pub use matrix::{Matrices, Matrix, not_square};
 pub use reduce::{Difference, Reducer, Sum, Symbol, single};
-pub use table::{Right, Rule, Table};
+pub use table::{Right, Rule, Table, after_preamble};

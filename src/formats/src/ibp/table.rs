@@ -75,6 +75,9 @@ impl Table {
             let first = if listed { Some(parser.expression()?) } else { parser.statement()? };
             Ok(first.is_some_and(|node| match &node.kind {
                 Kind::Rule(sides) => sides[0].call().is_some(),
+                Kind::Equal(sides) | Kind::Set(sides) => {
+                    matches!(sides[0].call(), Some(("der" | "D", [subject, _])) if Integral::read(subject).is_some())
+                }
                 _ => !listed && kira_term(&node).is_some(),
             }))
         };
@@ -93,6 +96,16 @@ impl Table {
         };
         table.index(&source).map_err(|fault| source.explain(fault))?;
         Ok(table)
+    }
+
+    /// The format and the number of rules, for a person.
+    pub fn summary(&self) -> String {
+        format!(
+            "{}; derivatives: {}, reductions: {}",
+            self.format,
+            self.derivatives.len(),
+            self.reductions.len()
+        )
     }
 
     /// Whether the coefficients are small integers, so that nothing tells them from residues.
@@ -304,7 +317,7 @@ fn end_of_rule(parser: &mut Parser) -> Result<(), Fault> {
 }
 
 /// A parser that has passed `Print[...];` and `name =`.
-pub(super) fn after_preamble(source: &Source) -> Result<Parser<'_>, Fault> {
+pub fn after_preamble(source: &Source) -> Result<Parser<'_>, Fault> {
     let mut parser = Parser::new(source, source.whole(), Dialect::Mathematica)?;
     while parser.peek() == (Token::Symbol, "Print") {
         parser.statement()?;

@@ -18,3 +18,5 @@ pub const RADICAND_BITS: u64 = 256;
 pub const UNKNOWNS: usize = 5000;
 /// The size of an index, of a shift, or of a power of the regulator.
 pub const INDEX: i64 = 10_000;
+/// The order of a derivative.
+pub const DERIVATIVE: i64 = 200;

@@ -10,6 +10,7 @@ mod lexer;
 pub mod limits;
 mod parser;
 mod source;
+mod spell;
 mod tree;
 
 pub use fault::Fault;

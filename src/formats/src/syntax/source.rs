@@ -122,6 +122,14 @@ impl Source {
         Span::new(0, self.text().len())
     }
 
+    /// The span of each line.
+    pub fn lines(&self) -> impl Iterator<Item = Span> {
+        self.text().split_inclusive('\n').scan(0, |end, line| {
+            *end += line.len();
+            Some(Span::new(*end - line.len(), *end))
+        })
+    }
+
     /// The file's name in messages.
     pub fn name(&self) -> &str {
         match &self.0.origin {

@@ -5,7 +5,7 @@ mod expander;
 mod functions;
 mod opaque;
 mod parameters;
-mod series;
+pub(crate) mod series;
 
 pub use constants::{is_builtin, normal};
 pub use expander::Expander;

@@ -16,7 +16,7 @@ pub fn parameters<'a>(node: &Node<'a>) -> BTreeSet<&'a str> {
 fn gather<'a>(node: &Node<'a>, polynomial: bool, found: &mut BTreeSet<&'a str>) {
     match (&node.kind, node.call()) {
         (Kind::Symbol(name), _) if !polynomial && *name != "I" && !is_builtin(name) => {
-            drop(found.insert(name))
+            found.insert(name);
         }
         (Kind::Power(pair), _) => {
             gather(

@@ -16,16 +16,16 @@ pub type Series = Truncated<Constant>;
 /// Pairs of monomials in one product.
 const MONOMIAL_PAIRS: usize = 2_000_000;
 
-pub(super) fn exact(value: Constant) -> Series {
+pub(crate) fn exact(value: Constant) -> Series {
     Series { value, precision: None }
 }
 
-pub(super) fn rational(value: Fraction) -> Series {
+pub(crate) fn rational(value: Fraction) -> Series {
     exact(Constant::term(Monomial::default(), value))
 }
 
 /// `O[ep]^precision`.
-pub(super) fn tail(precision: i64) -> Series {
+pub(crate) fn tail(precision: i64) -> Series {
     Series { value: Constant::default(), precision: Some(precision) }
 }
 
@@ -59,13 +59,13 @@ fn truncated(value: Constant, precision: Option<i64>) -> Series {
     }
 }
 
-pub(super) fn scaled(series: &Series, by: &Fraction) -> Series {
+pub(crate) fn scaled(series: &Series, by: &Fraction) -> Series {
     let precision =
         series.precision.zip(by.valuation(Var::EP)).map(|(precision, shift)| precision + shift);
     truncated(series.value.scaled(by), precision)
 }
 
-pub(super) fn sum(terms: impl IntoIterator<Item = Series>) -> Series {
+pub(crate) fn sum(terms: impl IntoIterator<Item = Series>) -> Series {
     let mut total = Series::default();
     for term in terms {
         total.value.extend(term.value);
@@ -74,7 +74,7 @@ pub(super) fn sum(terms: impl IntoIterator<Item = Series>) -> Series {
     truncated(total.value, total.precision)
 }
 
-pub(super) fn times(a: &Series, b: &Series, node: &Node) -> Result<Series, Fault> {
+pub(crate) fn times(a: &Series, b: &Series, node: &Node) -> Result<Series, Fault> {
     if a.value.iter().len().saturating_mul(b.value.iter().len()) > MONOMIAL_PAIRS {
         return Err(node.fault(format!(
             "multiplied out, this has more terms than the limit of {MONOMIAL_PAIRS}"

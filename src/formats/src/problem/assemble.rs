@@ -1,0 +1,206 @@
+//! Puts the system on its branches.
+//!
+//! Several branches become one problem with exponent 0, the direct sum of a copy of the system
+//! for each. In a copy, F = x^e G turns D^k F into x^e (D + e/x)^k G, and x^e is divided out.
+
+use std::collections::BTreeMap;
+
+use sumflow_algebra::{Fraction, Var};
+use sumflow_problem::{Derivation, Form, Function, Known, Problem, Unknown};
+use sumflow_sums::Constant;
+
+use super::Reading;
+use super::branch::{Branch, Definition};
+use super::known::{coefficients, lift};
+use super::system::{Given, derivative};
+use super::values::Values;
+use crate::syntax::{Diagnostic, limits};
+use crate::value::{Series, series};
+
+/// A problem, with the series that do not end cut off.
+pub struct Expanded {
+    /// The problem.
+    pub problem: Problem,
+    /// Whether more terms would have taken some value further.
+    pub cut_short: bool,
+}
+
+impl Reading {
+    /// The problem, with Gamma functions and the like expanded to `terms` terms.
+    pub fn expand(&self, terms: i64) -> Result<Expanded, Diagnostic> {
+        let values = Values::new(&self.scopes, terms);
+        let exponents = self.exponents()?;
+        let lowest = self.branches.iter().map(|branch| branch.start).min().unwrap_or(0);
+        let mut problem = Problem {
+            symbols: self.scopes.symbols.clone(),
+            derivation: self.derivation,
+            exponent: if self.branches[0].name.is_empty() {
+                exponents[0].clone()
+            } else {
+                Fraction::zero()
+            },
+            start: lowest - self.combinations.iter().max().unwrap_or(&0),
+            ..Problem::default()
+        };
+        for (branch, exponent) in self.branches.iter().zip(&exponents) {
+            self.add_branch(&mut problem, branch, exponent, &values)?;
+        }
+        for (moment, n) in self.moments.iter().zip((lowest..).step_by(self.moments_step as usize)) {
+            problem.initial.extend(
+                (lowest.max(n - self.moments_step + 1)..n)
+                    .map(|skipped| ((0, skipped), Series::default())),
+            );
+            problem.initial.insert((0, n), values.series(moment)?);
+        }
+        Ok(Expanded { problem, cut_short: values.expander.was_cut_short() })
+    }
+
+    /// The branches' exponents, which must be distinct and cover the explicit terms.
+    fn exponents(&self) -> Result<Vec<Fraction>, Diagnostic> {
+        let mut exponents: Vec<Fraction> = Vec::new();
+        for branch in &self.branches {
+            let exponent = branch.exponent(&self.scopes)?;
+            if let Some(other) =
+                exponents.iter().position(|other| offset(other, &exponent).is_some())
+            {
+                let (first, second) = (&self.branches[other].name, &branch.name);
+                return Err(branch.exponent_error(format!("the exponents of `{first}` and `{second}` differ by an integer, so they are one branch")));
+            }
+            exponents.push(exponent);
+        }
+        for given in &self.system.given {
+            if let Given::Power { exponent, place, .. } = given
+                && exponents.iter().all(|branch| offset(exponent, branch).is_none())
+            {
+                let error = place.error("this term is on none of the problem's branches");
+                return Err(error.help(
+                    "its power of the variable must differ from an `exponent` by an integer",
+                ));
+            }
+        }
+        Ok(exponents)
+    }
+
+    fn add_branch(
+        &self,
+        problem: &mut Problem,
+        branch: &Branch,
+        exponent: &Fraction,
+        values: &Values,
+    ) -> Result<(), Diagnostic> {
+        let first = problem.unknowns.len();
+        let gauge = exponent - &problem.exponent;
+        for (position, head) in self.unknowns.iter().enumerate() {
+            problem.unknowns.push(Unknown {
+                name: format!("{}{}", head.name, branch.name),
+                integral: head.integral.clone(),
+                order: branch.orders.as_ref().map_or(Some(0), |orders| orders[position]),
+                exponent: (!branch.name.is_empty()).then(|| exponent.clone()),
+            });
+            // The problem starts where its earliest unknown does.
+            let pole = (position + self.combinations.len())
+                .checked_sub(self.unknowns.len())
+                .map_or(0, |number| self.combinations[number]);
+            problem.initial.extend(
+                (problem.start..branch.start - pole)
+                    .map(|n| ((first + position, n), Series::default())),
+            );
+        }
+        for (unknown, n, value) in &branch.initial {
+            problem.initial.insert((first + unknown, *n), values.series(value)?);
+        }
+        let mut images = BTreeMap::new();
+        for form in &self.system.forms {
+            let mut equation = Form::default();
+            for (&(function, order), coefficient) in form.iter() {
+                let image = match function {
+                    Function::Known(number) if !images.contains_key(&number) => {
+                        let image = self
+                            .known(&self.system.given[number], branch, exponent, values)?
+                            .map(|(known, offset)| {
+                                let (known, lifted) = lift(known, problem.start);
+                                problem.known.push(known);
+                                (Function::Known(problem.known.len() - 1), offset - lifted)
+                            });
+                        *images.entry(number).or_insert(image)
+                    }
+                    Function::Known(number) => images[&number],
+                    Function::Unknown(position) | Function::Auxiliary(position) => {
+                        Some((Function::Unknown(first + position), 0))
+                    }
+                };
+                if let Some((function, power)) = image {
+                    equation.add_scaled(
+                        &moved(self.derivation, function, order, power, &gauge),
+                        coefficient,
+                    );
+                }
+            }
+            problem.equations.push(equation);
+        }
+        Ok(())
+    }
+
+    /// What is given, as x^offset times a function on the branch; `None` if it has no part there.
+    fn known(
+        &self,
+        given: &Given,
+        branch: &Branch,
+        exponent: &Fraction,
+        values: &Values,
+    ) -> Result<Option<(Known, i64)>, Diagnostic> {
+        let (name, (known, offset)) = match given {
+            Given::Named(key) => match branch.known.get(key) {
+                None => return Ok(None),
+                Some(Definition::Explicit(explicit)) => {
+                    (format!("{key}{}", branch.name), (explicit.known(branch.start, values)?, 0))
+                }
+                Some(Definition::Borrowed(borrowed)) => {
+                    (format!("{key}{}", branch.name), borrowed.known(exponent, &self.scopes)?)
+                }
+            },
+            Given::Sequence { term, lowest_shift } => {
+                let name = term.with(|node| Ok(node.to_string()))?;
+                (name, (coefficients(term, branch.start - lowest_shift, values)?, 0))
+            }
+            Given::Power { exponent: own, constants, .. } => {
+                let Some(offset) = offset(own, exponent) else {
+                    return Ok(None);
+                };
+                let n = offset.max(branch.start);
+                let value = series::exact(Constant::term(constants.clone(), Fraction::one()));
+                let known = Known {
+                    from: (n + 1).max(0),
+                    values: BTreeMap::from([(n, value)]),
+                    ..Known::default()
+                };
+                ("an explicit term".to_owned(), (known, offset - n))
+            }
+        };
+        Ok(Some((Known { name, ..known }, offset)))
+    }
+}
+
+/// The difference of two exponents on one branch.
+fn offset(exponent: &Fraction, branch: &Fraction) -> Option<i64> {
+    (exponent - branch).to_i64().filter(|offset| offset.unsigned_abs() <= 2 * limits::INDEX as u64)
+}
+
+/// The operator's power `order` applied to x^(gauge + power) `function`, over x^gauge.
+fn moved(
+    derivation: Derivation,
+    function: Function,
+    order: i64,
+    power: i64,
+    gauge: &Fraction,
+) -> Form {
+    if derivation == Derivation::Shift {
+        return Form::term((function, order - power), Fraction::one());
+    }
+    let x = Fraction::var(Var::X);
+    (0..order).fold(Form::term((function, 0), x.pow(power)), |form, _| {
+        let mut next = derivative(&form);
+        next.add_scaled(&form, &(gauge / &x));
+        next
+    })
+}

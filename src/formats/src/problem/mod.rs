@@ -1,0 +1,249 @@
+//! The problem file, and the files that it names, to a [`Problem`](sumflow_problem::Problem).
+//!
+//! Reading takes two passes. The first finds the unknowns and takes a census of the symbols, which
+//! decides what is a parameter. The second converts. `docs/problem-file.md` describes the keys.
+
+mod application;
+mod assemble;
+mod branch;
+mod census;
+mod derivatives;
+mod document;
+mod equations;
+mod explicit;
+mod expression;
+mod finder;
+mod folder;
+mod input;
+mod known;
+mod matrix;
+mod moments;
+mod results;
+mod settings;
+mod system;
+mod values;
+
+use std::collections::BTreeSet;
+use std::path::Path;
+
+use sumflow_algebra::{Fraction, Var};
+use sumflow_problem::{Derivation, Function, Report};
+
+pub use assemble::Expanded;
+pub use folder::Files;
+
+use self::branch::Branch;
+use self::document::Item;
+use self::expression::Expression;
+use self::folder::Folder;
+use self::input::{Body, Input};
+use self::settings::{Scopes, Settings};
+use self::system::{Given, Head, System};
+use crate::syntax::{Diagnostic, Source, nearest};
+
+const KEYS: [&str; 23] = [
+    "variable",
+    "regulator",
+    "parameters",
+    "matrix",
+    "matrix_file",
+    "rhs",
+    "equations",
+    "equations_file",
+    "derivatives_file",
+    "table_files",
+    "masters_file",
+    "moments_file",
+    "moments_step",
+    "unknowns",
+    "set",
+    "substitute",
+    "exponent",
+    "start",
+    "order",
+    "known",
+    "initial",
+    "branches",
+    "combinations",
+];
+
+/// A problem whose files are read and whose equations are built. [`Reading::expand`] finishes it.
+pub struct Reading {
+    /// What each file was found to be, for a person.
+    pub formats: Vec<String>,
+    document: Item,
+    scopes: Scopes,
+    derivation: Derivation,
+    /// The combinations come last.
+    unknowns: Vec<Head>,
+    /// For each combination, by how much it starts earlier than the unknowns.
+    combinations: Vec<i64>,
+    system: System,
+    branches: Vec<Branch>,
+    moments: Vec<Expression>,
+    moments_step: i64,
+}
+
+impl Reading {
+    /// Reads the problem file at `path`. `supplied` are other problems' results, by name.
+    pub fn open(
+        path: &Path,
+        supplied: &[(String, Report)],
+        files: &mut dyn Files,
+    ) -> Result<Self, Diagnostic> {
+        let name = path.display().to_string();
+        let bytes = files
+            .read(path)
+            .map_err(|error| Diagnostic::new(format!("cannot read {name}: {error}")))?;
+        let mut folder = Folder { path: path.parent().unwrap_or(path), files };
+        Self::read(Item::parse(&Source::decode_verbatim(name, bytes)?)?, supplied, &mut folder)
+    }
+
+    fn read(
+        document: Item,
+        supplied: &[(String, Report)],
+        folder: &mut Folder,
+    ) -> Result<Self, Diagnostic> {
+        document.only(&KEYS)?;
+        branch::check_placement(&document)?;
+        let settings = Settings::read(&document)?;
+        let tables = branch::tables(&document)?;
+        let mut known = BTreeSet::new();
+        for table in tables {
+            for item in table.section("known")? {
+                known.insert(branch::function_key(item, &settings)?);
+            }
+        }
+
+        let input = Input::read(&document, &settings, &known, folder)?;
+        let (functions, mut census) = (input.functions.with_bare_names(), input.census.clone());
+        let mut unknowns = functions.unknowns.clone();
+        let mut combinations = Vec::new();
+        for item in document.section("combinations")? {
+            let name = Expression::whole(item.key_expression()).symbol()?;
+            if known.contains(&name) || unknowns.iter().any(|head| head.is(&name)) {
+                return Err(item.key_error(format!("`{name}` names something else already")));
+            }
+            unknowns.push(Head { name, ..Head::default() });
+            combinations.push(Expression::of(item)?);
+        }
+        combinations
+            .iter()
+            .try_for_each(|combination| functions.count(combination, &mut census))?;
+        let mut context = branch::Context {
+            document: &document,
+            settings: &settings,
+            unknowns: &unknowns,
+            supplied,
+            folder,
+            census: &mut census,
+        };
+        let branches =
+            tables.iter().map(|table| context.branch(table)).collect::<Result<Vec<_>, _>>()?;
+
+        let scopes = settings.scopes(census, functions.derivation)?;
+        let mut system = input.system(&scopes, folder)?;
+        let mut poles = Vec::new();
+        for combination in &combinations {
+            let mut form = functions.right_side(combination, &scopes, &mut system)?;
+            let pole = form
+                .iter()
+                .filter_map(|(&(_, order), coefficient)| {
+                    Some(order - coefficient.valuation(Var::X)?)
+                })
+                .max();
+            poles.push(
+                pole.filter(|_| functions.derivation == Derivation::Derivative).unwrap_or(0).max(0),
+            );
+            form.add_term((Function::Unknown(system.forms.len()), 0), Fraction::from(-1));
+            system.forms.push(form);
+        }
+        warn_of_unused(&document, &known, &input, &system, &scopes, folder.files)?;
+
+        let moments_step = match document.get("moments_step") {
+            Some(item) if item.integer()? < 1 => {
+                return Err(item.error("the step must be at least 1"));
+            }
+            step => step.map_or(Ok(1), Item::integer)?,
+        };
+        let Input { body, formats, .. } = input;
+        let moments = if let Body::Moments(moments) = body { moments } else { Vec::new() };
+        let derivation = functions.derivation;
+        Ok(Self {
+            formats,
+            document,
+            scopes,
+            derivation,
+            unknowns,
+            combinations: poles,
+            system,
+            branches,
+            moments,
+            moments_step,
+        })
+    }
+
+    /// Checks that the problem says how far to expand, unless it has no regulator.
+    pub fn require_order(&self) -> Result<(), Diagnostic> {
+        let has_regulator = self.scopes.used.iter().any(|name| {
+            self.scopes.values.get(name).is_some_and(|value| value.depends_on(Var::EP))
+        });
+        let borrows = |branch: &Branch| {
+            branch.known.values().any(|known| matches!(known, branch::Definition::Borrowed(_)))
+        };
+        if self
+            .branches
+            .iter()
+            .any(|branch| branch.orders.is_none() && (has_regulator || borrows(branch)))
+        {
+            let error = self.document.error("the problem has no `order`");
+            return Err(error.help(format!(
+                "write order = 2 for the coefficients up to {}^2",
+                self.scopes.symbols.regulator
+            )));
+        }
+        Ok(())
+    }
+}
+
+/// An entry without effect is likely to be misspelt.
+fn warn_of_unused(
+    document: &Item,
+    known: &BTreeSet<String>,
+    input: &Input,
+    system: &System,
+    scopes: &Scopes,
+    files: &mut dyn Files,
+) -> Result<(), Diagnostic> {
+    for key in known.iter().filter(|key| {
+        !system.given.iter().any(|given| matches!(given, Given::Named(name) if name == *key))
+    }) {
+        files.warn(&format!("`{key}` in [known] occurs in no equation"));
+    }
+    let free = || scopes.symbols.parameters.iter().map(String::as_str);
+    for item in document
+        .section("set")?
+        .iter()
+        .filter(|item| !scopes.used.contains(item.key_expression().text()))
+    {
+        if let Some(name) = nearest(&item.key, free()) {
+            files.warn(&format!(
+                "`{}` in [set] occurs nowhere, and `{name}` stays a free parameter",
+                item.key
+            ));
+        }
+    }
+    let regulator = &scopes.symbols.regulator;
+    let mut coefficients =
+        system.forms.iter().flat_map(|form| form.iter()).map(|(_, coefficient)| coefficient);
+    if let Some(name) =
+        free().find(|name| nearest(name, [regulator.as_str()]).is_some() || *name == "e")
+        && !input.functions.settings.free.contains(name)
+        && !coefficients.any(|coefficient| coefficient.depends_on(Var::EP))
+    {
+        files.warn(&format!(
+            "`{name}` is a free parameter, and the regulator `{regulator}` is not in the equations"
+        ));
+    }
+    Ok(())
+}
