@@ -1,7 +1,32 @@
 //! The built-in stages, one short file each: decode, call the mathematics, encode.
 
+mod artifacts;
+mod choose;
+mod filter_aliens;
+mod first_order;
+mod independent_sums;
+mod limit;
+mod needs;
+mod outcome;
+mod read;
+mod recurrence_system;
+mod recurrences;
+mod reduce_gcd;
+mod remove_singular;
+mod right_sides;
+mod series;
+mod solve;
+mod split;
 mod standard;
+mod uncouple;
+mod values;
+mod verification;
+mod verify;
 
+pub use artifacts::*;
+pub use limit::Limit;
+pub use outcome::Outcome;
+pub use read::refusal;
 pub use standard::{Format, Request, Tactic, standard_pipeline};
 
 use sumflow_stage::Registry;
@@ -9,7 +34,26 @@ use sumflow_stage::Registry;
 /// Every built-in stage.
 pub fn registry() -> Registry {
     Registry::new(env!("SUMFLOW_FINGERPRINT"), before_task)
+        .with::<read::Read>()
+        .with::<values::MatchValues>()
+        .with::<needs::Needs>()
+        .with::<split::Split>()
+        .with::<recurrence_system::RecurrenceSystem>()
+        .with::<right_sides::RightSides>()
+        .with::<first_order::FirstOrder>()
+        .with::<remove_singular::RemoveSingular>()
+        .with::<uncouple::Uncouple>()
+        .with::<reduce_gcd::ReduceGcd>()
+        .with::<filter_aliens::FilterAliens>()
+        .with::<recurrences::ToRecurrences>()
+        .with::<choose::Choose>()
+        .with::<series::Series>()
+        .with::<solve::Solve>()
+        .with::<independent_sums::Independent>()
+        .with::<verify::Verify>()
 }
 
 /// Clears the thread-local state of the mathematics. Hosts and plugins call it before each task.
-pub fn before_task() {}
+pub fn before_task() {
+    sumflow_algebra::reset();
+}

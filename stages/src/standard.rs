@@ -39,15 +39,113 @@ pub struct Request {
 
 /// The pipeline for the problem file at `problem`, a path from the pipeline's folder.
 /// Exactly one stage has a `write`: `solve` and `needs` print that file instead of writing it.
-pub fn standard_pipeline(problem: &str, _request: &Request) -> String {
-    let problem = quote(problem);
-    format!(
-        r#"[stages.read]
-use = "file"
-options = {{ file = {problem} }}
-write = "out/result.json"
+pub fn standard_pipeline(problem: &str, request: &Request) -> String {
+    let mut text = format!("[stages.read]\noptions = {{ file = {} }}\n", quote(problem));
+    let result = match request.needs_only {
+        true => {
+            text += NEEDS;
+            "needs"
+        }
+        false => {
+            text += &solving(request.tactic);
+            "verify"
+        }
+    };
+    let (format, extension) = match request.format {
+        Format::Text => ("text", "txt"),
+        Format::Json => ("json", "json"),
+    };
+    text + &format!(
+        r#"
+[stages.report]
+inputs = {{ result = "{result}" }}
+options = {{ format = "{format}" }}
+write = "out/result.{extension}"
 "#
     )
+}
+
+const NEEDS: &str = r#"
+[stages.values]
+inputs = { problem = "read" }
+options = { all_orders = true }
+
+[stages.needs]
+inputs = { boundary = "values" }
+"#;
+
+const SPLIT: &str = r#"
+[stages.values]
+inputs = { problem = "read" }
+
+[stages.split]
+inputs = { boundary = "values" }
+"#;
+
+const TACTIC_1: [&str; 7] = [
+    "recurrence-system",
+    "right-sides",
+    "first-order",
+    "remove-singular",
+    "uncouple",
+    "reduce-gcd",
+    "recurrences",
+];
+
+const TACTIC_2: [&str; 5] =
+    ["right-sides", "uncouple", "reduce-gcd", "filter-aliens", "recurrences"];
+
+/// Tactic 1 as a rival is given up at this size, so that it costs little where it loses.
+const RIVAL_WORDS: usize = 2000;
+
+/// The stages from `values` to `verify`.
+fn solving(tactic: Tactic) -> String {
+    let first = "# Tactic 1, for each block: uncouple the recurrences.";
+    let second = "# Tactic 2, for each block: uncouple the differential equations.";
+    let (chains, recurrences) = match tactic {
+        Tactic::One => (chain(first, &TACTIC_1, "", None), "recurrences"),
+        Tactic::Two => (chain(second, &TACTIC_2, "", None), "recurrences"),
+        Tactic::Auto | Tactic::Moments => {
+            let both = chain(second, &TACTIC_2, "", None)
+                + &chain(first, &TACTIC_1, "-1", Some(RIVAL_WORDS));
+            let choose = r#"
+[stages.choose]
+inputs = { first = "recurrences-1", second = "recurrences" }
+"#;
+            (both + choose, "choose")
+        }
+    };
+    format!(
+        r#"{SPLIT}{chains}
+# Solve each block, fed by the blocks below it, and check the result.
+[stages.series]
+inputs = {{ boundary = "values", recurrences = "{recurrences}" }}
+
+[stages.solve]
+inputs = {{ recurrences = "{recurrences}", values = "series" }}
+
+[stages.independent-sums]
+inputs = {{ solution = "solve" }}
+
+[stages.verify]
+inputs = {{ boundary = "values", recurrences = "{recurrences}", forms = "independent-sums" }}
+"#
+    )
+}
+
+/// Stages that hand a block on, starting from `split`. The suffix keeps two chains' names apart.
+fn chain(comment: &str, stages: &[&str], suffix: &str, max_words: Option<usize>) -> String {
+    let (mut text, mut previous) = (format!("\n{comment}"), "split".to_string());
+    for stage in stages {
+        text += &format!(
+            "\n[stages.{stage}{suffix}]\nuse = \"{stage}\"\ninputs = {{ block = \"{previous}\" }}\n"
+        );
+        if let (Some(words), "right-sides" | "remove-singular" | "uncouple") = (max_words, *stage) {
+            text += &format!("options = {{ max_words = {words} }}\n");
+        }
+        previous = format!("{stage}{suffix}");
+    }
+    text
 }
 
 /// `text` as a string of a pipeline file, in which `${` would start a parameter.

@@ -34,7 +34,7 @@ pub(super) enum Reach {
 /// A product h, and independent r for which r h is a solution.
 pub(super) type Solutions = (Product, Vec<Fraction>);
 
-type Class = (Poly, RangeInclusive<i64>);
+pub(super) type Class = (Poly, RangeInclusive<i64>);
 
 /// The solutions for one product, if there is any within reach.
 pub(super) fn search(
@@ -99,7 +99,7 @@ pub(super) fn search(
 }
 
 /// Each δ for which a ratio z n^δ can balance, with the polynomial whose roots are the z.
-fn newton_polygon(recurrence: &Recurrence) -> Vec<(i64, Poly)> {
+pub(super) fn newton_polygon(recurrence: &Recurrence) -> Vec<(i64, Poly)> {
     let terms = || (0i64..).zip(recurrence.coefficients()).filter(|(_, a)| !a.is_zero());
     let pairs = terms().flat_map(|(i, a)| {
         terms().filter(move |(j, _)| *j > i).map(move |(j, b)| (b.degree() - a.degree(), j - i))
@@ -184,7 +184,7 @@ fn of_type(
 }
 
 /// Collects every choice of powers with the total degree `degree`.
-fn combinations(
+pub(super) fn combinations(
     classes: &[Class],
     degree: i64,
     chosen: &mut Vec<i64>,

@@ -1,7 +1,9 @@
 //! Decides whether a solution of a scalar recurrence is a nested sum over hypergeometric
 //! products, and finds it: step 3 of both tactics.
 
+mod ansatz;
 mod factorization;
+mod fit;
 mod growth;
 mod hypergeometric;
 mod operator;
@@ -10,5 +12,6 @@ mod rational;
 mod solver;
 mod words;
 
+pub use fit::fit;
 pub use operator::{Recurrence, apply};
 pub use solver::{Outcome, Solver};

@@ -245,6 +245,23 @@ impl Boundary {
         format!("{name} contradicts the equations{rest} at order {regulator}^{order}{place}{hint}")
     }
 
+    /// The name of a function of the system. `F$log2` is the coefficient of Log^2 in F.
+    pub fn name(&self, function: Function) -> String {
+        let Problem { known, unknowns, .. } = &self.problem;
+        let (name, logarithm) = match function {
+            Function::Known(i) => (&known[i % known.len()].name, i / known.len()),
+            Function::Unknown(i) | Function::Auxiliary(i) => {
+                (&unknowns[i % unknowns.len()].name, i / unknowns.len())
+            }
+        };
+        if logarithm == 0 { name.clone() } else { format!("{name}$log{logarithm}") }
+    }
+
+    /// The coefficients that are known exactly in the regulator, with function and index.
+    pub fn first_values(&self) -> impl Iterator<Item = (Function, i64, &Constant)> {
+        self.head.iter().map(|(&(function, n), value)| (function, n, value))
+    }
+
     /// The wanted unknowns of the system, each with the highest order wanted.
     pub fn wanted(&self) -> impl Iterator<Item = (Function, i64)> {
         let orders = self.problem.unknowns.iter().cycle().take(self.system.rows.len());
@@ -259,6 +276,7 @@ impl Boundary {
 
     /// The exact series: for each function, the indices below an end, up to an order.
     pub fn series(&self, wanted: &BTreeMap<Function, (i64, i64)>) -> Result<Series, Undecided> {
+        wanted.values().try_for_each(|&(end, _)| check_reach(self.problem.start, end))?;
         let mut evaluator = Evaluator::default();
         let given = |entry: Entry| match entry.0 {
             Function::Known(index) => Some(self.known_value(index, entry.1, &mut evaluator)),

@@ -129,7 +129,7 @@ impl Block {
 }
 
 /// A form in Mathematica syntax.
-pub(super) fn form_text(form: &Form, derivation: Derivation, names: &Names) -> String {
+pub fn form_text(form: &Form, derivation: Derivation, names: &Names) -> String {
     let main = if derivation == Derivation::Shift { "n" } else { &names.symbols.variable };
     let terms = form.iter().map(|(&(function, power), coefficient)| {
         let name = names.of(function);
@@ -150,17 +150,7 @@ pub fn split(boundary: &Boundary) -> Vec<(Block, BTreeSet<usize>)> {
     if boundary.verdict != Verdict::Determined {
         return Vec::new();
     }
-    let name = |function| {
-        let (name, logarithm) = match function {
-            Function::Known(i) => {
-                (&problem.known[i % problem.known.len()].name, i / problem.known.len())
-            }
-            Function::Unknown(i) | Function::Auxiliary(i) => {
-                (&problem.unknowns[i % problem.unknowns.len()].name, i / problem.unknowns.len())
-            }
-        };
-        (function, if logarithm == 0 { name.clone() } else { format!("{name}$log{logarithm}") })
-    };
+    let name = |function| (function, boundary.name(function));
     let positions = system.blocks.iter().enumerate();
     let home: BTreeMap<_, _> = positions
         .clone()

@@ -13,7 +13,7 @@ mod singular;
 mod zuercher;
 
 pub use aliens::filter_aliens;
-pub use block::{Block, Equation, Names, recurrence_system, split};
+pub use block::{Block, Equation, Names, form_text, recurrence_system, split};
 pub use first_order::first_order;
 pub use gcd::reduce_gcd;
 pub use recurrences::{Recurrences, Step, choose, recurrences};

@@ -1,0 +1,31 @@
+//! Matches the given values with the exact series.
+
+use crate::{BoundaryArtifact, ProblemArtifact};
+use serde::{Deserialize, Serialize};
+use sumflow_ore::series::{Boundary, Obstacle};
+use sumflow_stage::{Context, Error, Result, Stage};
+
+#[derive(Default, Serialize, Deserialize)]
+pub(crate) struct Options {
+    /// Whether to find the needed order of exact inputs too.
+    all_orders: bool,
+}
+
+pub(crate) struct MatchValues;
+
+impl Stage for MatchValues {
+    const NAME: &'static str = "values";
+    const SUMMARY: &'static str = "Finds which values are free, and matches the given ones";
+    const INPUTS: &'static [&'static str] = &["problem"];
+    type Inputs = ProblemArtifact;
+    type Options = Options;
+    type Output = BoundaryArtifact;
+
+    fn run(problem: ProblemArtifact, options: Options, _: &mut Context) -> Result<Self::Output> {
+        match Boundary::new(problem.0, options.all_orders) {
+            Ok(boundary) => Ok(BoundaryArtifact(boundary)),
+            Err(Obstacle::Malformed(reason)) => Err(Error::BadInput(reason)),
+            Err(Obstacle::Undecided(reason)) => Err(Error::undecided(reason)),
+        }
+    }
+}
