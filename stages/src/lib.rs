@@ -13,6 +13,7 @@ mod recurrence_system;
 mod recurrences;
 mod reduce_gcd;
 mod remove_singular;
+mod report;
 mod right_sides;
 mod series;
 mod solve;
@@ -27,7 +28,8 @@ pub use artifacts::*;
 pub use limit::Limit;
 pub use outcome::Outcome;
 pub use read::refusal;
-pub use standard::{Format, Request, Tactic, standard_pipeline};
+pub use report::Format;
+pub use standard::{Request, Tactic, standard_pipeline};
 
 use sumflow_stage::Registry;
 
@@ -51,6 +53,7 @@ pub fn registry() -> Registry {
         .with::<solve::Solve>()
         .with::<independent_sums::Independent>()
         .with::<verify::Verify>()
+        .with::<report::WriteReport>()
 }
 
 /// Clears the thread-local state of the mathematics. Hosts and plugins call it before each task.
