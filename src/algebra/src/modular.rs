@@ -3,7 +3,7 @@
 //! A product with a fixed factor takes no division, by Shoup's precomputed quotient.
 
 use crate::flint::is_prime;
-use crate::{Integer, Rational};
+use crate::{Integer, Poly, Rational};
 
 /// A prime below 2^31. Its methods take and give residues from 0 to below it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -54,6 +54,13 @@ impl Prime {
             values.iter().map(|value| self.integer(part(value))).collect()
         };
         self.quotients(residues(Rational::numerator), &residues(Rational::denominator))
+    }
+
+    /// The residues of the coefficients, if they are rational numbers that have residues.
+    pub fn polynomial(self, poly: &Poly) -> Option<Vec<u32>> {
+        let poly = poly.as_rational()?;
+        let unit = self.inverse(self.integer(poly.denominator()))?;
+        Some(poly.numerators().iter().map(|c| self.mul(self.integer(c), unit)).collect())
     }
 
     /// Divides entry by entry, with one inversion in all; `None` if a denominator is 0.
@@ -124,6 +131,13 @@ impl Prime {
         );
     }
 
+    /// Adds `a[i] * b[i]` to `target[i]`, as far as all three reach.
+    pub fn add_products(self, target: &mut [u32], a: &[u32], b: &[u32]) {
+        for ((slot, &a), &b) in target.iter_mut().zip(a).zip(b) {
+            *slot = self.add(*slot, self.mul(a, b));
+        }
+    }
+
     /// Replaces `target[i]` by `target[i] * by[skip + i] + constant`.
     pub fn multiply_add(self, target: &mut [u32], by: &Factors, skip: usize, constant: u32) {
         let range = skip..skip + target.len();
@@ -157,6 +171,38 @@ impl Prime {
     #[inline(always)]
     fn lower(self, a: u32) -> u32 {
         a.min(a.wrapping_sub(self.0))
+    }
+}
+
+/// The span of independent vectors of one length.
+pub struct Echelon {
+    prime: Prime,
+    /// A pivot, and a vector with -1 there and 0 at earlier pivots, followed by its weights.
+    rows: Vec<(usize, Vec<u32>)>,
+}
+
+impl Echelon {
+    /// The span of nothing.
+    pub fn new(prime: Prime) -> Echelon {
+        Echelon { prime, rows: Vec::new() }
+    }
+
+    /// Adds a vector. If it is in the span, returns its weights in the vectors that were added.
+    pub fn insert(&mut self, mut vector: Vec<u32>) -> Option<Vec<u32>> {
+        let (p, length) = (self.prime, vector.len());
+        vector.resize(length + self.rows.len(), 0);
+        for (pivot, row) in &self.rows {
+            let by = p.factor(vector[*pivot]);
+            p.add_multiple(&mut vector, row, by);
+        }
+        let Some((pivot, unit)) =
+            (0..length).find_map(|i| Some((i, p.inverse(p.sub(0, vector[i]))?)))
+        else {
+            return Some(vector.split_off(length));
+        };
+        vector.push(p.sub(0, 1));
+        self.rows.push((pivot, vector.into_iter().map(|entry| p.mul(entry, unit)).collect()));
+        None
     }
 }
 

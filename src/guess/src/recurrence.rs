@@ -4,14 +4,14 @@
 //! others again confirm the result on all moments. A guess proves nothing, and neither does a failure.
 
 use crate::CONFIRMATIONS;
+use crate::check::exceptions;
+use crate::divisor::Operator;
 use crate::grid::Grid;
-use crate::lift::lift;
 use crate::search::Plan;
-use crate::tabulate::{checking_primes, polynomial_values};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 use sumflow_algebra::modular::Prime;
-use sumflow_algebra::{Poly, Rational};
+use sumflow_algebra::{Poly, Rational, lift};
 
 /// How often the search starts anew, should its prime turn out to be unlucky.
 const ATTEMPTS: usize = 3;
@@ -131,19 +131,27 @@ impl<'a> Support<'a> {
         plan: &Plan,
         primes: &mut impl Iterator<Item = Prime>,
     ) -> Option<Vec<Poly>> {
-        let (mut images, mut tried) = (vec![(prime, plan.image.clone())], 0);
+        // The highest power has the smallest coefficients, and the lowest powers the largest.
+        let (shifts, powers) = (plan.image.len(), plan.image[0].len());
+        let places = || {
+            let by_size = std::iter::once(powers - 1).chain(0..powers - 1);
+            by_size.flat_map(|power| (0..shifts).rev().map(move |shift| (shift, power)))
+        };
+        let flat = |image: &Operator| -> Vec<_> { places().map(|(i, j)| image[i][j]).collect() };
+        let image = |prime| {
+            let residues = self.residues(prime, plan.used() + 2)?;
+            Some((prime, flat(&plan.image(self.grid(prime), &residues)?)))
+        };
+        let (mut images, mut tried) = (vec![(prime, flat(&plan.image))], 0);
         while tried < 2 * images.len() + 8 {
-            let count = (images.len() / 8 + 1).next_multiple_of(rayon::current_num_threads());
+            let count = (images.len() / 16 + 1).next_multiple_of(rayon::current_num_threads());
             let batch: Vec<_> = primes.take(count).collect();
-            images.par_extend(batch.into_par_iter().filter_map(|prime| {
-                Some((
-                    prime,
-                    plan.image(self.grid(prime), &self.residues(prime, plan.used() + 2)?)?,
-                ))
-            }));
+            images.par_extend(batch.into_par_iter().filter_map(image));
             tried += count;
-            if let Some(operator) = lift(&images) {
-                return Some(operator);
+            if let Some((integers, _)) = lift(&images) {
+                let mut operator = vec![vec![Default::default(); powers]; shifts];
+                places().zip(integers).for_each(|((i, j), c)| operator[i][j] = c.into());
+                return Some(operator.into_iter().map(Poly::new).collect());
             }
         }
         None
@@ -157,20 +165,7 @@ impl<'a> Support<'a> {
         for (slot, p) in coefficients.iter_mut().step_by(self.step).zip(&operator[lowest..]) {
             *slot = p.shift(-((lowest * self.step) as i64));
         }
-        let count = self.moments.len() - order;
-        let exceptions = |(prime, residues): (Prime, Vec<u32>)| {
-            let points = Grid { prime, first: self.start, step: 1 }.points(count);
-            let mut sums = vec![0; count];
-            for (shift, p) in coefficients.iter().enumerate() {
-                let values = polynomial_values(prime, p, &points)?;
-                for ((sum, value), &moment) in sums.iter_mut().zip(values).zip(&residues[shift..]) {
-                    *sum = prime.add(*sum, prime.mul(value, moment));
-                }
-            }
-            Some(crate::grid::length(&sums))
-        };
-        let checks = checking_primes(self.moments).into_par_iter().map(exceptions);
-        let exceptions = checks.collect::<Option<Vec<_>>>()?.into_iter().max()?;
+        let exceptions = exceptions(&coefficients, self.moments, self.start)?;
         let unconfirmed = (exceptions + order).saturating_sub(self.skip).div_ceil(self.step);
         let confirming = self.len().checked_sub(used.max(unconfirmed))?;
         let is_regular = 2 * exceptions <= self.moments.len() + self.skip;

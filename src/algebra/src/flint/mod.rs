@@ -89,6 +89,5 @@ pub use integer::Integer;
 pub(crate) use mpoly::{Exponents, MPoly};
 pub(crate) use qpoly::QPoly;
 pub use rational::Rational;
-pub use remainders::Remainders;
-pub(crate) use remainders::is_prime;
+pub(crate) use remainders::{Remainders, is_prime};
 pub(crate) use zpoly::ZPoly;

@@ -9,7 +9,7 @@ pub(crate) fn is_prime(n: u32) -> bool {
 }
 
 /// The Chinese remainder theorem for one list of primes.
-pub struct Remainders {
+pub(crate) struct Remainders {
     plan: fmpz_multi_CRT_struct,
     count: usize,
     modulus: Integer,
@@ -17,7 +17,7 @@ pub struct Remainders {
 
 impl Remainders {
     /// Panics unless there are primes, and they differ.
-    pub fn new(primes: &[Prime]) -> Remainders {
+    pub(crate) fn new(primes: &[Prime]) -> Remainders {
         assert!(!primes.is_empty(), "no primes");
         let moduli: Vec<_> = primes.iter().map(|p| Integer::from(i64::from(p.get()))).collect();
         let modulus = moduli.iter().fold(Integer::from(1), |product, p| product * p);
@@ -31,12 +31,12 @@ impl Remainders {
     }
 
     /// The product of the primes.
-    pub fn modulus(&self) -> &Integer {
+    pub(crate) fn modulus(&self) -> &Integer {
         &self.modulus
     }
 
     /// The integer nearest to 0 with these residues, one for each prime.
-    pub fn integer(&self, residues: impl Iterator<Item = u32>) -> Integer {
+    pub(crate) fn integer(&self, residues: impl Iterator<Item = u32>) -> Integer {
         let residues: Vec<_> = residues.map(|r| Integer::from(i64::from(r))).collect();
         assert_eq!(residues.len(), self.count, "one residue for each prime");
         Integer::build(|out| unsafe {
@@ -45,7 +45,7 @@ impl Remainders {
     }
 
     /// The fraction congruent to `residue` whose parts are both below the root of half the modulus.
-    pub fn rational(&self, residue: &Integer) -> Option<Rational> {
+    pub(crate) fn rational(&self, residue: &Integer) -> Option<Rational> {
         let positive = Integer::build(|out| unsafe { fmpz_mod(out, &residue.0, &self.modulus.0) });
         let mut found = false;
         let value = Rational::build(|out| {
