@@ -4,6 +4,8 @@ mod cache;
 mod exit;
 mod graph;
 mod init;
+mod inspect;
+mod new_plugin;
 mod progress;
 mod run;
 mod session;
@@ -32,6 +34,8 @@ enum Command {
     Solve(solve::Args),
     /// Say which initial values a problem needs, and to which order, without solving
     Needs(solve::ProblemArgs),
+    /// Show what a file holds: masters, blocks, singular points and branches
+    Inspect(inspect::Args),
     /// Write pipeline.toml: the pipeline that `solve` runs, ready to edit
     Init(init::Args),
     /// Run the tasks of a pipeline that are out of date
@@ -49,6 +53,8 @@ enum Command {
     /// Measure, check or clean the cache
     #[command(subcommand)]
     Cache(cache::Action),
+    /// Make a Rust crate for a plugin stage
+    NewPlugin(new_plugin::Args),
     #[command(hide = true, name = sumflow_engine::WORKER_COMMAND)]
     Worker(worker::Args),
     #[command(hide = true)]
@@ -59,6 +65,7 @@ fn dispatch() -> exit::Exit {
     match Cli::parse().command {
         Command::Solve(args) => solve::run(args),
         Command::Needs(args) => solve::needs(args),
+        Command::Inspect(args) => inspect::run(args),
         Command::Init(args) => init::run(args),
         Command::Run(args) => run::run(args),
         Command::Watch(args) => watch::run(args),
@@ -67,6 +74,7 @@ fn dispatch() -> exit::Exit {
         Command::Graph(args) => graph::run(args),
         Command::Stages(args) => stages::run(args),
         Command::Cache(action) => cache::run(action),
+        Command::NewPlugin(args) => new_plugin::run(args),
         Command::Worker(args) => worker::run(args),
         Command::Batch(args) => worker::batch(args),
     }

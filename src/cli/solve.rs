@@ -23,6 +23,9 @@ pub struct ProblemArgs {
     /// Print the result as JSON
     #[arg(long)]
     json: bool,
+    /// Print the result in this format
+    #[arg(long, value_enum, default_value = "text", conflicts_with = "json")]
+    format: FormatName,
     #[command(flatten)]
     engine: EngineArgs,
 }
@@ -36,6 +39,9 @@ pub struct MethodArgs {
     /// Give the result in x-space too
     #[arg(long)]
     x_space: bool,
+    /// Give the general solution, with constants C1, C2, ... for the values that are not given
+    #[arg(long)]
+    general: bool,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -52,6 +58,22 @@ enum TacticName {
     Moments,
 }
 
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum FormatName {
+    /// For a person
+    Text,
+    /// The same as --json
+    Json,
+    /// Rules in the notation of HarmonicSums
+    Mathematica,
+    /// Expressions in the notation of summer
+    Form,
+    /// A document
+    Latex,
+    /// One page that works offline
+    Html,
+}
+
 impl MethodArgs {
     pub fn request(&self) -> Request {
         let tactic = match self.tactic {
@@ -60,7 +82,7 @@ impl MethodArgs {
             TacticName::Two => Tactic::Two,
             TacticName::Moments => Tactic::Moments,
         };
-        Request { tactic, x_space: self.x_space, ..Request::default() }
+        Request { tactic, x_space: self.x_space, general: self.general, ..Request::default() }
     }
 }
 
@@ -83,19 +105,31 @@ pub fn check_exists(problem: &str) -> Result<(), Error> {
 
 fn print_result(args: &ProblemArgs, mut request: Request) -> Exit {
     check_exists(&args.problem)?;
-    if args.json {
-        request.format = Format::Json;
-    }
-    let text = Some(standard_pipeline(&args.problem, &request));
-    let source = Source { file: PathBuf::from(&args.problem), text, params: Vec::new() };
+    request.format = match args.format {
+        _ if args.json => Format::Json,
+        FormatName::Text => Format::Text,
+        FormatName::Json => Format::Json,
+        FormatName::Mathematica => Format::Mathematica,
+        FormatName::Form => Format::Form,
+        FormatName::Latex => Format::Latex,
+        FormatName::Html => Format::Html,
+    };
+    let pipeline = standard_pipeline(&args.problem, &request);
+    print_output(&args.problem, pipeline, &args.engine, request.format == Format::Json)
+}
+
+/// Runs a pipeline about `file`, and prints what it would write. With `json`, `undecided` is a
+/// result too.
+pub fn print_output(file: &str, pipeline: String, engine: &EngineArgs, json: bool) -> Exit {
+    let source = Source { file: PathBuf::from(file), text: Some(pipeline), params: Vec::new() };
     let progress = Progress::new(Detail::Brief);
-    let mut engine = args.engine.engine(&source)?;
+    let mut engine = engine.engine(&source)?;
     let pipeline = engine.load(&source)?;
     session::pass(engine, &pipeline, Goal::Collect, progress, |summary, progress| {
         summary.outputs.iter().try_for_each(|(_, file)| exit::print(&file.bytes))?;
         let undecided = progress.errors.iter().find(|e| e.exit_code() == summary.exit_code);
         if let (true, [], Some(Error::Undecided(reason))) =
-            (args.json, &summary.outputs[..], undecided)
+            (json, &summary.outputs[..], undecided)
         {
             let result = serde_json::json!({
                 "status": "undecided", "reason": reason,

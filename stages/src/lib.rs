@@ -4,7 +4,9 @@ mod artifacts;
 mod choose;
 mod filter_aliens;
 mod first_order;
+mod general;
 mod independent_sums;
+mod inspect;
 mod limit;
 mod needs;
 mod outcome;
@@ -27,9 +29,9 @@ mod verify;
 pub use artifacts::*;
 pub use limit::Limit;
 pub use outcome::Outcome;
-pub use read::refusal;
+use read::refusal;
 pub use report::Format;
-pub use standard::{Request, Tactic, standard_pipeline};
+pub use standard::{Request, Tactic, inspect_pipeline, standard_pipeline};
 
 use sumflow_stage::Registry;
 
@@ -37,6 +39,7 @@ use sumflow_stage::Registry;
 pub fn registry() -> Registry {
     Registry::new(env!("SUMFLOW_FINGERPRINT"), before_task)
         .with::<read::Read>()
+        .with::<inspect::Inspect>()
         .with::<values::MatchValues>()
         .with::<needs::Needs>()
         .with::<split::Split>()

@@ -1,22 +1,24 @@
 //! Reads a problem file and the files that it names.
 
-use crate::{Outcome, ProblemArtifact};
+use crate::{Outcome, ProblemArtifact, general};
 use serde::{Deserialize, Serialize};
 use std::{io, path::Path, path::PathBuf};
 use sumflow_formats::problem::{Files, Reading};
 use sumflow_formats::syntax::Diagnostic;
 use sumflow_ore::series::Boundary;
-use sumflow_problem::Problem;
+use sumflow_problem::{Need, Problem};
 use sumflow_stage::{Context, Error, Result, Stage};
 
 /// Gamma functions and the like are first expanded to this many terms, and at most to that many.
-const FIRST_TERMS: i64 = 2;
+const FIRST_TERMS: i64 = 4;
 const MOST_TERMS: i64 = 24;
 
 #[derive(Default, Serialize, Deserialize)]
 pub(crate) struct Options {
     /// The problem file.
     file: PathBuf,
+    /// Whether constants take the place of the values that are not given.
+    general: bool,
 }
 
 pub(crate) struct Read;
@@ -33,16 +35,29 @@ impl Stage for Read {
         if options.file.as_os_str().is_empty() {
             return Err(Error::bad_input("the stage `read` needs the option `file`"));
         }
-        let supplied: Vec<_> = known.into_iter().map(|result| (String::new(), result.0)).collect();
-        let reading =
+        let supplied: Vec<_> = known.into_iter().map(|result| result.0).collect();
+        let mut reading =
             Reading::open(&options.file, &supplied, &mut Recorded(context)).map_err(refusal)?;
         reading.require_order().map_err(refusal)?;
-        expanded_as_needed(&reading).map(ProblemArtifact)
+        if !options.general {
+            return expanded_as_needed(&reading, Ok).map(ProblemArtifact);
+        }
+        general::take_all_branches(&mut reading)?;
+        let mut meanings = String::new();
+        let problem = expanded_as_needed(&reading, |problem| {
+            let completed;
+            (completed, meanings) = general::with_constants(problem)?;
+            Ok(completed)
+        })?;
+        if !meanings.is_empty() {
+            context.warn(format!("the constants stand for {meanings}"));
+        }
+        Ok(ProblemArtifact(problem))
     }
 }
 
 /// The error for input that is malformed, or valid but beyond the implementation.
-pub fn refusal(diagnostic: Diagnostic) -> Error {
+pub(crate) fn refusal(diagnostic: Diagnostic) -> Error {
     match diagnostic.is_unsupported() {
         true => Error::undecided(diagnostic),
         false => Error::bad_input(diagnostic),
@@ -50,29 +65,37 @@ pub fn refusal(diagnostic: Diagnostic) -> Error {
 }
 
 /// Takes more terms for as long as that brings a value nearer to the order that is needed.
-fn expanded_as_needed(reading: &Reading) -> Result<Problem> {
-    let (mut terms, mut expanded) = (FIRST_TERMS, reading.expand(FIRST_TERMS).map_err(refusal)?);
-    while expanded.cut_short {
-        let Ok(boundary) = Boundary::new(expanded.problem.clone(), false) else { break };
-        let longer = reading.expand(terms + 1).map_err(refusal)?.problem;
+/// `complete` can add values.
+fn expanded_as_needed(
+    reading: &Reading,
+    mut complete: impl FnMut(Problem) -> Result<Problem>,
+) -> Result<Problem> {
+    let mut terms = FIRST_TERMS;
+    loop {
+        let expanded = reading.expand(terms).map_err(refusal)?;
+        let problem = complete(expanded.problem)?;
+        // The stage `values` reports what is wrong with a problem.
+        let Some(Ok(boundary)) = expanded.cut_short.then(|| Boundary::new(problem.clone(), false))
+        else {
+            return Ok(problem);
+        };
+        let longer = complete(reading.expand(terms + 1).map_err(refusal)?.problem)?;
         let gaps = boundary.needs().into_iter().filter_map(|need| {
-            let (now, then) = (precision(&expanded.problem, &need)?, precision(&longer, &need)?);
-            (then > now).then_some(need.order + 1 - now)
+            let now = precision(&problem, &need)?;
+            (precision(&longer, &need)? > now).then_some(need.order + 1 - now)
         });
-        let Some(gap) = gaps.max() else { break };
+        let Some(gap) = gaps.max() else { return Ok(problem) };
         terms += gap.max(1);
         if terms > MOST_TERMS {
             return Err(Error::undecided(format!(
                 "a value would have to be expanded to more than {MOST_TERMS} terms"
             )));
         }
-        expanded = reading.expand(terms).map_err(refusal)?;
     }
-    Ok(expanded.problem)
 }
 
 /// The first power that the needed input does not give; `None` if it is missing or exact.
-fn precision(problem: &Problem, need: &sumflow_problem::Need) -> Option<i64> {
+fn precision(problem: &Problem, need: &Need) -> Option<i64> {
     if let Some(name) = &need.unknown {
         let unknown = problem.unknowns.iter().position(|unknown| unknown.name == *name)?;
         return problem.initial.get(&(unknown, need.n?))?.precision;
@@ -88,7 +111,7 @@ fn precision(problem: &Problem, need: &sumflow_problem::Need) -> Option<i64> {
 }
 
 /// Reads through the engine, which then watches the files.
-struct Recorded<'c, 'h>(&'c mut Context<'h>);
+pub(crate) struct Recorded<'c, 'h>(pub &'c mut Context<'h>);
 
 impl Files for Recorded<'_, '_> {
     fn read(&mut self, path: &Path) -> io::Result<Vec<u8>> {

@@ -1,5 +1,7 @@
 //! The standard pipeline: what `init` writes, and what `solve` and `needs` run.
 
+use crate::Format;
+
 /// How to solve.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Tactic {
@@ -14,16 +16,6 @@ pub enum Tactic {
     Moments,
 }
 
-/// How to print the result.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Format {
-    /// For a person.
-    #[default]
-    Text,
-    /// For a script.
-    Json,
-}
-
 /// What the user asked for.
 #[derive(Clone, Debug, Default)]
 pub struct Request {
@@ -31,6 +23,8 @@ pub struct Request {
     pub tactic: Tactic,
     /// Whether to give the result in x-space too.
     pub x_space: bool,
+    /// Whether constants take the place of the values that are not given.
+    pub general: bool,
     /// Whether to stop once the needed values are known.
     pub needs_only: bool,
     /// How to print the result.
@@ -40,7 +34,8 @@ pub struct Request {
 /// The pipeline for the problem file at `problem`, a path from the pipeline's folder.
 /// Exactly one stage has a `write`: `solve` and `needs` print that file instead of writing it.
 pub fn standard_pipeline(problem: &str, request: &Request) -> String {
-    let mut text = format!("[stages.read]\noptions = {{ file = {} }}\n", quote(problem));
+    let general = if request.general { ", general = true" } else { "" };
+    let mut text = format!("[stages.read]\noptions = {{ file = {}{general} }}\n", quote(problem));
     let result = match request.needs_only {
         true => {
             text += NEEDS;
@@ -54,6 +49,10 @@ pub fn standard_pipeline(problem: &str, request: &Request) -> String {
     let (format, extension) = match request.format {
         Format::Text => ("text", "txt"),
         Format::Json => ("json", "json"),
+        Format::Mathematica => ("mathematica", "m"),
+        Format::Form => ("form", "h"),
+        Format::Latex => ("latex", "tex"),
+        Format::Html => ("html", "html"),
     };
     text + &format!(
         r#"
@@ -63,6 +62,13 @@ options = {{ format = "{format}" }}
 write = "out/result.{extension}"
 "#
     )
+}
+
+/// The pipeline that `inspect` runs. An empty name is guessed.
+pub fn inspect_pipeline(file: &str, variable: &str, regulator: &str, json: bool) -> String {
+    let [file, variable, regulator] = [file, variable, regulator].map(quote);
+    let options = format!("file = {file}, variable = {variable}, regulator = {regulator}, json = {json}");
+    format!("[stages.inspect]\noptions = {{ {options} }}\nwrite = \"out/inspect.txt\"\n")
 }
 
 const NEEDS: &str = r#"

@@ -22,10 +22,14 @@ impl Stage for MatchValues {
     type Output = BoundaryArtifact;
 
     fn run(problem: ProblemArtifact, options: Options, _: &mut Context) -> Result<Self::Output> {
-        match Boundary::new(problem.0, options.all_orders) {
-            Ok(boundary) => Ok(BoundaryArtifact(boundary)),
-            Err(Obstacle::Malformed(reason)) => Err(Error::BadInput(reason)),
-            Err(Obstacle::Undecided(reason)) => Err(Error::undecided(reason)),
-        }
+        Boundary::new(problem.0, options.all_orders).map(BoundaryArtifact).map_err(obstacle)
+    }
+}
+
+/// The error for a problem that has no series.
+pub(crate) fn obstacle(obstacle: Obstacle) -> Error {
+    match obstacle {
+        Obstacle::Malformed(reason) => Error::BadInput(reason),
+        Obstacle::Undecided(reason) => Error::undecided(reason),
     }
 }

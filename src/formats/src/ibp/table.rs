@@ -3,7 +3,9 @@
 //! A table is indexed, not converted. Each rule is parsed once, to check it, and only its place is
 //! kept, so time and memory grow with the file and algebra is done only on the rules in use.
 
-use super::{Integral, fire, own_name};
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::{Integral, Reducer, fire, own_name};
 use crate::syntax::{Diagnostic, Dialect, Fault, Kind, Node, Parser, Source, Span, Token};
 
 /// From this size on, a coefficient in a table of nothing but integers is taken for a residue.
@@ -106,6 +108,20 @@ impl Table {
             self.derivatives.len(),
             self.reductions.len()
         )
+    }
+
+    /// The integrals on the right that no rule reduces.
+    pub fn masters(&self) -> Result<BTreeSet<Integral>, Diagnostic> {
+        let families = BTreeMap::new();
+        let mut reducer = Reducer::new([self], &families);
+        let mut masters = BTreeSet::new();
+        for rule in &self.reductions {
+            masters.extend(reducer.reduce(self, rule)?.into_iter().map(|(integral, _)| integral));
+        }
+        match reducer.differences()?.first() {
+            Some(difference) => Err(difference.disagreement()),
+            None => Ok(masters),
+        }
     }
 
     /// Whether the coefficients are small integers, so that nothing tells them from residues.

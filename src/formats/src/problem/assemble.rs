@@ -12,7 +12,7 @@ use sumflow_sums::Constant;
 use super::Reading;
 use super::branch::{Branch, Definition};
 use super::known::{coefficients, lift};
-use super::system::{Given, derivative};
+use super::system::{Given, Head, derivative};
 use super::values::Values;
 use crate::syntax::{Diagnostic, limits};
 use crate::value::{Series, series};
@@ -53,6 +53,29 @@ impl Reading {
             problem.initial.insert((0, n), values.series(moment)?);
         }
         Ok(Expanded { problem, cut_short: values.expander.was_cut_short() })
+    }
+
+    /// The equations without their inhomogeneous parts, on no branch.
+    pub fn homogeneous(&self) -> Problem {
+        let own = |form: &Form| {
+            form.clone()
+                .into_iter()
+                .filter(|((function, _), _)| matches!(function, Function::Unknown(_)))
+                .collect()
+        };
+        let unknown = |head: &Head| Unknown {
+            name: head.name.clone(),
+            integral: head.integral.clone(),
+            ..Unknown::default()
+        };
+        Problem {
+            symbols: self.scopes.symbols.clone(),
+            derivation: self.derivation,
+            unknowns: self.unknowns.iter().map(unknown).collect(),
+            equations: self.system.forms.iter().map(own).collect(),
+            start: self.branches[0].start,
+            ..Problem::default()
+        }
     }
 
     /// The branches' exponents, which must be distinct and cover the explicit terms.

@@ -30,6 +30,8 @@ pub(super) struct Branch {
     /// Empty if the problem has no `[branches]`.
     pub name: String,
     exponent: Option<Expression>,
+    /// The exponent if none is written.
+    default_exponent: Fraction,
     pub start: i64,
     /// By unknown; `None` if the key is absent.
     pub orders: Option<Vec<Option<i64>>>,
@@ -95,7 +97,7 @@ pub(super) struct Context<'c, 'f> {
     pub document: &'c Item,
     pub settings: &'c Settings,
     pub unknowns: &'c [Head],
-    pub supplied: &'c [(String, Report)],
+    pub supplied: &'c [Report],
     pub folder: &'c mut Folder<'f>,
     pub census: &'c mut Census,
 }
@@ -116,12 +118,20 @@ impl Context<'_, '_> {
             }
             known.insert(key, self.definition(item)?);
         }
-        Ok(Branch { name: table.key.clone(), exponent, start, orders, initial, known })
+        Ok(Branch {
+            name: table.key.clone(),
+            exponent,
+            default_exponent: Fraction::zero(),
+            start,
+            orders,
+            initial,
+            known,
+        })
     }
 
     fn definition(&mut self, item: &Item) -> Result<Definition, Diagnostic> {
         const EXPLICIT: [&str; 3] = ["coefficient", "from", "values"];
-        const BORROWED: [&str; 3] = ["result", "problem", "unknown"];
+        const BORROWED: [&str; 3] = ["result", "input", "unknown"];
         if item.is_table() {
             item.only(&[EXPLICIT, BORROWED].concat())?;
         }
@@ -197,10 +207,24 @@ fn value_is_not_zero(item: &Item) -> Result<bool, Diagnostic> {
 }
 
 impl Branch {
+    /// A branch without values, which is wanted to the same orders as this one.
+    pub fn found(&self, name: String, exponent: Fraction, start: i64) -> Self {
+        let (initial, known) = Default::default();
+        Self {
+            name,
+            exponent: None,
+            default_exponent: exponent,
+            start,
+            orders: self.orders.clone(),
+            initial,
+            known,
+        }
+    }
+
     /// The exponent: free of the variable, and regular where the regulator vanishes.
     pub fn exponent(&self, scopes: &Scopes) -> Result<Fraction, Diagnostic> {
         let Some(expression) = &self.exponent else {
-            return Ok(Fraction::zero());
+            return Ok(self.default_exponent.clone());
         };
         let exponent = expression.with(|node| scopes.values.fraction(node))?;
         match exponent.at(Var::EP, 0) {

@@ -14,6 +14,15 @@ pub trait Files {
     fn warn(&mut self, message: &str);
 }
 
+/// The name and the bytes of the file that the user names.
+pub(super) fn read(path: &Path, files: &mut dyn Files) -> Result<(String, Vec<u8>), Diagnostic> {
+    let name = path.display().to_string();
+    let bytes = files
+        .read(path)
+        .map_err(|error| Diagnostic::new(format!("cannot read {name}: {error}")))?;
+    Ok((name, bytes))
+}
+
 /// Reads paths relative to the problem file.
 pub(super) struct Folder<'f> {
     pub path: &'f Path,

@@ -20,6 +20,7 @@ mod matrix;
 mod moments;
 mod results;
 mod settings;
+mod survey;
 mod system;
 mod values;
 
@@ -31,6 +32,7 @@ use sumflow_problem::{Derivation, Function, Report};
 
 pub use assemble::Expanded;
 pub use folder::Files;
+pub use survey::Survey;
 
 use self::branch::Branch;
 use self::document::Item;
@@ -85,25 +87,18 @@ pub struct Reading {
 }
 
 impl Reading {
-    /// Reads the problem file at `path`. `supplied` are other problems' results, by name.
+    /// Reads the problem file at `path`. `supplied` are other problems' results.
     pub fn open(
         path: &Path,
-        supplied: &[(String, Report)],
+        supplied: &[Report],
         files: &mut dyn Files,
     ) -> Result<Self, Diagnostic> {
-        let name = path.display().to_string();
-        let bytes = files
-            .read(path)
-            .map_err(|error| Diagnostic::new(format!("cannot read {name}: {error}")))?;
+        let (name, bytes) = folder::read(path, files)?;
         let mut folder = Folder { path: path.parent().unwrap_or(path), files };
         Self::read(Item::parse(&Source::decode_verbatim(name, bytes)?)?, supplied, &mut folder)
     }
 
-    fn read(
-        document: Item,
-        supplied: &[(String, Report)],
-        folder: &mut Folder,
-    ) -> Result<Self, Diagnostic> {
+    fn read(document: Item, supplied: &[Report], folder: &mut Folder) -> Result<Self, Diagnostic> {
         document.only(&KEYS)?;
         branch::check_placement(&document)?;
         let settings = Settings::read(&document)?;
@@ -181,6 +176,29 @@ impl Reading {
             moments,
             moments_step,
         })
+    }
+
+    /// Whether these are homogeneous differential equations with no word on a branch.
+    pub fn is_open(&self) -> bool {
+        let silent = ["exponent", "start", "initial", "branches"]
+            .iter()
+            .all(|key| self.document.get(key).is_none());
+        silent && self.derivation == Derivation::Derivative && self.system.given.is_empty()
+    }
+
+    /// Puts an open problem on these branches, each an exponent and a start. Several are named
+    /// `a`, `b`, ..., `z`, `za`, ...
+    pub fn use_branches(&mut self, branches: impl ExactSizeIterator<Item = (Fraction, i64)>) {
+        let several = branches.len() > 1;
+        let named = branches.zip(0_usize..).map(|((exponent, start), number)| {
+            let name =
+                "z".repeat(number / 26) + &char::from(b'a' + (number % 26) as u8).to_string();
+            self.branches[0].found(if several { name } else { String::new() }, exponent, start)
+        });
+        let named: Vec<_> = named.collect();
+        if !named.is_empty() {
+            self.branches = named;
+        }
     }
 
     /// Checks that the problem says how far to expand, unless it has no regulator.

@@ -27,33 +27,31 @@ pub(super) struct Borrowed {
 impl Borrowed {
     pub fn read(
         item: &Item,
-        supplied: &[(String, Report)],
+        supplied: &[Report],
         settings: &Settings,
         folder: &mut Folder,
         census: &mut Census,
     ) -> Result<Self, Diagnostic> {
-        let reports = match (item.get("result"), item.get("problem")) {
+        let reports = match (item.get("result"), item.get("input")) {
             (Some(file), _) => vec![from_file(file, folder)?],
-            (_, Some(problem)) => {
-                let name = problem.text()?;
-                let named = supplied.iter().find(|(other, _)| other == name);
-                vec![
-                    named
-                        .ok_or_else(|| {
-                            problem.error(format!(
-                                "the pipeline gives this problem no result named `{name}`"
-                            ))
-                        })?
-                        .1
-                        .clone(),
-                ]
+            (_, Some(input)) => {
+                let chosen = usize::try_from(input.integer()? - 1)
+                    .ok()
+                    .and_then(|position| supplied.get(position));
+                let absent = || {
+                    input.error(format!(
+                        "the pipeline supplies {} results, counted from 1",
+                        supplied.len()
+                    ))
+                };
+                vec![chosen.ok_or_else(absent)?.clone()]
             }
             _ if supplied.is_empty() => {
                 return Err(item.error("no other problem's result is at hand").help(
                     "name a file with `result = \"result.json\"`, or let the pipeline supply it",
                 ));
             }
-            _ => supplied.iter().map(|(_, report)| report.clone()).collect(),
+            _ => supplied.to_vec(),
         };
         let key_of =
             |source| Expression::whole(source).with(|node| Ok(key(node, &settings.families)));
@@ -125,7 +123,7 @@ impl Borrowed {
                 return Err(self
                     .item
                     .error("several results have this unknown")
-                    .help("choose one with `problem = \"name\"`"));
+                    .help("choose one by its position among those supplied, as in `input = 2`"));
             }
         };
         if report.ansatz.variable != scopes.symbols.variable {

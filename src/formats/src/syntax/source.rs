@@ -62,7 +62,8 @@ impl Source {
         Self(Arc::new(Layer { text, origin: Origin::Rewritten { parent: self.clone(), anchors } }))
     }
 
-    fn respelt(self) -> Self {
+    /// The expressions in a file that was decoded verbatim.
+    pub fn respelt(self) -> Self {
         let text = self.text();
         if text.is_ascii() && !text.contains('\\') {
             return self;

@@ -56,7 +56,7 @@ pub struct Boundary {
 impl Boundary {
     /// Matches the given values. With `all`, exact inputs get a needed order too.
     pub fn new(problem: Problem, all: bool) -> Result<Boundary, Obstacle> {
-        let (mut boundary, head) = Self::with_head(problem)?;
+        let (mut boundary, head) = Self::with_head(problem, false)?;
         let mut matching = Matching::default();
         if let Err(contradiction) = matching.impose_all(boundary.conditions(&head, all)) {
             boundary.verdict = Verdict::Inconsistent(boundary.explain(&contradiction));
@@ -75,8 +75,10 @@ impl Boundary {
     }
 
     /// Allows more and more powers of the logarithm, until no solution has the highest.
-    fn with_head(problem: Problem) -> Result<(Boundary, Head), Obstacle> {
+    /// Unless `logarithmic`, there are none if no input has one.
+    pub(super) fn with_head(problem: Problem, logarithmic: bool) -> Result<(Boundary, Head), Obstacle> {
         let (count, given) = (problem.unknowns.len(), given_logarithms(&problem));
+        let given = given.or(logarithmic.then_some(0));
         let mut logarithms = given.map_or(0, |power| power + 1);
         loop {
             let system = System::new(&problem, logarithms)?;

@@ -5,14 +5,18 @@
 
 mod boundary;
 mod expansion;
+mod general;
 mod head;
 mod influence;
+mod local;
 mod matching;
 mod recursion;
 mod system;
 
 pub use boundary::{Boundary, Verdict};
 pub use expansion::Series;
+pub use general::{Family, Free};
+pub use local::{Branch, Local};
 pub use system::System;
 
 use sumflow_algebra::Undecided;

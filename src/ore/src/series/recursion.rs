@@ -25,6 +25,8 @@ pub(crate) struct Recursion {
     pub(crate) implied_from: i64,
     /// From here on det M has no root at ep = 0 either.
     pub(crate) calm_from: i64,
+    /// det M, times the factors in n that the eliminations divided out.
+    pub(crate) indicial: Fraction,
 }
 
 impl Recursion {
@@ -50,7 +52,7 @@ impl Recursion {
             original.push(row.shift(-range(&row).ok_or_else(dependent)?.1));
         }
 
-        let (mut rows, mut lookahead) = (original.clone(), 0);
+        let (mut rows, mut lookahead, mut divided) = (original.clone(), 0, Fraction::one());
         let mut regular_from =
             rows.iter().filter_map(|row| row.holds_from).fold(problem.start, i64::max);
         let leading = |row: &Row| leading_part(&row.form, &unknowns);
@@ -64,6 +66,7 @@ impl Recursion {
                 form::beyond_roots(&sum.content()),
             ];
             regular_from = lost.into_iter().flatten().fold(regular_from, i64::max);
+            divided *= sum.content();
             let row = Row::from(form::primitive(&sum));
             let gap = -range(&row).ok_or_else(dependent)?.1;
             rows[longest] = row.shift(gap);
@@ -78,7 +81,8 @@ impl Recursion {
         check_reach(problem.start, calm_from)?;
         let rows = rows.into_iter().map(|row| row.form).collect();
         let implied_from = regular_from + lookahead;
-        Ok(Recursion { unknowns, original, rows, regular_from, implied_from, calm_from })
+        let indicial = determinant * divided;
+        Ok(Recursion { unknowns, original, rows, regular_from, implied_from, calm_from, indicial })
     }
 }
 
@@ -88,14 +92,16 @@ pub(crate) fn leading_part(form: &Form, unknowns: &[Function]) -> Combination<Fu
 }
 
 /// A vanishing combination of the rows, with coprime polynomial coefficients.
-fn left_kernel(rows: impl Iterator<Item = Combination<Function>>) -> Option<Combination<usize>> {
+pub(super) fn left_kernel(
+    rows: impl Iterator<Item = Combination<Function>>,
+) -> Option<Combination<usize>> {
     let mut span = Span::default();
     let kernel = rows.enumerate().find_map(|(i, row)| span.insert(i, row))?;
     Some(kernel.scaled(&kernel.content().pow(-1)))
 }
 
 /// The determinant of a regular matrix, up to sign.
-fn determinant(mut rows: Vec<Combination<Function>>) -> Fraction {
+pub(super) fn determinant(mut rows: Vec<Combination<Function>>) -> Fraction {
     let mut product = Fraction::one();
     while let Some(row) = rows.pop() {
         let (column, pivot) =

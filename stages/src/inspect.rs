@@ -1,0 +1,257 @@
+//! Says what a file holds: unknowns, blocks, singular points and branches.
+
+use crate::general::describe;
+use crate::read::Recorded;
+use crate::{refusal, values::obstacle};
+use serde::{Deserialize, Serialize};
+use std::path::PathBuf;
+use sumflow_algebra::Var;
+use sumflow_formats::closed::Printer;
+use sumflow_formats::problem::{Reading, Survey};
+use sumflow_ore::series::{Family, Local};
+use sumflow_problem::{Derivation, Problem};
+use sumflow_stage::{Context, Error, File, Result, Stage};
+
+#[derive(Default, Serialize, Deserialize)]
+pub(crate) struct Options {
+    /// A problem file, a system, a table or a list of masters.
+    file: PathBuf,
+    /// For a bare system; guessed if empty.
+    variable: String,
+    /// For a bare system; guessed if empty.
+    regulator: String,
+    json: bool,
+}
+
+/// The fields are the keys of the JSON output.
+#[derive(Default, Serialize)]
+struct Findings {
+    files: Vec<String>,
+    /// The problem file that was assumed for a bare system.
+    assumed: Option<String>,
+    variable: String,
+    regulator: String,
+    parameters: Vec<String>,
+    masters: Vec<Master>,
+    blocks: Vec<Vec<String>>,
+    singular_points: Vec<String>,
+    branches: Vec<Branch>,
+    /// Why the branches are not all solutions, or are not given.
+    remark: Option<String>,
+}
+
+#[derive(Serialize)]
+struct Master {
+    name: Option<String>,
+    integral: Option<String>,
+}
+
+#[derive(Serialize)]
+struct Branch {
+    exponent: String,
+    start: i64,
+    dimension: usize,
+    /// The highest power of the logarithm.
+    logarithms: i64,
+    free_values: Vec<String>,
+}
+
+pub(crate) struct Inspect;
+
+impl Stage for Inspect {
+    const NAME: &'static str = "inspect";
+    const SUMMARY: &'static str = "Shows a file's masters, blocks, singular points and branches";
+    const INPUTS: &'static [&'static str] = &[];
+    type Inputs = ();
+    type Options = Options;
+    type Output = File;
+
+    fn run((): (), options: Options, context: &mut Context) -> Result<File> {
+        let [variable, regulator] = [&options.variable, &options.regulator]
+            .map(|name| Some(name.as_str()).filter(|name| !name.is_empty()));
+        let findings =
+            match Survey::open(&options.file, variable, regulator, &mut Recorded(context))
+                .map_err(refusal)?
+            {
+                Survey::System(reading, assumed) => Findings { assumed, ..Findings::of(&reading)? },
+                Survey::Integrals(file, integrals) => {
+                    let masters = integrals
+                        .into_iter()
+                        .map(|integral| Master { name: None, integral: Some(integral) });
+                    Findings {
+                        files: vec![file],
+                        masters: masters.collect(),
+                        ..Findings::default()
+                    }
+                }
+            };
+        Ok(File::new(match options.json {
+            true => serde_json::to_string_pretty(&findings).map_err(Error::failed)? + "\n",
+            false => findings.text(),
+        }))
+    }
+}
+
+impl Findings {
+    fn of(reading: &Reading) -> Result<Self> {
+        let problem = reading.homogeneous();
+        let Problem { symbols, unknowns, .. } = &problem;
+        let masters = unknowns.iter().map(|unknown| Master {
+            name: Some(unknown.name.clone()),
+            integral: unknown.integral.clone(),
+        });
+        let mut findings = Findings {
+            files: reading.formats.clone(),
+            variable: if problem.derivation == Derivation::Shift {
+                "n".into()
+            } else {
+                symbols.variable.clone()
+            },
+            regulator: symbols.regulator.clone(),
+            parameters: symbols.parameters.clone(),
+            masters: masters.collect(),
+            ..Findings::default()
+        };
+        if !problem.equations.is_empty() {
+            let local = Local::new(&problem).map_err(obstacle)?;
+            let names =
+                |block: &Vec<usize>| block.iter().map(|&i| unknowns[i].name.clone()).collect();
+            findings.blocks = local.blocks().iter().map(names).collect();
+            match findings.add_solutions(&local, &problem) {
+                Err(Error::Undecided(reason)) => {
+                    findings.remark = Some(format!("The branches are not decided: {reason}."))
+                }
+                outcome => outcome?,
+            }
+        }
+        Ok(findings)
+    }
+
+    fn add_solutions(&mut self, local: &Local, problem: &Problem) -> Result<()> {
+        let mut printer = Printer::with_index(&problem.symbols, &self.variable);
+        let mut print = |value: &_| printer.fraction(value).map_err(Error::undecided);
+        let branch = |exponent, start, logarithms, free: &[_]| {
+            let free_values = free.iter().map(|free| describe(free, problem)).collect();
+            Branch { exponent, start, dimension: free.len(), logarithms, free_values }
+        };
+        if problem.derivation == Derivation::Shift {
+            let family = Family::new(problem.clone()).map_err(obstacle)?;
+            self.branches.push(branch("0".into(), problem.start, 0, &family.free));
+            return Ok(());
+        }
+        let mut factors = Vec::from_iter(local.singular_points());
+        factors.sort_by_key(|factor| (factor.degree(), -factor.coefficient(0)));
+        for factor in factors {
+            self.singular_points.push(match factor.degree() {
+                1 => print(&-factor.coefficient(0))?,
+                _ => format!("{} == 0", print(&factor.to_fraction(Var::X).numerator())?),
+            });
+        }
+        for found in local.branches().map_err(obstacle)? {
+            self.branches.push(branch(
+                print(&found.exponent)?,
+                found.start,
+                found.logarithms,
+                &found.free,
+            ));
+        }
+        let (found, order) = (
+            self.branches.iter().map(|branch| branch.dimension as i64).sum::<i64>(),
+            local.order(),
+        );
+        self.remark = (found < order).then(|| {
+            format!(
+                "These are {found} of up to {order} solutions. Any others have an essential singularity at 0, \
+                 or an exponent that is irrational or has a pole in {}.",
+                self.regulator
+            )
+        });
+        Ok(())
+    }
+
+    fn text(&self) -> String {
+        let mut text = String::new();
+        let mut section = |title: String, lines: Vec<String>| {
+            if !lines.is_empty() {
+                text += &format!("{title}\n  {}\n\n", lines.join("\n  "));
+            }
+        };
+        section("Files".into(), self.files.clone());
+        section(
+            "Read as this problem file".into(),
+            self.assumed.iter().flat_map(|assumed| assumed.lines()).map(Into::into).collect(),
+        );
+        if !self.variable.is_empty() {
+            let parameters =
+                if self.parameters.is_empty() { "none".into() } else { self.parameters.join(", ") };
+            section(
+                "Symbols".into(),
+                vec![format!(
+                    "variable {}, regulator {}, free parameters: {parameters}",
+                    self.variable, self.regulator
+                )],
+            );
+        }
+        let masters = self.masters.iter().map(|master| {
+            master.name.iter().chain(&master.integral).cloned().collect::<Vec<_>>().join(" = ")
+        });
+        let has_integrals = self.masters.iter().any(|master| master.integral.is_some());
+        section(
+            format!("Masters: {}", self.masters.len()),
+            if has_integrals { masters.collect() } else { wrapped(masters) },
+        );
+        let blocks = self.blocks.iter().map(|block| format!("{{{}}}", block.join(", ")));
+        section(format!("Blocks: {}, lowest first", self.blocks.len()), wrapped(blocks));
+        section(
+            format!("Finite singular points in {}", self.variable),
+            wrapped(self.singular_points.iter().cloned()),
+        );
+        let title = if self.variable == "n" {
+            "Solutions".into()
+        } else {
+            format!("Branches at {} = 0", self.variable)
+        };
+        section(
+            title,
+            self.branches.iter().flat_map(Branch::lines).chain(self.remark.clone()).collect(),
+        );
+        text.trim_end().to_owned() + "\n"
+    }
+}
+
+impl Branch {
+    fn lines(&self) -> Vec<String> {
+        let Branch { exponent, start, dimension, logarithms, free_values } = self;
+        let logarithms = if *logarithms > 0 {
+            format!(", with logarithms up to the power {logarithms}")
+        } else {
+            String::new()
+        };
+        let mut values = free_values.clone();
+        if let Some(first) = values.first_mut() {
+            first.insert_str(0, "fixed by ");
+        }
+        let heading = format!(
+            "exponent = \"{exponent}\", start = {start}: dimension {dimension}{logarithms}"
+        );
+        [heading]
+            .into_iter()
+            .chain(wrapped(values.into_iter()).into_iter().map(|line| format!("  {line}")))
+            .collect()
+    }
+}
+
+/// The items with commas, in lines that fit a terminal.
+fn wrapped(items: impl Iterator<Item = String>) -> Vec<String> {
+    let mut lines: Vec<String> = Vec::new();
+    for item in items {
+        match lines.last_mut() {
+            Some(line) if line.len() + item.len() < 90 => *line += &format!(", {item}"),
+            last => {
+                last.into_iter().for_each(|line| line.push(','));
+                lines.push(item);
+            }
+        }
+    }
+    lines
+}
