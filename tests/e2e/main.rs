@@ -6,5 +6,7 @@ mod cache;
 mod commands;
 mod crashes;
 mod pipeline_errors;
+mod plugins;
 mod projects;
+mod standard;
 mod watch;

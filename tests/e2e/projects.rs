@@ -135,3 +135,17 @@ fn progress_off_a_terminal_is_plain_lines_on_standard_error() {
     let output = project.sumflow(&["run"]).says("ran upper in ").says("3 ran, 0 cached");
     assert!(output.stdout.is_empty() && !output.stderr.contains(['\x1b', '\r']));
 }
+
+#[test]
+fn an_output_can_ask_for_the_figures_of_the_pass() {
+    let project = chain();
+    project.edit("pipeline.toml", "[stages.upper]", "write = 'figures.json'\n[stages.upper]");
+    project.write("in.txt", "/*sumflow:pass*/null");
+    for (ran, cached) in [(1, 0), (0, 1)] {
+        project.run().exits(0);
+        let figures: serde_json::Value = project.read("figures.json").parse().unwrap();
+        let last = &figures["stages"][2];
+        assert_eq!([&last["name"], &last["inputs"][0]], ["first", "upper"]);
+        assert_eq!([&last["ran"], &last["cached"]], [ran, cached]);
+    }
+}

@@ -69,6 +69,10 @@ pub struct File {
 }
 
 impl File {
+    /// A file that holds this text is written at the end of each pass, with the text replaced by
+    /// JSON: `{"watch": false, "stages": [{"name", "inputs", "ran", "cached", "failed", "seconds"}]}`.
+    pub const PASS_FIGURES: &str = "/*sumflow:pass*/null";
+
     /// A file with exit code 0.
     pub fn new(bytes: impl Into<Vec<u8>>) -> Self {
         Self::with_exit_code(bytes, 0)

@@ -28,7 +28,7 @@ pub struct Engine {
     pub(crate) bell: Bell,
     pub(crate) files: Files,
     pub(crate) flights: Flights,
-    watcher: Option<Watcher>,
+    pub(crate) watcher: Option<Watcher>,
     lock: Option<Lock>,
 }
 

@@ -5,6 +5,7 @@ mod flights;
 mod frontier;
 mod outputs;
 mod pass;
+mod tally;
 
 pub(crate) use flights::{Flights, News};
 pub(crate) use pass::Pass;

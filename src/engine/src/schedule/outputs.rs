@@ -15,18 +15,15 @@ pub(super) fn path_of(template: &str, part: &str) -> PathBuf {
     template.replace(&mark("part"), &part).into()
 }
 
-/// Puts `bytes` at `path` in one step, unless they are there already. Says whether it wrote.
+/// Puts `bytes` at `path` in one step, unless the pipeline reads that file.
 pub(super) fn write(
     folder: &Path,
     path: &Path,
     bytes: &[u8],
     files: &Files,
     cache: &Cache,
-) -> Result<bool> {
+) -> Result<()> {
     let full = folder.join(path);
-    if atomic::holds(&full, bytes) {
-        return Ok(false);
-    }
     let (real, stamp) = (resolve(&full), Stamp::of(&full));
     let mut inputs = files.followed.iter().filter(|(_, file)| file.used);
     if inputs.any(|(input, file)| {
@@ -41,8 +38,7 @@ pub(super) fn write(
         )));
     }
     let unwritten = |error| Error::Failed(format!("cannot write {}: {error}", path.display()));
-    atomic::write(&real, bytes, &cache.scratch()).map_err(unwritten)?;
-    Ok(true)
+    atomic::write(&real, bytes, &cache.scratch()).map_err(unwritten)
 }
 
 fn name_bytes(path: &Path) -> &[u8] {

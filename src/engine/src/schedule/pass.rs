@@ -3,11 +3,15 @@
 use super::flights::News;
 use super::frontier::{Frontier, Spot, Step};
 use super::outputs;
+use super::tally::{self, Tally};
 use crate::cache::{History, Record, Trace};
 use crate::files::Read;
 use crate::task::Code;
-use crate::{Digest, Engine, Event, Goal, Name, Observer, Outcome, Pipeline, Summary, Task};
+use crate::{
+    Digest, Engine, Event, Goal, Name, Observer, Outcome, Pipeline, Summary, Task, atomic,
+};
 use std::collections::{HashMap, HashSet};
+use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 use sumflow_stage::{Artifact, File, Result};
 
@@ -37,7 +41,9 @@ pub(crate) struct Pass<'a> {
     keyed: HashSet<Name>,
     history: History,
     history_due: Option<Instant>,
-    collected: Vec<(Spot, Name, File)>,
+    /// Outputs that wait for the end of the pass.
+    held: Vec<(Spot, Name, PathBuf, File)>,
+    tally: Tally,
     summary: Summary,
 }
 
@@ -66,7 +72,8 @@ impl<'a> Pass<'a> {
             computed: HashSet::new(),
             keyed: HashSet::new(),
             history_due: None,
-            collected: Vec::new(),
+            held: Vec::new(),
+            tally: Tally::new(pipeline),
             summary: Summary::default(),
         }
     }
@@ -188,44 +195,59 @@ impl<'a> Pass<'a> {
         }
         let delivered = self.deliver(spot, &name, record);
         self.frontier.close(spot, &record.output);
-        self.report(&name, &delivered.map_or_else(Outcome::Failed, |()| outcome));
+        self.report(spot, &name, &delivered.map_or_else(Outcome::Failed, |()| outcome));
     }
 
     fn deliver(&mut self, spot: Spot, name: &Name, record: &Record) -> Result<()> {
         let Some(template) = &self.pipeline.nodes[spot.node].write else {
             return Ok(());
         };
-        let Engine { cache, files, .. } = &*self.engine;
         for artifact in &record.output {
-            let file = File::decode(&cache.get(artifact.value)?)?;
+            let file = File::decode(&self.engine.cache.get(artifact.value)?)?;
             let emitted = Some(artifact.name.clone()).filter(|name| !name.is_empty());
             let part = name.part.clone().or(emitted);
             let path = outputs::path_of(template, part.as_deref().unwrap_or_default());
             self.summary.note_exit_code(file.exit_code);
-            match self.goal {
-                Goal::Collect => self.collected.push((spot, Name { part, ..name.clone() }, file)),
-                Goal::Write => {
-                    if outputs::write(&self.pipeline.folder, &path, &file.bytes, files, cache)? {
-                        (self.observer)(Event::Wrote(&path));
-                    }
-                }
-                Goal::Explain => {
-                    if !crate::atomic::holds(&self.pipeline.folder.join(&path), &file.bytes) {
-                        (self.observer)(Event::Wrote(&path));
-                    }
-                }
+            if self.goal == Goal::Collect || tally::is_wanted(&file) {
+                self.held.push((spot, Name { part, ..name.clone() }, path, file));
+            } else {
+                self.write(&path, &file)?;
             }
         }
         Ok(())
     }
 
-    fn abandon(&mut self, spot: Spot, cause: Spot, outcome: Outcome) {
-        self.frontier.abandon(spot, cause);
-        self.report(&self.frontier.name(spot), &outcome);
+    fn write(&mut self, path: &Path, file: &File) -> Result<()> {
+        let folder = &self.pipeline.folder;
+        if !atomic::holds(&folder.join(path), &file.bytes) {
+            if self.goal == Goal::Write {
+                outputs::write(folder, path, &file.bytes, &self.engine.files, &self.engine.cache)?;
+            }
+            (self.observer)(Event::Wrote(path));
+        }
+        Ok(())
     }
 
-    fn report(&mut self, name: &Name, outcome: &Outcome) {
+    fn deliver_held(&mut self) {
+        self.held.sort_by_key(|output| output.0);
+        for (spot, name, path, mut file) in std::mem::take(&mut self.held) {
+            self.tally.fill(&mut file, &name, self.pipeline, self.engine.watcher.is_some());
+            if self.goal == Goal::Collect {
+                self.summary.outputs.push((name, file));
+            } else if let Err(error) = self.write(&path, &file) {
+                self.report(spot, &name, &Outcome::Failed(error));
+            }
+        }
+    }
+
+    fn abandon(&mut self, spot: Spot, cause: Spot, outcome: Outcome) {
+        self.frontier.abandon(spot, cause);
+        self.report(spot, &self.frontier.name(spot), &outcome);
+    }
+
+    fn report(&mut self, spot: Spot, name: &Name, outcome: &Outcome) {
         self.summary.count(outcome);
+        self.tally.count(spot.node, outcome);
         (self.observer)(Event::Ended(name, outcome));
     }
 
@@ -247,8 +269,7 @@ impl<'a> Pass<'a> {
             self.history_due = Some(Instant::now());
         }
         self.save_history();
-        self.collected.sort_by_key(|output| output.0);
-        self.summary.outputs = self.collected.into_iter().map(|o| (o.1, o.2)).collect();
+        self.deliver_held();
         (self.observer)(Event::Done(&self.summary));
         self.summary
     }

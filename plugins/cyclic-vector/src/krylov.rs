@@ -1,0 +1,118 @@
+//! The cyclic-vector method (see Bostan, Chyzak, de Panafieu, arXiv:1301.5414) for ∂Y = A Y + b.
+//!
+//! The system turns each ∂^k y into w_k Y + b_k. The first dependence among the rows w_k is a scalar
+//! equation for y. If they span all of Y, then y is a cyclic vector, and inverting them gives every
+//! other function from y. If they span less, the functions left over form a smaller system. So the
+//! method is complete, for the derivative and the shift.
+//!
+//! Each function is tried as y, since the choice decides how many apparent singularities arise.
+
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, BTreeSet};
+use sumflow_sdk::algebra::linear::{Combination, Span};
+use sumflow_sdk::ore::form;
+use sumflow_sdk::ore::uncoupling::{Block, Equation, remove_singular_part};
+use sumflow_sdk::problem::{Derivation, Form, Function};
+
+/// ∂Y for each Y that is still coupled.
+type Rules = BTreeMap<Function, Form>;
+
+/// The derivatives of one function, up to the first dependence.
+struct Krylov {
+    /// The span of the w_k, each labelled by its k.
+    span: Span<(Function, i64), usize>,
+    /// w_k Y + b_k - ∂^k y, which vanishes on every solution.
+    identities: Vec<Form>,
+    scalar: Equation,
+}
+
+/// Leaves no function coupled. Rows past `limit` words cut the block off.
+pub(crate) fn uncouple(block: Block, limit: usize) -> Block {
+    let mut block = remove_singular_part(block, limit);
+    let rows = block.coupled.drain(..).zip(block.rows.drain(..));
+    let mut rules: Rules = rows.map(|(y, row)| (y, form::solve_for(&row.form, (y, 1)))).collect();
+    // Starting from the smallest closed set keeps a triangular system triangular.
+    while let Some(closed) = rules.keys().map(|&y| reached(y, &rules)).min_by_key(BTreeSet::len) {
+        let candidates =
+            closed.iter().filter_map(|&y| Krylov::of(y, &rules, block.derivation, limit));
+        let Some(best) = candidates.min_by_key(Krylov::cost) else {
+            return block.give_up(format!("the coefficients grew past {limit} words"));
+        };
+        rules.remove(&best.scalar.target);
+        for &function in closed.iter().filter(|&&f| f != best.scalar.target) {
+            let Some(relation) = best.relation(function) else { continue };
+            rules.remove(&function);
+            let value = form::solve_for(&relation, (function, 0));
+            for (_, rule) in rules.iter_mut().filter(|(f, _)| closed.contains(f)) {
+                *rule = form::substitute(rule, function, &value, block.derivation);
+            }
+            block.equations.push(Equation::new(function, &relation));
+        }
+        block.equations.push(best.scalar);
+    }
+    block
+}
+
+/// `start`, and every coupled function that its derivatives can hold.
+fn reached(start: Function, rules: &Rules) -> BTreeSet<Function> {
+    let (mut reached, mut pending) = (BTreeSet::new(), vec![start]);
+    while let Some(function) = pending.pop() {
+        if let Some(rule) = rules.get(&function).filter(|_| reached.insert(function)) {
+            pending.extend(rule.keys().map(|key| key.0));
+        }
+    }
+    reached
+}
+
+/// ∂ of a form in Y, with each ∂Y replaced by its rule.
+fn derive(row: &Form, rules: &Rules, derivation: Derivation) -> Form {
+    let mut next = form::derive(row, derivation, 1);
+    for (&function, rule) in rules {
+        if let Some(factor) = next.remove(&(function, 1)) {
+            next.add_scaled(rule, &factor);
+        }
+    }
+    next
+}
+
+fn combine(factors: &Combination<usize>, identities: &[Form]) -> Form {
+    let mut sum = Form::default();
+    factors.iter().for_each(|(&k, factor)| sum.add_scaled(&identities[k], factor));
+    sum
+}
+
+impl Krylov {
+    /// Gives `None` if a row grows past `limit` words.
+    fn of(y: Function, rules: &Rules, derivation: Derivation, limit: usize) -> Option<Self> {
+        let (mut span, mut identities) = (Span::default(), Vec::new());
+        let mut row = form::term(y, 0);
+        while row.size() <= limit {
+            let order = identities.len();
+            let mut identity = row.clone();
+            identity.add_term((y, order as i64), (-1).into());
+            identities.push(identity);
+            let coupled = form::select(&row, |function| rules.contains_key(&function));
+            if let Some(dependence) = span.insert(order, coupled) {
+                let scalar = Equation::new(y, &combine(&dependence, &identities));
+                return Some(Self { span, identities, scalar });
+            }
+            row = derive(&row, rules, derivation);
+        }
+        None
+    }
+
+    /// An unknown comes before an auxiliary function, a cyclic vector before any other, and then
+    /// the smallest operator.
+    fn cost(&self) -> (bool, Reverse<usize>, usize) {
+        let Equation { target, row, .. } = &self.scalar;
+        let operator = form::primitive(&form::select(&row.form, |function| function == *target));
+        (matches!(target, Function::Auxiliary(_)), Reverse(self.span.rank()), operator.size())
+    }
+
+    /// The equation that gives `function` from y and the functions left over, unless it is one
+    /// of those.
+    fn relation(&self, function: Function) -> Option<Form> {
+        let (factors, _) = self.span.reduce(form::term(function, 0));
+        (!factors.is_zero()).then(|| combine(&factors, &self.identities))
+    }
+}
