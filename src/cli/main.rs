@@ -1,22 +1,29 @@
 //! The `sumflow` command. Each subcommand has a file with its `Args` and its `run`.
 
 mod cache;
+mod eval;
+mod example;
 mod exit;
+mod expression;
 mod graph;
+mod guess;
 mod init;
 mod inspect;
+mod manual;
 mod new_plugin;
 mod progress;
 mod run;
 mod session;
 mod show;
+mod simplify;
+mod slurm;
 mod solve;
 mod stages;
 mod status;
 mod watch;
 mod worker;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 use std::process::ExitCode;
 use sumflow_stage::{Error, catch_panic};
 
@@ -36,12 +43,28 @@ enum Command {
     Needs(solve::ProblemArgs),
     /// Show what a file holds: masters, blocks, singular points and branches
     Inspect(inspect::Args),
+    /// Guess the recurrence of some moments, and print it without solving it
+    Guess(guess::Args),
     /// Write pipeline.toml: the pipeline that `solve` runs, ready to edit
     Init(init::Args),
     /// Run the tasks of a pipeline that are out of date
-    Run(run::Args),
+    Run {
+        #[command(flatten)]
+        args: run::Args,
+        #[command(flatten)]
+        executor: slurm::ExecutorArgs,
+    },
     /// Run a pipeline, and again whenever a file that it read changes
-    Watch(watch::Args),
+    Watch {
+        #[command(flatten)]
+        args: watch::Args,
+        #[command(flatten)]
+        executor: slurm::ExecutorArgs,
+    },
+    /// Bring an expression in nested sums to normal form
+    Simplify(expression::Args),
+    /// Give the exact or decimal values of an expression in nested sums
+    Eval(eval::Args),
     /// Say what `run` would do, and why
     Status(run::Args),
     /// Print the output of any stage, computing it if need be
@@ -55,9 +78,15 @@ enum Command {
     Cache(cache::Action),
     /// Make a Rust crate for a plugin stage
     NewPlugin(new_plugin::Args),
+    /// List the examples, or write one to a folder
+    Example(example::Args),
+    /// Write the man pages to a folder
+    Man(manual::ManArgs),
+    /// Print a shell's completion script
+    Completions(manual::CompletionsArgs),
     #[command(hide = true, name = sumflow_engine::WORKER_COMMAND)]
     Worker(worker::Args),
-    #[command(hide = true)]
+    #[command(hide = true, name = sumflow_engine::BATCH_COMMAND)]
     Batch(worker::BatchArgs),
 }
 
@@ -66,15 +95,21 @@ fn dispatch() -> exit::Exit {
         Command::Solve(args) => solve::run(args),
         Command::Needs(args) => solve::needs(args),
         Command::Inspect(args) => inspect::run(args),
+        Command::Guess(args) => guess::run(args),
         Command::Init(args) => init::run(args),
-        Command::Run(args) => run::run(args),
-        Command::Watch(args) => watch::run(args),
+        Command::Run { args, executor } => run::run(args, &executor),
+        Command::Watch { args, executor } => watch::run(args, &executor),
+        Command::Simplify(args) => simplify::run(args),
+        Command::Eval(args) => eval::run(args),
         Command::Status(args) => status::run(args),
         Command::Show(args) => show::run(args),
         Command::Graph(args) => graph::run(args),
         Command::Stages(args) => stages::run(args),
         Command::Cache(action) => cache::run(action),
         Command::NewPlugin(args) => new_plugin::run(args),
+        Command::Example(args) => example::run(args),
+        Command::Man(args) => manual::man(args, Cli::command()),
+        Command::Completions(args) => manual::completions(args, Cli::command()),
         Command::Worker(args) => worker::run(args),
         Command::Batch(args) => worker::batch(args),
     }

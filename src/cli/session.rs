@@ -2,6 +2,7 @@
 
 use crate::exit::Exit;
 use crate::progress::Progress;
+use crate::slurm::ExecutorArgs;
 use signal_hook::consts::{SIGINT, SIGTERM};
 use signal_hook::iterator::Signals;
 use std::num::NonZeroUsize;
@@ -42,10 +43,18 @@ pub struct EngineArgs {
 impl EngineArgs {
     /// An engine for `source` that stops on Ctrl-C.
     pub fn engine(&self, source: &Source) -> Result<Engine> {
+        self.engine_on(None, source)
+    }
+
+    fn engine_on(&self, executor: Option<&ExecutorArgs>, source: &Source) -> Result<Engine> {
         let beside = source.file.parent().filter(|_| source.text.is_none());
         let cache = self.cache.open(beside.unwrap_or(Path::new("")))?;
         let jobs = self.jobs.or(thread::available_parallelism().ok());
-        let executor = Box::new(Pool::new(cache.clone(), jobs.unwrap_or(NonZeroUsize::MIN)));
+        let pool = Pool::new(cache.clone(), jobs.unwrap_or(NonZeroUsize::MIN));
+        let executor = match executor {
+            Some(args) => args.executor(&cache, pool)?,
+            None => Box::new(pool),
+        };
         Ok(Engine::new(sumflow_stages::registry(), cache, executor, bell_on_signals()?))
     }
 }
@@ -62,19 +71,19 @@ pub struct PipelineArgs {
     engine: EngineArgs,
 }
 
-fn assignment(text: &str) -> Result<(String, String), &'static str> {
+pub fn assignment(text: &str) -> Result<(String, String), &'static str> {
     let (name, value) = text.split_once('=').ok_or("expected NAME=VALUE")?;
     Ok((name.trim().into(), value.into()))
 }
 
 impl PipelineArgs {
-    pub fn open(&self) -> Result<(Engine, Source)> {
+    pub fn open(&self, executor: Option<&ExecutorArgs>) -> Result<(Engine, Source)> {
         let source = Source { file: self.pipeline.clone(), text: None, params: self.set.clone() };
-        Ok((self.engine.engine(&source)?, source))
+        Ok((self.engine.engine_on(executor, &source)?, source))
     }
 
     pub fn load(&self) -> Result<(Engine, Pipeline)> {
-        let (mut engine, source) = self.open()?;
+        let (mut engine, source) = self.open(None)?;
         let pipeline = engine.load(&source)?;
         Ok((engine, pipeline))
     }

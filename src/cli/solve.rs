@@ -6,7 +6,7 @@ use crate::session::{self, EngineArgs};
 use std::path::PathBuf;
 use sumflow_engine::{Goal, Source};
 use sumflow_stage::Error;
-use sumflow_stages::{Format, Request, Tactic, standard_pipeline};
+use sumflow_stages::{Format, MomentsSource, Request, Tactic, standard_pipeline};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -105,6 +105,7 @@ pub fn check_exists(problem: &str) -> Result<(), Error> {
 
 fn print_result(args: &ProblemArgs, mut request: Request) -> Exit {
     check_exists(&args.problem)?;
+    request.source = MomentsSource::of(&args.problem);
     request.format = match args.format {
         _ if args.json => Format::Json,
         FormatName::Text => Format::Text,

@@ -8,6 +8,7 @@ mod general;
 mod independent_sums;
 mod inspect;
 mod limit;
+mod moments;
 mod needs;
 mod outcome;
 mod read;
@@ -25,11 +26,13 @@ mod uncouple;
 mod values;
 mod verification;
 mod verify;
+mod x_space;
 
 pub use artifacts::*;
 pub use limit::Limit;
+pub use moments::{GuessesArtifact, MomentsArtifact, MomentsSource, Subject, guess_pipeline};
 pub use outcome::Outcome;
-use read::refusal;
+pub use read::refusal;
 pub use report::Format;
 pub use standard::{Request, Tactic, inspect_pipeline, standard_pipeline};
 
@@ -37,7 +40,7 @@ use sumflow_stage::Registry;
 
 /// Every built-in stage.
 pub fn registry() -> Registry {
-    Registry::new(env!("SUMFLOW_FINGERPRINT"), before_task)
+    moments::register(Registry::new(env!("SUMFLOW_FINGERPRINT"), before_task))
         .with::<read::Read>()
         .with::<inspect::Inspect>()
         .with::<values::MatchValues>()
@@ -56,6 +59,7 @@ pub fn registry() -> Registry {
         .with::<solve::Solve>()
         .with::<independent_sums::Independent>()
         .with::<verify::Verify>()
+        .with::<x_space::ToXSpace>()
         .with::<report::WriteReport>()
 }
 

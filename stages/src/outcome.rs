@@ -1,11 +1,12 @@
-//! The verified result of a problem.
+//! The artifact that holds a result.
 
 use serde::{Deserialize, Serialize};
 use sumflow_problem::Report;
 use sumflow_stage::{Artifact, Error, Result};
 
-/// A report. It is stored as its JSON, which stays readable as keys are added.
-#[derive(Serialize, Deserialize)]
+/// A verified [`Report`]. Its bytes are the JSON result, so any plugin or script can read them.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(transparent)]
 pub struct Outcome(pub Report);
 
 impl Artifact for Outcome {
@@ -13,14 +14,15 @@ impl Artifact for Outcome {
     const SEALED: bool = true;
 
     fn show(&self) -> String {
-        serde_json::to_string_pretty(&self.0).unwrap_or_default()
+        sumflow_formats::write::mathematica(&self.0).unwrap_or_else(|error| error.to_string())
     }
 
     fn encode(&self) -> Result<Vec<u8>> {
-        serde_json::to_vec(&self.0).map_err(Error::failed)
+        serde_json::to_vec(self).map_err(Error::failed)
     }
 
     fn decode(bytes: &[u8]) -> Result<Self> {
-        serde_json::from_slice(bytes).map(Outcome).map_err(Error::failed)
+        serde_json::from_slice(bytes)
+            .map_err(|error| Error::Failed(format!("the artifact is no valid `result` ({error})")))
     }
 }

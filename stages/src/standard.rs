@@ -1,6 +1,7 @@
 //! The standard pipeline: what `init` writes, and what `solve` and `needs` run.
 
 use crate::Format;
+use crate::moments::{MomentsSource, pipeline as moments};
 
 /// How to solve.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -27,6 +28,8 @@ pub struct Request {
     pub general: bool,
     /// Whether to stop once the needed values are known.
     pub needs_only: bool,
+    /// Whether the problem has equations or `moments_file`.
+    pub source: MomentsSource,
     /// How to print the result.
     pub format: Format,
 }
@@ -36,14 +39,22 @@ pub struct Request {
 pub fn standard_pipeline(problem: &str, request: &Request) -> String {
     let general = if request.general { ", general = true" } else { "" };
     let mut text = format!("[stages.read]\noptions = {{ file = {}{general} }}\n", quote(problem));
+    let has_equations = request.source == MomentsSource::Equations;
+    if !has_equations {
+        text = moments::reading(problem, request.source);
+    }
     let result = match request.needs_only {
         true => {
-            text += NEEDS;
+            text += &if has_equations { NEEDS.into() } else { moments::needs(request.source) };
             "needs"
         }
         false => {
-            text += &solving(request.tactic);
-            "verify"
+            text += &match has_equations && request.tactic != Tactic::Moments {
+                true => solving(request.tactic),
+                false => moments::solving(request.source),
+            };
+            text += if request.x_space { X_SPACE } else { "" };
+            if request.x_space { "x-space" } else { "verify" }
         }
     };
     let (format, extension) = match request.format {
@@ -70,6 +81,11 @@ pub fn inspect_pipeline(file: &str, variable: &str, regulator: &str, json: bool)
     let options = format!("file = {file}, variable = {variable}, regulator = {regulator}, json = {json}");
     format!("[stages.inspect]\noptions = {{ {options} }}\nwrite = \"out/inspect.txt\"\n")
 }
+
+const X_SPACE: &str = r#"
+[stages.x-space]
+inputs = { result = "verify" }
+"#;
 
 const NEEDS: &str = r#"
 [stages.values]
@@ -155,6 +171,6 @@ fn chain(comment: &str, stages: &[&str], suffix: &str, max_words: Option<usize>)
 }
 
 /// `text` as a string of a pipeline file, in which `${` would start a parameter.
-fn quote(text: &str) -> String {
+pub(crate) fn quote(text: &str) -> String {
     serde_json::Value::from(text.replace("${", "$${")).to_string()
 }

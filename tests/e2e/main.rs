@@ -3,10 +3,23 @@
 mod support;
 
 mod cache;
+mod classes;
 mod commands;
 mod crashes;
+mod examples;
+mod expressions;
+mod ibp;
+mod inspect;
+mod install;
+mod outputs;
+mod paper;
 mod pipeline_errors;
 mod plugins;
 mod projects;
+mod slurm;
+mod random_systems;
+mod results;
 mod standard;
+mod values;
+mod verdicts;
 mod watch;

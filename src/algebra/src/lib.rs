@@ -6,12 +6,16 @@
 #[macro_use]
 mod operators;
 
+mod approximation;
+mod components;
 mod encoding;
 mod extension;
 mod factor;
 #[allow(unsafe_code)]
 mod flint;
 mod fraction;
+mod kronecker;
+mod large;
 mod laurent;
 mod lift;
 pub mod linear;
@@ -22,6 +26,7 @@ mod quotient;
 mod tower;
 mod variable;
 
+pub use approximation::{Approximation, Classical};
 pub use extension::{Root, adjoin_root, factor_over_tower, norm, roots};
 pub use flint::{Integer, Rational};
 pub use fraction::Fraction;

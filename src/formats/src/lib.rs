@@ -6,3 +6,4 @@ pub mod ibp;
 pub mod problem;
 pub mod syntax;
 pub mod value;
+pub mod write;

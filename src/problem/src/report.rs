@@ -124,6 +124,12 @@ pub struct Coefficient {
     /// With the verdict `no-closed-form`: the factor that has no hypergeometric solution.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub remaining_factor: Option<String>,
+    /// If asked for: the sum over all n of this coefficient times variable^n, in iterated integrals.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub x_space: Option<String>,
+    /// If `x_space` was asked for and is absent: why.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub x_space_reason: Option<String>,
 }
 
 /// A scalar recurrence that was solved.

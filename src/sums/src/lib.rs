@@ -8,6 +8,7 @@ mod constant;
 mod dilation;
 mod evaluate;
 mod expr;
+pub mod integrals;
 mod lyndon;
 mod partial_fractions;
 mod product;

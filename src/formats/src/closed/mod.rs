@@ -4,18 +4,24 @@
 //! by adding up its sums. It knows nothing of the normal form, so it can check the other two.
 
 mod compile;
+mod decimal;
 mod direct;
+mod expand;
 mod formula;
 mod numbers;
 mod print;
 mod read;
 mod root_sum;
 mod shape;
+mod simplify;
 mod terms;
+mod x_space;
 
 pub use direct::Direct;
 pub use print::Printer;
 pub use read::Reader;
+pub use simplify::{Failure, simplify};
+pub use x_space::XSpace;
 
 use sumflow_algebra::{Fraction, Var};
 use sumflow_problem::Symbols;

@@ -21,7 +21,7 @@ const BINOMIALS: [(i64, i64, (i64, i64), &[((i64, i64), i64)]); 3] = [
 
 /// Writes closed forms in Mathematica syntax.
 pub struct Printer {
-    speller: Speller,
+    pub(super) speller: Speller,
     index: String,
     /// The text of each sum, and the factor by which the normal form's sum differs from it.
     sums: BTreeMap<Vec<Factor>, (Fraction, String)>,
@@ -67,7 +67,10 @@ impl Printer {
         Ok(Quotient::sum(&all))
     }
 
-    fn constant_terms(&mut self, constant: &Constant) -> Result<Vec<Quotient>, Undecided> {
+    pub(super) fn constant_terms(
+        &mut self,
+        constant: &Constant,
+    ) -> Result<Vec<Quotient>, Undecided> {
         let mut terms = Vec::new();
         for (constants, coefficient) in constant.iter() {
             let mut term = self.speller.quotient(coefficient, &self.index)?;

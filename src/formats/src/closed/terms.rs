@@ -19,7 +19,7 @@ pub(crate) struct Quotient {
     pub above: Vec<String>,
     pub below: Vec<String>,
     /// Whether the first factor above is a sum in round brackets.
-    bracketed: bool,
+    pub bracketed: bool,
 }
 
 impl Quotient {

@@ -1,10 +1,12 @@
 use proptest::prelude::*;
+use proptest::sample::select;
 use proptest::test_runner::RngSeed;
-use sumflow_algebra::{Fraction, reset};
-use sumflow_problem::Symbols;
+use sumflow_algebra::{Fraction, Undecided, reset};
+use sumflow_problem::{Coefficient, Symbols};
 use sumflow_sums::{Evaluator, Expr, IndependentSums};
 
-use super::{Direct, Printer, Reader, scope_of};
+use super::expand::Expander;
+use super::{Direct, Printer, Reader, XSpace, scope_of};
 use crate::syntax::{Diagnostic, Source, parse};
 
 fn symbols() -> Symbols {
@@ -173,7 +175,6 @@ fn nested(levels: &[(&str, &str, &str)], depth: usize) -> String {
 }
 
 fn expression(depth: usize) -> impl Strategy<Value = String> {
-    use prop::sample::select;
     let level = (select(PRODUCTS), select(RATIONALS), select(ARGUMENTS));
     prop::collection::vec(level, 1..=depth).prop_map(|levels| nested(&levels, 0))
 }
@@ -193,5 +194,60 @@ proptest! {
     fn multiple_arguments_keep_their_values(f in expression(2), a in 2..4, b in -2..2) {
         reset();
         simplify(&format!("Sum[{f}, {{n,2,{a}*n+({b})}}]"));
+    }
+}
+
+/// The function whose coefficients from n = 4 on are these, after its own check.
+fn x_space(closed: &str) -> Result<String, Undecided> {
+    let values = [(-2, "z2*Log[x]".into())].into();
+    let entry =
+        Coefficient { from: 4, closed_form: Some(closed.into()), values, ..Default::default() };
+    XSpace::new(&symbols(), -2).function(&entry).unwrap_or_else(|error| panic!("{closed}: {error}"))
+}
+
+#[test]
+fn expanding_back_tells_functions_apart() {
+    let mut expander = Expander::new(&symbols());
+    let mut series = |text| expander.coefficients(text, 12).unwrap();
+    assert_eq!(series("H[1,x]*H[0,1,x]"), series("H[1,0,1,x] + 2*H[0,1,1,x]"));
+    assert_ne!(series("H[1,0,1,x]"), series("H[0,1,1,x]"));
+    assert_eq!(series("G[1,-1,x]"), series("-H[1,-1,x]"));
+    assert_eq!(series("GL[{1/Sqrt[1 - VarGL]},x]"), series("2 - 2*Sqrt[1 - x]"));
+}
+
+#[test]
+fn a_product_without_iterated_integrals_is_left_out() {
+    assert!(x_space("n!").is_err() && x_space("1/(n^2+1)").is_err());
+}
+
+const SERIES_PRODUCTS: &[&str] = &["1", "1", "(-1)^K", "2^K", "a^K", "I^K"];
+const SERIES_RATIONALS: &[&str] = &["1/K", "Pi/(K+2)^2", "1/(2*K-5)", "1/(3*K+1)^2", "K^2/(K+1)"];
+
+proptest! {
+    #![proptest_config(ProptestConfig {
+        cases: 48, rng_seed: RngSeed::Fixed(5), failure_persistence: None, ..Default::default()
+    })]
+
+    #[test]
+    fn iterated_integrals_expand_back(
+        levels in prop::collection::vec(
+            (select(SERIES_PRODUCTS), select(SERIES_RATIONALS), select(ARGUMENTS)), 1..=2),
+        outer in select(&["1", "1/(n-3)", "Binomial[2*n,n]", "1/Binomial[2*n,n]/(n-2)"][..]),
+        inner in select(&["1", "1", "S[-1,n]"][..]),
+    ) {
+        reset();
+        let closed = format!("{outer}*{inner}*{}", nested(&levels, 0));
+        prop_assert!(x_space(&closed).is_ok(), "{closed}");
+    }
+}
+
+#[test]
+fn binomial_sums_have_general_letters() {
+    for closed in [
+        "Binomial[2*n,n]/4^n*Sum[4^k*S[1,k]/(k^2*Binomial[2*k,k]), {k,1,n}]/(2*n-3)",
+        "Sum[Binomial[2*k,k]/k, {k,1,n}]/n",
+        "Pochhammer[1/3,n]*S[1,n]/Pochhammer[a,n]",
+    ] {
+        assert!(x_space(closed).unwrap().contains("GL[{"), "{closed}");
     }
 }

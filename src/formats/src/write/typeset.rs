@@ -1,0 +1,262 @@
+//! Sets an expression as mathematics. LaTeX and MathML differ only in a table of templates.
+
+use crate::syntax::{Kind, Node, Source, parse};
+
+/// A sum of more bytes than this stays out of fractions, where no line can break.
+const LONG: u32 = 70;
+/// TeX holds a paragraph in memory, so a huge formula is cut into several.
+const PARAGRAPH: usize = 4000;
+
+/// Names that have a sign of their own: the name, the LaTeX and the character.
+const SIGNS: &[(&str, &str, &str)] = &[
+    ("ep", "\\varepsilon", "ε"),
+    ("eps", "\\varepsilon", "ε"),
+    ("Pi", "\\pi", "π"),
+    ("I", "i", "i"),
+    ("Infinity", "\\infty", "∞"),
+    ("EulerGamma", "\\gamma", "γ"),
+    ("VarGL", "\\tau", "τ"),
+    ("#", "\\varrho", "ϱ"),
+    ("\\[Alpha]", "\\alpha", "α"),
+    ("\\[Beta]", "\\beta", "β"),
+    ("\\[Delta]", "\\delta", "δ"),
+    ("\\[Epsilon]", "\\epsilon", "ϵ"),
+    ("\\[Zeta]", "\\zeta", "ζ"),
+    ("\\[Eta]", "\\eta", "η"),
+    ("\\[Lambda]", "\\lambda", "λ"),
+    ("\\[Mu]", "\\mu", "μ"),
+    ("\\[Xi]", "\\xi", "ξ"),
+    ("\\[Rho]", "\\rho", "ρ"),
+    ("\\[Omega]", "\\omega", "ω"),
+];
+
+/// The markup of one language. Each `@` of a template takes an argument.
+pub(super) struct Style {
+    pub is_latex: bool,
+    /// Makes any text harmless.
+    pub escape: fn(&str) -> String,
+    pub formula: &'static str,
+    pub number: &'static str,
+    pub letter: &'static str,
+    pub word: &'static str,
+    pub operator: &'static str,
+    pub minus: &'static str,
+    pub times: &'static str,
+    pub fraction: &'static str,
+    pub power: &'static str,
+    pub subscript: &'static str,
+    pub root: &'static str,
+    pub binomial: &'static str,
+    pub sum: &'static str,
+    pub product: &'static str,
+    pub braces: &'static str,
+    pub brackets: &'static str,
+    /// Brackets in which a line may break.
+    pub loose_brackets: &'static str,
+    pub line_break: &'static str,
+    pub paragraph_break: &'static str,
+}
+
+fn fill(template: &str, arguments: &[&str]) -> String {
+    let arguments = arguments.iter().copied().chain([""]);
+    template.split('@').zip(arguments).flat_map(|(fixed, argument)| [fixed, argument]).collect()
+}
+
+/// How freely lines may break at a place.
+#[derive(Clone, Copy, PartialEq)]
+enum Room {
+    Top,
+    Loose,
+    Tight,
+}
+
+impl Style {
+    /// An expression in Mathematica syntax as a formula; `None` if the text is none.
+    pub fn typeset(&self, text: &str) -> Option<String> {
+        let source = Source::new("closed form", text);
+        Some(fill(self.formula, &[&self.set(&parse(&source).ok()?, Room::Top)]))
+    }
+
+    fn operator(&self, sign: &str) -> String {
+        fill(self.operator, &[sign])
+    }
+
+    fn tight(&self, node: &Node) -> String {
+        self.set(node, Room::Tight)
+    }
+
+    fn list(&self, nodes: &[Node]) -> String {
+        Vec::from_iter(nodes.iter().map(|node| self.tight(node))).join(&self.operator(","))
+    }
+
+    fn name(&self, name: &str) -> String {
+        let weight =
+            name.strip_prefix('z').filter(|digits| digits.parse().is_ok_and(|w: u8| w > 1));
+        match (SIGNS.iter().find(|sign| sign.0 == name), weight) {
+            (Some(sign), _) => fill(self.letter, &[if self.is_latex { sign.1 } else { sign.2 }]),
+            (_, Some(weight)) => {
+                fill(self.subscript, &[&self.name("\\[Zeta]"), &fill(self.number, &[weight])])
+            }
+            _ if name == "ln2" => {
+                self.name("ln") + &fill(self.brackets, &[&fill(self.number, &["2"])])
+            }
+            _ => {
+                fill(if name.len() == 1 { self.letter } else { self.word }, &[&(self.escape)(name)])
+            }
+        }
+    }
+
+    fn set(&self, node: &Node, room: Room) -> String {
+        match &node.kind {
+            Kind::Integer(digits) => fill(self.number, &[digits]),
+            Kind::Symbol(name) => self.name(name),
+            Kind::Slot => self.name("#"),
+            Kind::Plus(terms) => self.plus(terms, room),
+            Kind::Times(factors) => self.times(factors, room),
+            Kind::Inverse(_) => self.times(std::slice::from_ref(node), room),
+            Kind::Negative(inner) => self.operator(self.minus) + &self.factor(inner, room, true),
+            Kind::Power(pair) => fill(self.power, &[&self.base(&pair[0]), &self.tight(&pair[1])]),
+            Kind::Factorial(inner) => self.base(inner) + &self.operator("!"),
+            Kind::Function(body) => self.set(body, room),
+            Kind::List(elements) => fill(self.braces, &[&self.list(elements)]),
+            Kind::Equal(pair) => {
+                self.set(&pair[0], room) + &self.operator("=") + &self.set(&pair[1], room)
+            }
+            Kind::Call(head, arguments) => self.call(&head.to_string(), arguments, room),
+            _ => fill(self.word, &[&(self.escape)(&node.to_string())]),
+        }
+    }
+
+    fn plus(&self, terms: &[Node], room: Room) -> String {
+        let inner = if room == Room::Top { Room::Loose } else { room };
+        let (mut text, mut paragraph) = (self.set(&terms[0], inner), 0);
+        for term in &terms[1..] {
+            if room == Room::Top && text.len() > paragraph + PARAGRAPH {
+                text += self.paragraph_break;
+                paragraph = text.len();
+            } else if room != Room::Tight {
+                text += self.line_break;
+            }
+            if !matches!(term.kind, Kind::Negative(_)) {
+                text += &self.operator("+");
+            }
+            text += &self.set(term, inner);
+        }
+        text
+    }
+
+    /// The leading rational factors go above the line, and the functions follow the fraction.
+    fn times(&self, factors: &[Node], room: Room) -> String {
+        let (mut above, mut below, mut after, mut sign) = (vec![], vec![], vec![], String::new());
+        for (position, mut factor) in factors.iter().enumerate() {
+            if let (Kind::Negative(inner), 0) = (&factor.kind, position) {
+                (factor, sign) = (inner, self.operator(self.minus));
+            }
+            let is_function =
+                factor.find(&|part| matches!(part.call(), Some((head, _)) if head != "Sqrt"));
+            match &factor.kind {
+                Kind::Inverse(inner) => below.push(&**inner),
+                _ if is_long(factor) || is_function.is_some() => after.push(factor),
+                _ if !after.is_empty() => after.push(factor),
+                _ => above.push(factor),
+            }
+        }
+        if below.is_empty() {
+            return sign + &self.row(&[above, after].concat(), room);
+        }
+        let side = |factors: &[&Node]| match factors {
+            [] => fill(self.number, &["1"]),
+            [only] => self.tight(only),
+            _ => self.row(factors, Room::Tight),
+        };
+        sign + &fill(self.fraction, &[&side(&above), &side(&below)]) + &self.row(&after, room)
+    }
+
+    fn row(&self, factors: &[&Node], room: Room) -> String {
+        let mut text = String::new();
+        for (position, factor) in factors.iter().enumerate() {
+            let leading = std::iter::successors(Some(*factor), |node| match &node.kind {
+                Kind::Power(pair) => Some(&pair[0]),
+                Kind::Times(factors) => factors.first(),
+                _ => None,
+            });
+            // Two numbers side by side would read as one.
+            if position > 0 && leading.last().is_some_and(|n| matches!(n.kind, Kind::Integer(_))) {
+                text += self.times;
+            }
+            text += &self.factor(factor, room, position + 1 == factors.len());
+        }
+        text
+    }
+
+    fn factor(&self, node: &Node, room: Room, is_last: bool) -> String {
+        let room = if room == Room::Top { Room::Loose } else { room };
+        let is_open = !is_last && matches!(node.call(), Some(("Sum" | "Product" | "RootSum", _)));
+        match node.kind {
+            Kind::Plus(_) | Kind::Negative(_) => self.bracketed(node, room),
+            _ if is_open => self.bracketed(node, room),
+            _ => self.set(node, room),
+        }
+    }
+
+    fn bracketed(&self, node: &Node, room: Room) -> String {
+        match is_long(node) && room != Room::Tight {
+            true => fill(self.loose_brackets, &[&self.set(node, room)]),
+            false => fill(self.brackets, &[&self.tight(node)]),
+        }
+    }
+
+    fn base(&self, node: &Node) -> String {
+        match (&node.kind, node.call()) {
+            (_, Some(("Sum" | "Product" | "RootSum", _))) => self.bracketed(node, Room::Tight),
+            (Kind::Integer(_) | Kind::Symbol(_) | Kind::Slot | Kind::Call(..), _) => {
+                self.tight(node)
+            }
+            _ => self.bracketed(node, Room::Tight),
+        }
+    }
+
+    fn call(&self, head: &str, arguments: &[Node], room: Room) -> String {
+        let of = |inside: String| fill(self.brackets, &[&inside]);
+        let indexed =
+            |indices: &[Node]| fill(self.subscript, &[&self.name(head), &self.list(indices)]);
+        let then =
+            |first: &[Node], last| self.list(first) + &self.operator(";") + &self.tight(last);
+        match (head, arguments) {
+            ("S", [levels @ .., Node { kind: Kind::List(weights), .. }, upper]) => {
+                indexed(levels.first().and_then(Node::list).unwrap_or(levels))
+                    + &of(then(weights, upper))
+            }
+            ("S" | "H", [indices @ .., last]) => indexed(indices) + &of(self.tight(last)),
+            ("G" | "GL", [letters @ .., last]) => self.name(head) + &of(then(letters, last)),
+            ("Sqrt", [inner]) => fill(self.root, &[&self.tight(inner)]),
+            ("Binomial", [top, bottom]) => {
+                fill(self.binomial, &[&self.tight(top), &self.tight(bottom)])
+            }
+            ("Pochhammer", [start, count]) => {
+                fill(self.subscript, &[&of(self.tight(start)), &self.tight(count)])
+            }
+            ("Sum" | "Product", [body, Node { kind: Kind::List(range), .. }])
+                if range.len() == 3 =>
+            {
+                let lower = self.tight(&range[0]) + &self.operator("=") + &self.tight(&range[1]);
+                let sign = if head == "Sum" { self.sum } else { self.product };
+                fill(sign, &[&lower, &self.tight(&range[2])]) + &self.factor(body, room, true)
+            }
+            ("RootSum", [polynomial, Node { kind: Kind::Function(body), .. }]) => {
+                let equation =
+                    self.tight(polynomial) + &self.operator("=") + &fill(self.number, &["0"]);
+                fill(self.sum, &[&equation, ""]) + &self.factor(body, room, true)
+            }
+            ("Root", [polynomial, position @ ..]) => {
+                indexed(position) + &of(self.tight(polynomial))
+            }
+            ("Log", [inner]) => self.name("ln") + &of(self.tight(inner)),
+            _ => self.name(head) + &of(self.list(arguments)),
+        }
+    }
+}
+
+fn is_long(node: &Node) -> bool {
+    node.span.end - node.span.start > LONG
+}

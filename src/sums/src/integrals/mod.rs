@@ -1,0 +1,10 @@
+//! Iterated integrals in x: the generating functions of nested sums.
+
+mod function;
+mod generating;
+mod integration;
+mod puiseux;
+
+pub use function::{Branch, IntegralTerm, Kernel, linear_factor};
+pub use generating::GeneratingFunctions;
+pub use puiseux::Puiseux;

@@ -1,0 +1,54 @@
+//! Writes a result in one of the output formats.
+
+use crate::Outcome;
+use serde::{Deserialize, Serialize};
+use sumflow_formats::write;
+use sumflow_stage::{Context, Error, File, Result, Stage};
+
+/// How to write the result.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Format {
+    /// For a person.
+    #[default]
+    Text,
+    /// For a script.
+    Json,
+    /// Rules in the notation of HarmonicSums.
+    Mathematica,
+    /// Declarations and expressions in the notation of summer.
+    Form,
+    /// A document.
+    Latex,
+    /// One page that works offline.
+    Html,
+}
+
+#[derive(Default, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub(crate) struct Options {
+    format: Format,
+}
+
+pub(crate) struct WriteReport;
+
+impl Stage for WriteReport {
+    const NAME: &'static str = "report";
+    const SUMMARY: &'static str = "Writes a result as text, json, mathematica, form, latex or html";
+    const INPUTS: &'static [&'static str] = &["result"];
+    type Inputs = Outcome;
+    type Options = Options;
+    type Output = File;
+
+    fn run(Outcome(report): Outcome, options: Options, _: &mut Context) -> Result<File> {
+        let text = match options.format {
+            Format::Text => write::text(&report),
+            Format::Json => serde_json::to_string_pretty(&report).map_err(Error::failed)? + "\n",
+            Format::Mathematica => write::mathematica(&report).map_err(Error::failed)?,
+            Format::Form => write::form(&report).map_err(Error::failed)?,
+            Format::Latex => write::latex(&report),
+            Format::Html => write::html(&report),
+        };
+        Ok(File::with_exit_code(text, report.status.exit_code()))
+    }
+}

@@ -1,0 +1,145 @@
+//! The output formats, read by the programs that they are written for.
+
+use crate::support::{Output, Project};
+use serde_json::Value;
+
+/// A project whose `problem.toml` has the solution F[n] = `coefficient` from n = 1 on.
+fn with_coefficient(coefficient: &str) -> Project {
+    let project = Project::new();
+    let known = format!("B = {{ coefficient = \"{coefficient}\", from = 1 }}");
+    project.write(
+        "problem.toml",
+        format!("equations = [\"F[x] == B[x]\"]\norder = 1\n[known]\n{known}\n"),
+    );
+    project
+}
+
+fn solve(project: &Project, flags: &[&str]) -> String {
+    project.sumflow(&[&["solve", "problem.toml"], flags].concat()).exits(0).stdout
+}
+
+fn x_space(coefficient: &str) -> Value {
+    let result = solve(&with_coefficient(coefficient), &["--json", "--x-space"]);
+    serde_json::from_str::<Value>(&result).unwrap()["coefficients"][0].take()
+}
+
+/// A page with a block of two, from a pipeline that has run before.
+fn with_page() -> Project {
+    let project = Project::new();
+    let problem = "matrix = \"{{ep/(1-x), 0, 0}, {0, 0, 1/x}, {ep/(1-x), 2*ep^2/(1-x), 3*ep/(1-x)}}\"\n\
+                   order = 2\n[initial]\nI1 = { 0 = \"1\" }\nI2 = { 0 = \"1\" }\nI3 = { 0 = \"0\" }\n";
+    project.write("problem.toml", problem);
+    project.sumflow(&["init", "problem.toml", "--x-space"]).exits(0);
+    project.run().exits(0);
+    project.edit("pipeline.toml", "format = \"json\"", "format = \"html\"");
+    project.edit("pipeline.toml", "out/result.json", "out/report.html");
+    project.run().exits(0).ran(&["report"]);
+    project
+}
+
+#[test]
+fn x_space_gives_the_known_functions() {
+    for (coefficient, function) in [
+        ("1/n^2", "H[0,1,x]"),
+        ("(-1)^n*S[1,n]", "-H[-1,x]/(x + 1)"),
+        ("3^n/n", "-G[1/3,x]"),
+        ("Binomial[2*n,n]", "-1 + 1/Sqrt[1 - 4*x]"),
+    ] {
+        assert_eq!(x_space(coefficient)["x_space"], function);
+    }
+    let elliptic = x_space("Binomial[2*n,n]^2");
+    assert!(elliptic["x_space"].is_null() && elliptic["x_space_reason"].is_string(), "{elliptic}");
+}
+
+/// Rewrites `H[0,1,x]` as `H({0,1},x)`, and the same for G.
+fn for_ginac(text: &str) -> String {
+    text.replace('[', "({").replace(",x]", "},x)")
+}
+
+#[test]
+fn ginac_gives_h_and_g_the_value_of_the_series() {
+    for (coefficient, head) in [
+        ("S[2,-1,n]/(n+2)^2 + (-1)^n*n*S[-2,1,n] + S[1,n]^2/(n+1)", "H["),
+        ("S[1,2,{2,-1/3},n]/(n+1) + S[1,{1/2},n]*S[-1,n]/2^n", "G["),
+        ("I^n*S[1,1,{-I,1},n]/n", "G["),
+    ] {
+        let function = x_space(coefficient)["x_space"].as_str().unwrap().to_owned();
+        assert!(function.contains(head), "{function}");
+        // The terms after the 60th are below 10^-50.
+        let project = Project::new();
+        let partial = format!("Sum[({coefficient})/20^n, {{n,1,60}}]");
+        let partial = project.sumflow(&["eval", &partial]).exits(0).stdout;
+        let difference = format!("abs(evalf({} - ({})))", for_ginac(&function), partial.trim());
+        project.write("check", format!("Digits=60:\nx=1/20:\nis({difference} < 10^(-40));\n"));
+        assert_eq!(Output::of(project.program("ginsh").arg("check")).exits(0).stdout, "1\n");
+    }
+}
+
+/// Puts n = 5 and does every sum, by the definitions in docs/outputs.md.
+const FORM_VALUES: &str = "#-
+#include result.h
+Symbols a, b, c, z, m, f, [i];
+.sort
+Local difference = [F(n)] - (EXPECTED);
+Multiply replace_(n, 5);
+repeat;
+  id Sum(k?,a?,b?int_,f?) = sum_([i], a, b, f*replace_(k, [i]));
+  id once S(R(c?pos_,?r),m?) = sum_([i], 1, m, den([i])^c*S(R(?r),[i]));
+  id once S(R(c?neg_,?r),m?) = sum_([i], 1, m, sign([i])*den([i])^(-c)*S(R(?r),[i]));
+  id once S(R(c?number_,?r),X(z?,?s),m?) = sum_([i], 1, m, pow(z,[i])*den([i])^c*S(R(?r),X(?s),[i]));
+  id once S(R(List(a?,b?,c?),?r),X(z?,?s),m?) =
+    sum_([i], 1, m, pow(z,[i])*den(a*[i] + b)^c*S(R(?r),X(?s),[i]));
+  id S(R,m?) = 1;
+  id S(R,X,m?) = 1;
+  id den(m?number_) = 1/m;
+  id sign(m?int_) = sign_(m);
+  id pow(z?,m?int_) = z^m;
+  id invfac(m?int_) = invfac_(m);
+  id bino(a?int_,b?int_) = binom_(a,b);
+  id invbino(a?int_,b?int_) = 1/binom_(a,b);
+endrepeat;
+Print difference;
+.end
+";
+
+#[test]
+fn form_reads_the_result_and_gets_the_same_values() {
+    let coefficient = "(-1)^n*z2*S[-2,1,n]/(3*n^2*ep) - (n^2+1)*S[1,n]^2/(2*n+1) + 1/n! \
+        + ep*Binomial[2*n,n]/4^n*Sum[S[1,k]/(k^2*Binomial[2*k,k]), {k,1,n}] \
+        + S[2,1,{1/2,3},n] - S[{{2,1,2}},{-1},n]";
+    let project = with_coefficient(coefficient);
+    project.write("result.h", solve(&project, &["--format", "form", "--x-space"]));
+    let value = project.sumflow(&["eval", coefficient, "--n", "5"]).exits(0).stdout;
+    let value = value.trim().trim_start_matches("n = 5: ");
+    for (error, expected) in [("", "difference = 0;"), (" - 1", "difference =\n      1;")] {
+        project.write("check.frm", FORM_VALUES.replace("EXPECTED", &format!("{value}{error}")));
+        Output::of(project.program("form").args(["-q", "check.frm"])).exits(0).prints(expected);
+    }
+}
+
+#[test]
+fn the_page_holds_its_pass_and_fetches_nothing() {
+    let page = with_page().read("out/report.html");
+    assert!(page.contains("\"name\":\"uncouple\"") && page.contains("<math"), "{page}");
+    assert!(["src=", "href=", "url(", "@import"].iter().all(|link| !page.contains(link)));
+}
+
+#[test]
+#[ignore = "needs chromium"]
+fn chromium_draws_the_pipeline() {
+    let project = with_page();
+    let page = format!("file://{}", project.path("out/report.html").display());
+    let flags = ["--headless", "--no-sandbox", "--user-data-dir=profile", "--dump-dom", &page];
+    let drawn = Output::of(project.program("chromium").args(flags)).exits(0);
+    drawn.prints(">uncouple</text>").prints(">2 cached</text>").prints(">1 ran</text>");
+}
+
+#[test]
+#[ignore = "needs pdflatex"]
+fn latex_sets_the_document() {
+    let coefficient =
+        "S[2,1,{1/2,3},n]/n! + RootSum[#^3-#-1&, #^n&] + Sum[Pochhammer[1/3,k], {k,1,n}]";
+    let project = with_coefficient(&format!("{coefficient} + ep*z3*S[1,n]^4*Binomial[2*n,n]"));
+    project.write("result.tex", solve(&project, &["--format", "latex", "--x-space"]));
+    Output::of(project.program("pdflatex").args(["-halt-on-error", "result.tex"])).exits(0);
+}
