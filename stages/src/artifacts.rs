@@ -179,10 +179,10 @@ pub(crate) fn recurrence_text(
     Ok(terms.join(" + "))
 }
 
-fn list(items: impl Iterator<Item = String>) -> String {
+pub(crate) fn list(items: impl Iterator<Item = String>) -> String {
     format!("{{{}}}", items.collect::<Vec<_>>().join(",\n "))
 }
 
-fn or_failed(text: Result<String, impl std::fmt::Display>) -> String {
+pub(crate) fn or_failed(text: Result<String, impl std::fmt::Display>) -> String {
     text.unwrap_or_else(|reason| format!("$Failed (* {reason} *)"))
 }

@@ -34,7 +34,7 @@ impl Fraction {
             Repr::Rational(_) => Vec::new(),
             Repr::Univariate(var, q) => {
                 let wrap = |(f, e)| (Fraction::univariate(*var, Quotient::whole(f)), e);
-                q.numerator.factor().into_iter().map(wrap).collect()
+                crate::large::factor(&q.numerator).into_iter().map(wrap).collect()
             }
             Repr::Multivariate(_, q) => q
                 .numerator

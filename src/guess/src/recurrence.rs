@@ -3,15 +3,16 @@
 //! One prime finds a plan, further primes follow it until the integers can be recovered, and
 //! others again confirm the result on all moments. A guess proves nothing, and neither does a failure.
 
-use crate::CONFIRMATIONS;
 use crate::check::exceptions;
 use crate::divisor::Operator;
 use crate::grid::Grid;
 use crate::search::Plan;
+use crate::{CONFIRMATIONS, Moments};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 use sumflow_algebra::modular::Prime;
 use sumflow_algebra::{Poly, Rational, lift};
+use sumflow_ore::recurrence::Recurrence;
 
 /// How often the search starts anew, should its prime turn out to be unlucky.
 const ATTEMPTS: usize = 3;
@@ -34,6 +35,19 @@ impl Guess {
         self.coefficients.len() - 1
     }
 
+    /// Whether the coefficients are as their description says, as far as solving relies on it.
+    pub fn is_well_formed(&self) -> bool {
+        let ends = [self.coefficients.first(), self.coefficients.last()];
+        ends.iter().all(|end| end.is_some_and(|p| !p.is_zero()))
+            && self.coefficients.iter().all(Poly::is_rational)
+    }
+
+    /// The same in terms of F(n), F(n - 1), ..., which holds from `from` plus the order on.
+    pub fn recurrence(&self) -> Recurrence {
+        let back = -(self.order() as i64);
+        Recurrence::new(self.coefficients.iter().rev().map(|p| p.shift(back)).collect())
+    }
+
     /// The highest degree of a coefficient.
     pub fn degree(&self) -> i64 {
         self.coefficients.iter().map(Poly::degree).fold(0, i64::max)
@@ -53,6 +67,11 @@ pub fn guess(moments: &[Rational], start: i64) -> Option<Guess> {
         }
     }
     None
+}
+
+/// A guess for each component.
+pub fn guess_each(moments: &Moments) -> Vec<Option<Guess>> {
+    moments.components.par_iter().map(|component| guess(&component.values, moments.start)).collect()
 }
 
 /// Whether [`guess`] is likely to succeed. This takes one prime.

@@ -55,8 +55,8 @@ impl PartialFractions {
                 }
                 _ => {
                     let power = factor.pow(*order);
-                    let inverse = denominator.div_rem(&power).0.inverse_mod(&power);
-                    (rest.modulo(&power) * inverse.expect("the factors are coprime")).modulo(&power)
+                    let cofactor = denominator.div_rem(&power).0;
+                    rest.divide_mod(&cofactor, &power).expect("the factors are coprime")
                 }
             };
             self.add_pole(factor, Pole { numerator, order: *order });

@@ -3,7 +3,7 @@
 mod coefficient;
 mod summary;
 
-pub(crate) use summary::on_values;
+pub(crate) use summary::{ansatz, on_values};
 
 use crate::Claim;
 use coefficient::Checker;

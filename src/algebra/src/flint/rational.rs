@@ -2,6 +2,7 @@
 
 use super::Integer;
 use flint3_sys::*;
+use serde::{Deserialize, Deserializer, Serialize, Serializer, de::Error};
 use std::fmt;
 
 /// A rational number in lowest terms.
@@ -85,5 +86,25 @@ impl fmt::Display for Rational {
 impl fmt::Debug for Rational {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         fmt::Display::fmt(self, f)
+    }
+}
+
+impl Serialize for Rational {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        (self.numerator(), self.denominator()).serialize(serializer)
+    }
+}
+
+/// This trusts that the terms are lowest: for thousands of moments, the gcds would take seconds.
+impl<'de> Deserialize<'de> for Rational {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let (mut up, mut down) = <(Integer, Integer)>::deserialize(deserializer)?;
+        if down.is_zero() || down.is_negative() {
+            return Err(D::Error::custom("a denominator is not positive"));
+        }
+        Ok(Self::build(|out| unsafe {
+            std::mem::swap(&mut (*out).num, &mut up.0);
+            std::mem::swap(&mut (*out).den, &mut down.0);
+        }))
     }
 }

@@ -49,6 +49,12 @@ impl Expression {
         self.source.text()[node.span.range().end..].starts_with('(')
     }
 
+    /// Whether the text has too few operators and brackets to nest deeply.
+    pub fn is_flat(&self) -> bool {
+        let text = &self.source.text()[self.span.range()];
+        text.bytes().filter(u8::is_ascii_punctuation).count() <= 100
+    }
+
     /// An error here.
     pub fn error(&self, message: impl Into<String>) -> Diagnostic {
         self.source.explain(Fault::new(self.span, message))

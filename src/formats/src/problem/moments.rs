@@ -1,8 +1,13 @@
 //! `moments_file`: one exact value a line.
 
 use super::census::Census;
+use super::document::Item;
 use super::expression::Expression;
-use crate::syntax::{Diagnostic, Dialect, Parser, Source, Span, Token};
+use super::settings::Scopes;
+use super::values::Values;
+use crate::syntax::{Diagnostic, Dialect, Kind, Node, Parser, Source, Span, Token};
+use crate::value::{Expander, Series};
+use rayon::prelude::*;
 
 /// The lines that hold a value, or the elements of one list.
 pub(super) fn moments(source: &Source, census: &mut Census) -> Result<Vec<Expression>, Diagnostic> {
@@ -32,4 +37,51 @@ pub(super) fn moments(source: &Source, census: &mut Census) -> Result<Vec<Expres
     let moments: Vec<_> = spans.into_iter().map(|span| Expression::new(source, span)).collect();
     moments.iter().try_for_each(|moment| census.whole_value(moment))?;
     Ok(moments)
+}
+
+/// The values. Plain ones are converted on all cores: each takes a gcd of thousands of digits.
+pub(super) fn convert(
+    moments: &[Expression],
+    scopes: &Scopes,
+    values: &Values,
+) -> Result<Vec<Series>, Diagnostic> {
+    let (scope, moving) = (&scopes.values, &scopes.moving);
+    let is_constant = |name: &str| {
+        name != "I" && name != "n" && !moving.contains(name) && scope.get(name).is_none()
+    };
+    // Other threads have short stacks, and do not know this one's algebraic numbers.
+    let early = |moment: &Expression| {
+        let convert = |node: &Node| {
+            is_plain(node, &is_constant, 5)
+                .then(|| Expander::new(scope, 1).series(node))
+                .transpose()
+        };
+        moment.is_flat().then(|| moment.with(convert).ok())??
+    };
+    let converted: Vec<_> =
+        if moments.is_empty() { Vec::new() } else { moments.par_iter().map(early).collect() };
+    moments
+        .iter()
+        .zip(converted)
+        .map(|(moment, done)| done.map_or_else(|| values.series(moment), Ok))
+        .collect()
+}
+
+/// Whether this is a polynomial in constants over the rationals.
+fn is_plain(node: &Node, is_constant: &impl Fn(&str) -> bool, depth: usize) -> bool {
+    match &node.kind {
+        Kind::Integer(_) => true,
+        Kind::Symbol(name) => is_constant(name),
+        Kind::Power(pair) if pair[1].integer().is_none() => false,
+        Kind::Plus(_) | Kind::Times(_) | Kind::Negative(_) | Kind::Inverse(_) | Kind::Power(_) => {
+            depth > 0 && node.children().all(|child| is_plain(child, is_constant, depth - 1))
+        }
+        _ => false,
+    }
+}
+
+/// Whether these bytes are a problem file with the key `moments_file`.
+pub fn names_moments(bytes: Vec<u8>) -> bool {
+    let document = Source::decode_verbatim("", bytes).and_then(|source| Item::parse(&source));
+    document.is_ok_and(|document| document.get("moments_file").is_some())
 }

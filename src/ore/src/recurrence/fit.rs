@@ -1,4 +1,4 @@
-//! A candidate for the solution of a large recurrence L y = 0, found modulo primes without factoring.
+//! The solution of a large recurrence L y = 0, found modulo primes without factoring.
 //!
 //! The factors of a guessed recurrence are far larger than its solutions, so this builds the
 //! solutions directly. Taking one innermost letter off all words of a solution leaves a solution.
@@ -6,7 +6,7 @@
 //! inside. L takes such a v·a to a hypergeometric term, and linear algebra on its values at a few
 //! hundred indices finds the combinations that cancel. Only the final answer is lifted to Q.
 //!
-//! It is not complete and proves nothing: the caller must verify the candidate.
+//! It is not complete. What it finds is proved, by exact substitution and by the first values.
 
 use super::Recurrence;
 use super::ansatz::Ansatz;
@@ -14,7 +14,7 @@ use std::collections::{BTreeMap, BTreeSet, VecDeque};
 use std::rc::Rc;
 use sumflow_algebra::modular::{Echelon, Prime};
 use sumflow_algebra::{Fraction, Poly, Rational, Var, lift};
-use sumflow_sums::{Expr, Letter, Residues, Term, Word};
+use sumflow_sums::{Constant, Evaluator, Expr, Letter, Monomial, Residues, Term, Word};
 
 /// How many more indices than unknowns each linear system has.
 const SPARE: usize = 8;
@@ -23,8 +23,8 @@ const SPARE: usize = 8;
 /// the word's factor at the indices. Words share these with the solutions that they come from.
 type Image = BTreeMap<(Word, usize), Rc<[u32]>>;
 
-/// The likely closed form of the solution with these values at `start`, `start + 1`, ..., and the
-/// index from which it should hold. The recurrence must hold for the values from `start` on.
+/// The closed form of the solution with these values at `start`, `start + 1`, ..., and the
+/// index from which it holds. The recurrence must hold for the values from `start` on.
 pub fn fit(recurrence: &Recurrence, values: &[Rational], start: i64) -> Option<(Expr, i64)> {
     let (ansatz, order) = (Ansatz::new(recurrence)?, recurrence.order() as usize);
     let singular = ansatz.denominator.integer_roots().into_iter().chain(ansatz.last_root);
@@ -43,7 +43,12 @@ pub fn fit(recurrence: &Recurrence, values: &[Rational], start: i64) -> Option<(
             None => failures += 1,
         }
         if let Some(closed) = lifted(&ansatz, &images) {
-            return Some((closed, first));
+            let mut evaluator = Evaluator::default();
+            let agrees = (first..).zip(values).all(|(n, value)| {
+                let value = Constant::term(Monomial::default(), value.clone().into());
+                evaluator.value(&closed, n) == Some(value)
+            });
+            return (agrees && recurrence.apply(&closed).is_zero()).then_some((closed, first));
         }
     }
     None

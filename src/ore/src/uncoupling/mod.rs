@@ -6,6 +6,7 @@
 mod aliens;
 mod block;
 mod first_order;
+mod fraction_free;
 mod gcd;
 mod recurrences;
 mod right_sides;

@@ -4,6 +4,7 @@
 //! into Y's own equation; the order in y rises by one. This closes a companion block, and the
 //! functions that are left start the next. It is complete, for the derivative and the shift.
 
+use super::fraction_free::Companion;
 use super::{Block, Equation, remove_singular_part};
 use crate::{form, structure};
 use std::collections::BTreeMap;
@@ -11,6 +12,9 @@ use sumflow_problem::{Form, Function};
 
 /// ∂Y for each coupled Y.
 type Rules = BTreeMap<Function, Form>;
+
+/// From this many coupled functions on, the gcds in fractions take most of the time.
+const LARGE: usize = 4;
 
 /// Leaves no function coupled. Rows past `limit` words cut the block off.
 pub fn uncouple(block: Block, limit: usize) -> Block {
@@ -22,6 +26,14 @@ pub fn uncouple(block: Block, limit: usize) -> Block {
             .iter()
             .min_by_key(|(y, rule)| (matches!(y, Function::Auxiliary(_)), rule.size()));
         let y = *simplest.expect("a component is not empty").0;
+        let is_plain = |rule: &Form| !rule.iter().any(|(_, c)| c.is_algebraic());
+        if component.len() >= LARGE && component.values().all(is_plain) {
+            if let Some(reason) = close_large(y, &mut component, &mut block, limit) {
+                return block.give_up(reason);
+            }
+            rules.append(&mut component);
+            continue;
+        }
         let mut relation = form::term(y, 1);
         relation.add_scaled(&component.remove(&y).unwrap_or_default(), &(-1).into());
         while let Some(pivot) = pivot(&relation, &component) {
@@ -35,6 +47,28 @@ pub fn uncouple(block: Block, limit: usize) -> Block {
         rules.append(&mut component);
     }
     block
+}
+
+/// Closes y's companion block without fractions, or says why it was cut off.
+fn close_large(y: Function, rules: &mut Rules, block: &mut Block, limit: usize) -> Option<String> {
+    let (mut companion, first) =
+        (Companion::new(y, rules, block.derivation), block.equations.len());
+    while rules.contains_key(&y) {
+        let (target, relation) = companion.step();
+        if let Some(reason) = Block::too_large([&relation].into_iter(), limit) {
+            return Some(reason);
+        }
+        block.equations.push(Equation::new(target, &relation));
+        rules.remove(&target);
+    }
+    // The functions that are left may read y, but not those that they determine.
+    for equation in block.equations[first..].iter().filter(|equation| equation.target != y) {
+        for rule in rules.values_mut() {
+            let value = form::solve_for(&equation.row.form, (equation.target, 0));
+            *rule = form::substitute(rule, equation.target, &value, block.derivation);
+        }
+    }
+    Block::too_large(rules.values(), limit)
 }
 
 /// Takes out the rules of a strongly connected component that reads no other.

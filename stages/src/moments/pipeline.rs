@@ -1,0 +1,108 @@
+//! The pipelines of `--tactic moments`, of `moments_file` and of `sumflow guess`.
+
+use crate::standard::quote;
+use std::path::Path;
+
+/// Where moments come from.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum MomentsSource {
+    /// The equations of a problem file.
+    #[default]
+    Equations,
+    /// The `moments_file` of a problem file.
+    Given,
+    /// A bare file of values, with what a problem file would say of them.
+    Values {
+        /// The index of the first.
+        start: i64,
+        /// The distance between their indices.
+        step: i64,
+        /// The highest power of the regulator.
+        order: i64,
+    },
+}
+
+impl MomentsSource {
+    /// The source that a problem file names. If it cannot be read, the reading stage says why.
+    pub fn of(problem: &str) -> MomentsSource {
+        match std::fs::read(problem).is_ok_and(sumflow_formats::problem::names_moments) {
+            true => MomentsSource::Given,
+            false => MomentsSource::Equations,
+        }
+    }
+}
+
+/// The stages after `read`, up to `guess`, for a problem with equations.
+const COMPUTED: &str = r#"
+[stages.values]
+inputs = { problem = "read" }
+
+[stages.moments]
+inputs = { boundary = "values" }
+"#;
+
+/// The stages after `read`, up to `guess`, and the name of the one that gives the moments.
+fn guessing(source: MomentsSource) -> (String, &'static str) {
+    let (before, moments) =
+        if source == MomentsSource::Equations { (COMPUTED, "moments") } else { ("", "read") };
+    (format!("{before}\n[stages.guess]\ninputs = {{ moments = \"{moments}\" }}\n"), moments)
+}
+
+/// The stage `read`.
+pub(crate) fn reading(file: &str, source: MomentsSource) -> String {
+    let options = match source {
+        MomentsSource::Equations => {
+            return format!("[stages.read]\noptions = {{ file = {} }}\n", quote(file));
+        }
+        MomentsSource::Given => format!("file = {}", quote(file)),
+        MomentsSource::Values { start, step, order } => {
+            let name = serde_json::Value::from(
+                Path::new(file).file_name().unwrap_or_default().to_string_lossy(),
+            );
+            let text = format!(
+                "unknowns = [\"F\"]\nmoments_file = {name}\nstart = {start}\nmoments_step = {step}\norder = {order}\n"
+            );
+            format!("file = {}, text = {}", quote(&format!("{file}.toml")), quote(&text))
+        }
+    };
+    format!("[stages.read]\nuse = \"read-moments\"\noptions = {{ {options} }}\n")
+}
+
+/// The stages after `read`, up to `verify`.
+pub(crate) fn solving(source: MomentsSource) -> String {
+    let (guessing, moments) = guessing(source);
+    format!(
+        r#"{guessing}
+[stages.solve]
+use = "solve-guess"
+inputs = {{ moments = "{moments}", guesses = "guess" }}
+
+[stages.independent-sums]
+inputs = {{ solution = "solve" }}
+
+[stages.verify]
+use = "verify-guess"
+inputs = {{ moments = "{moments}", guesses = "guess", forms = "independent-sums" }}
+"#
+    )
+}
+
+/// The stages after `read`, up to `needs`.
+pub(crate) fn needs(source: MomentsSource) -> String {
+    guessing(source).0
+        + "\n[stages.needs]\nuse = \"guess-needs\"\ninputs = { guesses = \"guess\" }\n"
+}
+
+/// The pipeline that `guess` runs.
+pub fn guess_pipeline(file: &str, source: MomentsSource, json: bool) -> String {
+    reading(file, source)
+        + &guessing(source).0
+        + &format!(
+            r#"
+[stages.list-guesses]
+inputs = {{ guesses = "guess" }}
+options = {{ json = {json} }}
+write = "out/recurrences"
+"#
+        )
+}
