@@ -3,6 +3,7 @@
 use crate::exit::Exit;
 use crate::progress::{Detail, Progress};
 use crate::session::{self, PipelineArgs};
+use crate::slurm::ExecutorArgs;
 use sumflow_engine::Goal;
 
 #[derive(clap::Args)]
@@ -20,8 +21,9 @@ impl Args {
     }
 }
 
-pub fn run(args: Args) -> Exit {
+pub fn run(args: Args, executor: &ExecutorArgs) -> Exit {
     let progress = args.progress();
-    let (engine, pipeline) = args.pipeline.load()?;
+    let (mut engine, source) = args.pipeline.open(Some(executor))?;
+    let pipeline = engine.load(&source)?;
     session::pass(engine, &pipeline, Goal::Write, progress, |summary, _| Ok(summary.exit_code))
 }

@@ -2,8 +2,8 @@
 
 use crate::exit::Exit;
 use crate::session;
-use std::num::NonZeroUsize;
 use std::path::PathBuf;
+use std::time::Duration;
 use sumflow_engine::{Batch, Cache};
 
 #[derive(clap::Args)]
@@ -18,9 +18,8 @@ pub struct BatchArgs {
     cache: PathBuf,
     /// The folder with the list of tasks, and for their reports
     batch: PathBuf,
-    /// How many tasks run at once
-    #[arg(long, default_value = "1")]
-    jobs: NonZeroUsize,
+    /// How many seconds an input may take to appear
+    latency: u32,
 }
 
 pub fn run(args: Args) -> Exit {
@@ -30,7 +29,7 @@ pub fn run(args: Args) -> Exit {
 pub fn batch(args: BatchArgs) -> Exit {
     Batch::new(args.batch).run(
         &Cache::new(&args.cache)?,
-        args.jobs,
+        Duration::from_secs(args.latency.into()),
         &session::bell_on_signals()?,
     )?;
     session::interrupted()

@@ -1,15 +1,54 @@
-//! Running tasks from a file, for executors that reach their workers only through a file system.
+//! Running tasks from a folder, for executors that reach their workers only through a file system.
+//!
+//! The folder holds the list `tasks`, and for the task at each place a file for each [`Mark`].
 
 use crate::digest::encode;
-use crate::{Bell, Cache, Digest, Pool, Report, Task, atomic, cache};
+use crate::{Bell, Cache, Executor, Pool, Read, Report, Task, Update, atomic, cache};
+use rustix::process::Signal;
 use serde::{Serialize, de::DeserializeOwned};
+use std::collections::HashSet;
+use std::ffi::OsString;
 use std::fs;
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
 use sumflow_stage::{Error, Result};
 
 /// Opens each file of a batch. Raise it with any change to [`Task`] or [`Report`].
 const HEADER: &[u8] = b"sumflow batch 1\n";
+const TASKS: &str = "tasks";
+/// How often a running batch looks at its folder.
+const LOOK: Duration = Duration::from_secs(1);
+
+/// What can be noted about a task.
+#[derive(Clone, Copy)]
+pub(crate) enum Mark {
+    /// With the files that it has read so far.
+    Started,
+    /// With its report and its running time.
+    Ended,
+    /// Nobody needs it any more.
+    Withdrawn,
+}
+
+impl Mark {
+    fn file(self, place: usize) -> String {
+        match self {
+            Self::Started => format!("{place}.started"),
+            Self::Ended => format!("{place}.ended"),
+            Self::Withdrawn => format!("{place}.withdrawn"),
+        }
+    }
+}
+
+/// The names in a batch's folder. Listing it also makes NFS show the new files.
+pub(crate) struct Listing(HashSet<OsString>);
+
+impl Listing {
+    pub fn has(&self, place: usize, mark: Mark) -> bool {
+        self.0.contains(&OsString::from(mark.file(place)))
+    }
+}
 
 /// A folder that holds a list of tasks, and a report for each one that has ended.
 pub struct Batch {
@@ -19,48 +58,123 @@ pub struct Batch {
 impl Batch {
     /// The batch in `folder`.
     pub fn new(folder: impl Into<PathBuf>) -> Self {
-        let folder = folder.into();
-        Self { folder }
+        Self { folder: folder.into() }
     }
 
-    /// Writes the list of tasks.
-    pub fn write(&self, tasks: &[Task]) -> Result<()> {
-        self.save("tasks", &tasks)
+    pub(crate) fn folder(&self) -> &Path {
+        &self.folder
     }
 
-    /// The list of tasks.
-    pub fn tasks(&self) -> Result<Vec<Task>> {
-        let folder = self.folder.display();
-        let unreadable = || Error::Failed(format!("{folder} holds no batch of this release"));
-        load(&self.folder.join("tasks")).ok_or_else(unreadable)
+    pub(crate) fn write(&self, tasks: &[&Task]) -> Result<()> {
+        self.save(TASKS, &tasks)
     }
 
-    /// The report of the task with this key, once it has ended.
-    pub fn report(&self, key: Digest) -> Option<Report> {
-        load(&self.folder.join(key.to_string()))
+    pub(crate) fn tasks(&self) -> Option<Vec<Task>> {
+        self.load(TASKS)
     }
 
-    /// Runs the tasks that have no report yet on local workers, under their limits.
-    pub fn run(&self, cache: &Cache, jobs: NonZeroUsize, bell: &Bell) -> Result<()> {
+    /// Removes the list, so that nothing takes the batch up again.
+    pub(crate) fn close(&self) {
+        let _ = fs::remove_file(self.folder.join(TASKS));
+    }
+
+    pub(crate) fn list(&self) -> Listing {
+        let entries = fs::read_dir(&self.folder).into_iter().flatten().flatten();
+        Listing(entries.map(|entry| entry.file_name()).collect())
+    }
+
+    pub(crate) fn reads(&self, place: usize) -> Vec<Read> {
+        self.load(&Mark::Started.file(place)).unwrap_or_default()
+    }
+
+    pub(crate) fn report(&self, place: usize) -> Option<(Report, Duration)> {
+        self.load(&Mark::Ended.file(place))
+    }
+
+    pub(crate) fn withdraw(&self, place: usize) {
+        // If this fails, the task merely runs in vain.
+        let _ = self.save(&Mark::Withdrawn.file(place), &());
+    }
+
+    /// Runs the tasks in order, each on a worker and under its limits. Inputs that another machine
+    /// wrote may take as long as `latency` to appear.
+    pub fn run(&self, cache: &Cache, latency: Duration, bell: &Bell) -> Result<()> {
         let _lock = cache.lock()?;
-        let mut tasks = self.tasks()?;
-        tasks.retain(|task| self.report(task.key()).is_none());
-        let mut saved = Ok(());
-        Pool::new(cache.clone(), jobs).run_all(tasks, bell, |key, report| {
-            if let Err(error) = self.save(&key.to_string(), &report) {
-                saved = Err(error);
+        let unreadable = || Error::Failed(format!("{} holds no batch", self.folder.display()));
+        let mut pool = Pool::new(cache.clone(), NonZeroUsize::MIN);
+        let deadline = Instant::now() + latency;
+        let mut listing = (self.list(), Instant::now());
+        for (place, task) in self.tasks().ok_or_else(unreadable)?.into_iter().enumerate() {
+            let mut wanted = || {
+                if listing.1.elapsed() >= LOOK {
+                    listing = (self.list(), Instant::now());
+                }
+                !bell.is_stopped() && !listing.0.has(place, Mark::Withdrawn)
+            };
+            while Instant::now() < deadline && wanted() && !has_inputs(&task, cache) {
+                let _ = bell.rings().recv_timeout(LOOK);
             }
-        });
-        saved
+            if wanted() {
+                self.perform(place, task, &mut pool, bell, wanted)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn perform(
+        &self,
+        place: usize,
+        task: Task,
+        pool: &mut Pool,
+        bell: &Bell,
+        mut wanted: impl FnMut() -> bool,
+    ) -> Result<()> {
+        let (key, began, mut reads) = (task.key(), Instant::now(), Vec::new());
+        self.save(&Mark::Started.file(place), &reads)?;
+        pool.submit(vec![task]);
+        let mut unsaved = false;
+        while wanted() {
+            let updates = pool.wait(bell, Some(Instant::now() + LOOK));
+            if updates.is_empty() && std::mem::take(&mut unsaved) {
+                self.save(&Mark::Started.file(place), &reads)?;
+            }
+            for (_, update) in updates {
+                match update {
+                    Update::Read(read) => {
+                        reads.push(read);
+                        unsaved = true;
+                    }
+                    Update::Finished(report) => {
+                        // Slurm signals a job's processes one by one. This one may be next.
+                        if report.outcome.as_ref().is_err_and(|f| f.is_by(Signal::TERM)) {
+                            let _ = bell.rings().recv_timeout(2 * LOOK);
+                        }
+                        return self.save(&Mark::Ended.file(place), &(report, began.elapsed()));
+                    }
+                    _ => {}
+                }
+            }
+        }
+        pool.cancel(key);
+        Ok(())
     }
 
     fn save(&self, name: &str, value: &impl Serialize) -> Result<()> {
+        // Writing would make the folder again.
+        if !self.folder.is_dir() {
+            return Err(Error::Failed(format!("{} was removed", self.folder.display())));
+        }
         let bytes = [HEADER, &encode(value)].concat();
         atomic::write(&self.folder.join(name), &bytes, &self.folder)
             .map_err(|error| cache::trouble(&self.folder, &error))
     }
+
+    fn load<T: DeserializeOwned>(&self, name: &str) -> Option<T> {
+        postcard::from_bytes(fs::read(self.folder.join(name)).ok()?.strip_prefix(HEADER)?).ok()
+    }
 }
 
-fn load<T: DeserializeOwned>(path: &Path) -> Option<T> {
-    postcard::from_bytes(fs::read(path).ok()?.strip_prefix(HEADER)?).ok()
+fn has_inputs(task: &Task, cache: &Cache) -> bool {
+    let parts = task.inputs.iter().flat_map(|input| &input.parts);
+    parts.map(|part| part.value).chain(task.code.library()).all(|digest| cache.has_arrived(digest))
 }

@@ -1,7 +1,7 @@
 //! The seam between deciding what to run and running it.
 
 use crate::{Bell, Digest, Read, Report, Task};
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 /// News about the task with some key.
 #[derive(Debug)]
@@ -10,6 +10,10 @@ pub enum Update {
     Started,
     /// It has read a file. Optional: this lets `watch` cancel it early.
     Read(Read),
+    /// The user should know this about it.
+    Note(String),
+    /// It ran for this long. Optional: for an executor whose news comes late.
+    Took(Duration),
     /// It has ended. On success its output must be readable in the cache.
     Finished(Report),
 }

@@ -32,6 +32,7 @@ pub(crate) fn probe(
     let task = Task {
         name: Name::default(),
         limits: Limits { time: Some(LOAD_LIMIT), memory: None },
+        resources: Default::default(),
         folder: cache.root().into(),
         code: code.clone(),
         options: String::new(),

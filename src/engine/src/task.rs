@@ -3,9 +3,15 @@
 use crate::cache::Record;
 use crate::digest::{Digest, path_bytes};
 use crate::files::Read;
+use crate::slurm::Resources;
+use crate::worker::describe_exit;
+use rustix::process::Signal;
 use serde::{Deserialize, Serialize};
 use std::fmt;
+use std::os::unix::process::ExitStatusExt;
 use std::path::PathBuf;
+use std::process::ExitStatus;
+use std::sync::Arc;
 use std::time::Duration;
 use sumflow_stage::{Error, Part};
 
@@ -98,6 +104,8 @@ pub struct Task {
     pub name: Name,
     /// What it may use.
     pub limits: Limits,
+    #[serde(skip)]
+    pub(crate) resources: Arc<Resources>,
     #[serde(with = "path_bytes")]
     pub(crate) folder: PathBuf,
     pub(crate) code: Code,
@@ -127,6 +135,14 @@ pub enum Failure {
 }
 
 impl Failure {
+    /// Whether this signal ended the worker, or the program of a command.
+    pub(crate) fn is_by(&self, signal: Signal) -> bool {
+        let (Self::Crashed(how) | Self::Stage(Error::Failed(how))) = self else {
+            return false;
+        };
+        how.contains(&describe_exit(ExitStatus::from_raw(signal.as_raw())))
+    }
+
     /// At a limit the mathematics is undecided, whereas foreign code has failed.
     pub(crate) fn into_error(self, code: &Code) -> Error {
         let at_limit = match code {

@@ -132,6 +132,17 @@ impl Cache {
         }
     }
 
+    /// Whether an object that another machine stored shows here yet. NFS may deny a new file
+    /// until the folders above it are listed.
+    pub(crate) fn has_arrived(&self, digest: Digest) -> bool {
+        let path = self.path(OBJECTS, digest);
+        let list = |folder| drop(fs::read_dir(folder).map(|mut names| names.next()));
+        path.exists() || {
+            path.ancestors().skip(1).take(3).for_each(list);
+            path.exists()
+        }
+    }
+
     /// Whether all of a record's output is present and intact.
     pub fn holds(&self, record: &Record) -> bool {
         let mut parts = record.output.iter();

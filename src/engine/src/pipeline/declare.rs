@@ -2,11 +2,13 @@
 
 use super::document::{Checked, Fault, Item, Word, entries};
 use super::template::Params;
-use super::{Surroundings, signatures};
+use super::{Surroundings, resources, signatures};
+use crate::slurm::Resources;
 use crate::task::{Code, Entry, Limits};
 use crate::work::{command, file};
 use serde_json::{Map, Value};
 use std::path::Path;
+use std::sync::Arc;
 use sumflow_stage::{Erased, Error, Mode, Port, Result, Signature};
 
 /// The version of the file format that this release reads.
@@ -29,6 +31,7 @@ pub(super) struct Stage {
     pub options: Value,
     pub write: Option<Word>,
     pub limits: Limits,
+    pub resources: Arc<Resources>,
 }
 
 struct Declarer<'a> {
@@ -36,6 +39,7 @@ struct Declarer<'a> {
     /// The marks that options and paths may hold.
     marks: Vec<String>,
     limits: Limits,
+    resources: Arc<Resources>,
     known: Vec<Signature>,
     folder: &'a Path,
     outside: &'a mut dyn Surroundings,
@@ -48,13 +52,14 @@ pub(super) fn declare(
     outside: &mut dyn Surroundings,
 ) -> Checked<Declared> {
     check_kind_of_file(root)?;
-    let [_, params, problems, limits, stages] =
-        root.fields(["version", "params", "problems", "limits", "stages"])?;
+    let [_, params, problems, limits, slurm, stages] =
+        root.fields(["version", "params", "problems", "limits", "slurm", "stages"])?;
     let params = Params::new(params, overrides)?;
     let problems = problems.map(|table| params.expand(table, &[])).transpose()?;
     let marks = problems.iter().flat_map(|_| ["problem", "problem_file"]);
     let mut declarer = Declarer {
         limits: read_limits(limits, Limits::default(), &params)?,
+        resources: resources::read(slurm, &Arc::default(), &params)?,
         params,
         marks: marks.map(String::from).collect(),
         known: signatures(outside.registry()),
@@ -134,8 +139,8 @@ impl Declarer<'_> {
 
     fn stage(&mut self, name: &Word, table: &Item) -> Checked<Stage> {
         check_name(name)?;
-        let [kind, plugin, inputs, options, write, limits] =
-            table.fields(["use", "plugin", "inputs", "options", "write", "limits"])?;
+        let [kind, plugin, inputs, options, write, limits, slurm] =
+            table.fields(["use", "plugin", "inputs", "options", "write", "limits", "slurm"])?;
         let (code, signature) = match (kind, plugin) {
             (Some(_), Some(plugin)) => {
                 return Err(plugin.fault("a stage has either `use` or `plugin`"));
@@ -156,6 +161,7 @@ impl Declarer<'_> {
             options: Value::Null,
             write: write.transpose()?,
             limits: read_limits(limits, self.limits, &self.params)?,
+            resources: resources::read(slurm, &self.resources, &self.params)?,
         };
         self.inputs(&mut stage, entries(inputs)?)?;
         if stage.code.is_ok() {

@@ -79,6 +79,7 @@ impl Builder<'_> {
             output: stage.signature.output.clone(),
             shape,
             limits: stage.limits,
+            resources: stage.resources.clone(),
             write: None,
         });
         self.places.insert(instance, node);
@@ -177,6 +178,7 @@ pub(super) fn as_file(nodes: &mut Vec<Node>, at: usize, registry: &Registry) -> 
         output: File::TYPE.into(),
         shape: origin(nodes, at).map_or(Shape::Whole, Shape::Each),
         limits: node.limits,
+        resources: node.resources.clone(),
         write: None,
     });
     nodes.len() - 1

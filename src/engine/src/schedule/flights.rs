@@ -17,6 +17,7 @@ struct Flight {
 
 pub(crate) enum News {
     Started(Digest),
+    Note(Name, String),
     Finished(Digest, Report, Duration),
 }
 
@@ -108,6 +109,8 @@ impl Flights {
                     files.note(&flight.folder.join(&read.path), read.state);
                     flight.reads.push(read);
                 }
+                Update::Note(note) => news.push(News::Note(flight.names[0].clone(), note)),
+                Update::Took(time) => flight.started = Instant::now().checked_sub(time),
                 Update::Finished(report) => {
                     for read in &report.reads {
                         files.note(&flight.folder.join(&read.path), read.state);

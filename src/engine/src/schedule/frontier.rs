@@ -16,7 +16,7 @@ pub(crate) struct Spot {
 
 /// The next thing to do at a spot.
 pub(super) enum Step {
-    Run(Task),
+    Run(Box<Task>),
     /// The task at this spot has no output.
     Skip(Spot),
     Fail(Error),
@@ -119,7 +119,7 @@ impl<'a> Frontier<'a> {
             };
             match found {
                 Ok(None) => {}
-                Ok(Some(task)) => return Some((spot, Step::Run(task))),
+                Ok(Some(task)) => return Some((spot, Step::Run(task.into()))),
                 Err(Hindrance::Wait(what)) => self.waiting.entry(what).or_default().push(spot),
                 Err(Hindrance::Missing(cause)) => return Some((spot, Step::Skip(cause))),
                 Err(Hindrance::Fail(error)) => return Some((spot, Step::Fail(error))),
@@ -211,6 +211,7 @@ impl<'a> Frontier<'a> {
             inputs: inputs.collect::<Result<_, _>>()?,
             name: self.name(spot),
             limits: node.limits,
+            resources: node.resources.clone(),
             folder: self.pipeline.folder.clone(),
             code,
             options: node.options.clone(),

@@ -1,0 +1,196 @@
+//! The tasks that go to Slurm: `send` submits their jobs, and `collect` follows them to their ends.
+
+mod collect;
+mod send;
+
+use super::job::Job;
+use super::local::Timings;
+use super::queue::Queue;
+use super::retry::Attempts;
+use super::spool::Spool;
+use super::{SlurmSettings, client};
+use crate::{Bell, Cache, Digest, Failure, Report, Task, Update};
+use std::collections::{BTreeSet, HashMap};
+use std::io::Write;
+use std::time::{Duration, Instant};
+use sumflow_stage::Error;
+
+/// The shortest time between two calls of `squeue`.
+const FIRST_POLL: Duration = Duration::from_secs(2);
+
+struct Entry {
+    task: Task,
+    attempts: Attempts,
+    in_job: bool,
+    /// A doubted task is in no queue.
+    doubted: bool,
+}
+
+/// A time at which something is due, after pauses that double.
+struct Backoff {
+    due: Instant,
+    pause: Duration,
+}
+
+impl Backoff {
+    fn new(pause: Duration) -> Self {
+        Self { due: Instant::now() + pause, pause }
+    }
+
+    fn is_due(&self) -> bool {
+        self.due <= Instant::now()
+    }
+
+    fn lengthen(&mut self, longest: Duration) {
+        *self = Self::new((self.pause * 2).min(longest));
+    }
+
+    fn shorten(&mut self, pause: Duration) {
+        *self = Self { due: self.due.min(Instant::now() + pause), pause };
+    }
+}
+
+pub(super) struct Cluster {
+    cache: Cache,
+    settings: SlurmSettings,
+    spool: Spool,
+    entries: HashMap<Digest, Entry>,
+    queue: Queue,
+    jobs: Vec<Job>,
+    /// For each stage, the nodes whose CPUs could not run it.
+    unfit: HashMap<String, BTreeSet<String>>,
+    pub timings: Timings,
+    submission: Backoff,
+    /// The submissions refused in a row while no job of this run was in Slurm.
+    refusals: u32,
+    /// When to read the jobs' folders.
+    look: Backoff,
+    /// When to call `squeue`.
+    poll: Backoff,
+    updates: Vec<(Digest, Update)>,
+}
+
+impl Cluster {
+    pub fn new(cache: Cache, settings: SlurmSettings) -> Self {
+        Self {
+            spool: Spool::open(cache.clone()),
+            cache,
+            settings,
+            entries: HashMap::new(),
+            queue: Queue::default(),
+            jobs: Vec::new(),
+            unfit: HashMap::new(),
+            timings: Timings::default(),
+            submission: Backoff::new(send::GAP),
+            refusals: 0,
+            look: Backoff::new(collect::FIRST_LOOK),
+            poll: Backoff::new(FIRST_POLL),
+            updates: Vec::new(),
+        }
+    }
+
+    /// Whether a job, of this run or an earlier one, may be at work on the task.
+    pub fn has(&self, task: &Task) -> bool {
+        self.entries.get(&task.key()).is_some_and(|entry| entry.in_job) || self.spool.may_hold(task)
+    }
+
+    pub fn submit(&mut self, task: Task) {
+        let key = task.key();
+        let old = self.entries.remove(&key);
+        if old.as_ref().is_some_and(|old| !old.in_job && !old.doubted) {
+            self.queue.remove(key);
+        }
+        let in_job =
+            old.as_ref().is_some_and(|old| old.in_job) || self.spool.adopt(&task, &mut self.jobs);
+        let attempts = match old {
+            Some(old) if old.task.resources == task.resources => old.attempts,
+            _ => Attempts::new(&task),
+        };
+        self.entries.insert(key, Entry { task, attempts, in_job, doubted: false });
+        if !in_job {
+            self.enqueue(key);
+        }
+    }
+
+    fn enqueue(&mut self, key: Digest) {
+        let Some(Entry { task, attempts, in_job, doubted }) = self.entries.get_mut(&key) else {
+            return;
+        };
+        *in_job = false;
+        attempts.request.exclude = self.unfit.get(&task.name.stage).cloned().unwrap_or_default();
+        if !*doubted {
+            self.queue.push(key, &attempts.request, task.resources.batch);
+        }
+    }
+
+    pub fn doubt_all(&mut self) {
+        self.queue = Queue::default();
+        self.entries.values_mut().for_each(|entry| entry.doubted = true);
+        // The change may be a plugin, built for those nodes this time.
+        self.unfit.clear();
+    }
+
+    pub fn cancel(&mut self, key: Digest) {
+        match self.entries.remove(&key) {
+            Some(Entry { in_job: true, .. }) => self.jobs.iter_mut().for_each(|j| j.withdraw(key)),
+            Some(Entry { doubted: false, .. }) => self.queue.remove(key),
+            _ => {}
+        }
+    }
+
+    /// Does what is due.
+    pub fn step(&mut self, bell: &Bell) -> Vec<(Digest, Update)> {
+        self.collect(bell);
+        let unwanted = self.jobs.extract_if(.., |job| job.slots.is_empty()).collect();
+        dismiss(unwanted, bell);
+        // The engine answers results with new tasks, which should fill the batches first.
+        let results = self.updates.iter().any(|update| matches!(update.1, Update::Finished(_)));
+        if !results && !bell.is_stopped() {
+            self.send(bell);
+        }
+        std::mem::take(&mut self.updates)
+    }
+
+    /// When something is due next.
+    pub fn next_step(&self) -> Option<Instant> {
+        let following = (!self.jobs.is_empty()).then(|| self.look.due.min(self.poll.due));
+        following.into_iter().chain(self.next_submission()).min()
+    }
+
+    fn note(&mut self, key: Digest, message: String) {
+        self.updates.push((key, Update::Note(message)));
+    }
+
+    fn finish(&mut self, key: Digest, report: Report) {
+        self.entries.remove(&key);
+        self.updates.push((key, Update::Finished(report)));
+    }
+
+    fn fail(&mut self, key: Digest, error: Error) {
+        self.finish(key, Failure::Stage(error).into());
+    }
+}
+
+impl Drop for Cluster {
+    fn drop(&mut self) {
+        dismiss(std::mem::take(&mut self.jobs), &Bell::default());
+    }
+}
+
+/// Cancels the jobs that still run, and removes the folders.
+fn dismiss(jobs: Vec<Job>, bell: &Bell) {
+    let (live, over): (Vec<_>, Vec<_>) = jobs.into_iter().partition(Job::needs_cancelling);
+    over.into_iter().for_each(Job::remove);
+    let (nameless, known): (Vec<_>, Vec<_>) = live.iter().partition(|job| job.listed.id.is_empty());
+    let ids: Vec<_> = known.iter().map(|job| job.listed.id.as_str()).collect();
+    let by_id = if ids.is_empty() { Ok(()) } else { client::cancel(&ids, bell) };
+    let by_name = || nameless.iter().try_for_each(|job| client::cancel_named(&job.name, bell));
+    match by_id.and_then(|()| by_name()) {
+        Ok(()) => live.into_iter().for_each(Job::remove),
+        Err(why) => {
+            // No task is left to carry a note. The folders stay, for the next run to adopt.
+            let titles = live.iter().map(Job::title).collect::<Vec<_>>().join(", ");
+            let _ = writeln!(std::io::stderr(), "warning: cannot cancel {titles}: {why}");
+        }
+    }
+}
