@@ -1,7 +1,8 @@
 # FLINT is compiled once for each Cargo profile, so every target uses the release profile.
-SUMFLOW := $(or $(CARGO_TARGET_DIR),target)/release/sumflow
+TARGET := $(or $(CARGO_TARGET_DIR),target)
+SUMFLOW := $(TARGET)/release/sumflow
 
-.PHONY: demo build test lint
+.PHONY: demo build test test-slurm lint dist test-dist
 
 demo: build
 	$(SUMFLOW) solve pipelines/box/problem.toml
@@ -13,6 +14,22 @@ build:
 test: build
 	@.ci/setup test
 	cargo test --release --locked --workspace
+
+# Cargo starts the test executable through with-cluster, which starts and stops Slurm around it.
+test-slurm: build
+	@.ci/setup slurm
+	tests/slurm/unpack "$(TARGET)/slurm"
+	cargo test --release --locked --workspace --test e2e \
+	    --config "target.'cfg(unix)'.runner = ['tests/slurm/with-cluster', '$(TARGET)/slurm']" \
+	    -- --ignored --test-threads 4 slurm::real
+
+dist: build
+	@.ci/setup dist
+	@.ci/dist "$(TARGET)"
+
+test-dist: build
+	@.ci/setup dist
+	archive=$$(.ci/dist "$(TARGET)") && tests/archive "$$archive"
 
 lint:
 	@.ci/setup build lint
