@@ -28,13 +28,7 @@ pub(crate) fn take_all_branches(reading: &mut Reading) -> Result<()> {
 
 /// Gives each free value a constant `C1`, `C2`, ... of its own, and says which.
 pub(crate) fn with_constants(problem: Problem) -> Result<(Problem, String)> {
-    let known = problem.known.iter().flat_map(|known| {
-        let values = known.values.values().flat_map(|given| given.value.keys());
-        values.chain(known.coefficient.value.0.keys().map(|term| &term.constants))
-    });
-    let monomials = known.chain(problem.initial.values().flat_map(|given| given.value.keys()));
-    let mut taken: BTreeSet<_> =
-        monomials.flat_map(|monomial| monomial.factors()).map(|(name, _)| name).collect();
+    let mut taken: BTreeSet<_> = problem.constants().collect();
     taken.extend(
         problem
             .symbols

@@ -148,12 +148,14 @@ impl Findings {
             });
         }
         for found in local.branches().map_err(obstacle)? {
-            self.branches.push(branch(
-                print(&found.exponent)?,
-                found.start,
-                found.logarithms,
-                &found.free,
-            ));
+            // As people write it: a + b*ep.
+            let whole = found.exponent.at(Var::EP, 0).unwrap_or_default();
+            let parts = [&whole, &(&found.exponent - &whole)]
+                .map(|part| (!part.is_zero()).then(|| print(part)));
+            let parts = parts.into_iter().flatten().collect::<Result<Vec<_>>>()?;
+            let exponent =
+                if parts.is_empty() { "0".into() } else { parts.join(" + ").replace("+ -", "- ") };
+            self.branches.push(branch(exponent, found.start, found.logarithms, &found.free));
         }
         let (found, order) = (
             self.branches.iter().map(|branch| branch.dimension as i64).sum::<i64>(),

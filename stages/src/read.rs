@@ -57,7 +57,7 @@ impl Stage for Read {
 }
 
 /// The error for input that is malformed, or valid but beyond the implementation.
-pub(crate) fn refusal(diagnostic: Diagnostic) -> Error {
+pub fn refusal(diagnostic: Diagnostic) -> Error {
     match diagnostic.is_unsupported() {
         true => Error::undecided(diagnostic),
         false => Error::bad_input(diagnostic),

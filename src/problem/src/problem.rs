@@ -28,6 +28,17 @@ pub struct Problem {
     pub initial: BTreeMap<(usize, i64), Truncated<Constant>>,
 }
 
+impl Problem {
+    /// The name of each constant, as often as it occurs in the values and the known functions.
+    pub fn constants(&self) -> impl Iterator<Item = &str> {
+        let values = self.known.iter().flat_map(|known| known.values.values());
+        let values = values.chain(self.initial.values()).flat_map(|given| given.value.keys());
+        let terms = self.known.iter().flat_map(|known| known.coefficient.value.0.keys());
+        let monomials = values.chain(terms.map(|term| &term.constants));
+        monomials.flat_map(|monomial| monomial.factors()).map(|(name, _)| name)
+    }
+}
+
 /// The names of the indeterminates.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Symbols {

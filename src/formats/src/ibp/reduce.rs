@@ -73,7 +73,7 @@ impl<'t> Reducer<'t> {
 
     /// For each integral with several rules: its first rule, another, and their reduced difference
     /// where that is not 0. It may yet vanish under `[set]`.
-    pub fn differences(&mut self) -> Result<Vec<Difference<'t>>, Diagnostic> {
+    pub fn differences(&mut self) -> Result<Vec<Difference>, Diagnostic> {
         let mut repeated: Vec<_> = self
             .rules
             .iter()
@@ -98,14 +98,16 @@ impl<'t> Reducer<'t> {
     pub fn compare(
         &mut self,
         rules: &[(&'t Table, &'t Rule)],
-    ) -> Result<Vec<Difference<'t>>, Diagnostic> {
+    ) -> Result<Vec<Difference>, Diagnostic> {
         let mut differences = Vec::new();
         for &second in rules.iter().skip(1).filter(|&&second| !is_repeat(rules[0], second)) {
             let mut sum = self.convert(second.0, second.1)?;
             sum.add_scaled(&self.convert(rules[0].0, rules[0].1)?, &Fraction::from(-1));
             let sum = self.reduce_sum(&sum)?;
             if !sum.is_zero() {
-                differences.push(Difference { rules: [rules[0], second], sum });
+                let places =
+                    [rules[0], second].map(|(table, rule)| (table.source.clone(), rule.span));
+                differences.push(Difference { integral: second.1.integral.clone(), places, sum });
             }
         }
         Ok(differences)
@@ -233,19 +235,20 @@ impl<'t> Reducer<'t> {
 }
 
 /// Two rules for one left side, and the second minus the first.
-pub struct Difference<'t> {
-    rules: [(&'t Table, &'t Rule); 2],
+pub struct Difference {
+    integral: Integral,
+    places: [(Source, Span); 2],
     /// The reduced difference.
     pub sum: Sum,
 }
 
-impl Difference<'_> {
+impl Difference {
     /// The error that the two disagree.
     pub fn disagreement(&self) -> Diagnostic {
-        let [(first_table, first), (table, rule)] = self.rules;
-        let message = format!("two rules for {} disagree", rule.integral);
-        let other = format!("the other is at {}", first_table.source.position(first.span));
-        table.source.explain(Fault::new(rule.span, message).help(other))
+        let [(first, first_span), (second, span)] = &self.places;
+        let message = format!("two rules for {} disagree", self.integral);
+        let other = format!("the other is at {}", first.position(*first_span));
+        second.explain(Fault::new(*span, message).help(other))
     }
 }
 

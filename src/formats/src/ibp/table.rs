@@ -12,6 +12,8 @@ use crate::syntax::{Diagnostic, Dialect, Fault, Kind, Node, Parser, Source, Span
 /// The smallest prime that FIRE uses is 2017.
 const SMALLEST_RESIDUE: u64 = 100;
 
+const KIRA_BLOCKS: &str = "Kira's kira2file format";
+
 /// The rules of one file.
 pub struct Table {
     /// The file.
@@ -124,9 +126,20 @@ impl Table {
         }
     }
 
-    /// Whether the coefficients are small integers, so that nothing tells them from residues.
-    pub fn might_be_modular(&self) -> bool {
-        matches!(self.integers, Integers::Only(2.., _))
+    /// What may be wrong with the file, where its format cannot tell.
+    pub fn doubts(&self) -> impl Iterator<Item = String> {
+        let residues = "has only integer coefficients; they are taken as rational, not as residues";
+        let unfinished = "does not end in a new line, as Kira's files do: was it cut off?";
+        let is_unfinished =
+            self.format == KIRA_BLOCKS && !self.source.text().trim_end_matches(' ').ends_with('\n');
+        let doubts = [
+            (matches!(self.integers, Integers::Only(2.., _)), residues),
+            (is_unfinished, unfinished),
+        ];
+        doubts
+            .into_iter()
+            .filter(|doubt| doubt.0)
+            .map(|(_, doubt)| format!("{} {doubt}", self.source.name()))
     }
 
     fn index(&mut self, source: &Source) -> Result<(), Fault> {
@@ -198,7 +211,7 @@ impl Table {
 
     /// A block of a `.kira` file sums to zero. It opens with `integral*(-1)`, after an empty line.
     fn kira_line(&mut self, node: &Node, previous: Option<Span>) -> Result<(), Fault> {
-        self.format = "Kira's kira2file format";
+        self.format = KIRA_BLOCKS;
         let (integral, coefficient) = kira_term(node).ok_or_else(|| match previous {
             Some(_) => {
                 node.fault("expected `integral*(coefficient)`").help("was the file cut off?")

@@ -15,7 +15,7 @@ use super::known::{coefficients, lift};
 use super::system::{Given, Head, derivative};
 use super::values::Values;
 use crate::syntax::{Diagnostic, limits};
-use crate::value::{Series, series};
+use crate::value::{Series, is_builtin, series};
 
 /// A problem, with the series that do not end cut off.
 pub struct Expanded {
@@ -45,13 +45,15 @@ impl Reading {
         for (branch, exponent) in self.branches.iter().zip(&exponents) {
             self.add_branch(&mut problem, branch, exponent, &values)?;
         }
-        for (moment, n) in self.moments.iter().zip((lowest..).step_by(self.moments_step as usize)) {
+        let moments = super::moments::convert(&self.moments, &self.scopes, &values)?;
+        for (moment, n) in moments.into_iter().zip((lowest..).step_by(self.moments_step as usize)) {
             problem.initial.extend(
                 (lowest.max(n - self.moments_step + 1)..n)
                     .map(|skipped| ((0, skipped), Series::default())),
             );
-            problem.initial.insert((0, n), values.series(moment)?);
+            problem.initial.insert((0, n), moment);
         }
+        self.check_zeta_values(&problem)?;
         Ok(Expanded { problem, cut_short: values.expander.was_cut_short() })
     }
 
@@ -75,6 +77,26 @@ impl Reading {
             equations: self.system.forms.iter().map(own).collect(),
             start: self.branches[0].start,
             ..Problem::default()
+        }
+    }
+
+    /// A kinematic `z2` must not be printed beside the `z2` that `Pi^2` became.
+    fn check_zeta_values(&self, problem: &Problem) -> Result<(), Diagnostic> {
+        let symbols = &problem.symbols;
+        let is_taken = |name: &&str| {
+            name.starts_with('z')
+                && is_builtin(name)
+                && (symbols.variable == *name
+                    || symbols.parameters.iter().any(|other| other == name))
+        };
+        match problem.constants().find(is_taken) {
+            Some(name) => Err(self
+                .document
+                .error(format!(
+                    "`{name}` is a symbol of the equations, and the values need it for a zeta value"
+                ))
+                .help("rename the symbol in [set]")),
+            None => Ok(()),
         }
     }
 
@@ -132,22 +154,21 @@ impl Reading {
         for (unknown, n, value) in &branch.initial {
             problem.initial.insert((first + unknown, *n), values.series(value)?);
         }
-        let mut images = BTreeMap::new();
+        let mut images = Vec::new();
+        for given in &self.system.given {
+            let mut image = None;
+            if let Some((known, offset)) = self.known(given, branch, exponent, values)? {
+                let (known, lifted) = lift(known, problem.start)?;
+                image = Some((Function::Known(problem.known.len()), offset - lifted));
+                problem.known.push(known);
+            }
+            images.push(image);
+        }
         for form in &self.system.forms {
             let mut equation = Form::default();
             for (&(function, order), coefficient) in form.iter() {
                 let image = match function {
-                    Function::Known(number) if !images.contains_key(&number) => {
-                        let image = self
-                            .known(&self.system.given[number], branch, exponent, values)?
-                            .map(|(known, offset)| {
-                                let (known, lifted) = lift(known, problem.start);
-                                problem.known.push(known);
-                                (Function::Known(problem.known.len() - 1), offset - lifted)
-                            });
-                        *images.entry(number).or_insert(image)
-                    }
-                    Function::Known(number) => images[&number],
+                    Function::Known(number) => images[number],
                     Function::Unknown(position) | Function::Auxiliary(position) => {
                         Some((Function::Unknown(first + position), 0))
                     }

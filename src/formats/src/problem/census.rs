@@ -35,9 +35,11 @@ impl Census {
 
     /// Notes a part of `whole` that may hold constants.
     pub fn value(&mut self, whole: &Expression, node: &Node) -> Result<(), Fault> {
+        let mut indices = BTreeSet::new();
+        summation_indices(node, &mut indices);
         self.in_field.extend(parameters(node).into_iter().map(str::to_owned));
         each_symbol(node, &mut |name, symbol| {
-            if !self.places.contains_key(name) && !is_summation_index(name, node) {
+            if !self.places.contains_key(name) && !indices.contains(name) {
                 self.places.insert(name.to_owned(), whole.part(symbol));
             }
             Ok(())
@@ -55,8 +57,9 @@ impl Census {
     }
 }
 
-fn is_summation_index(name: &str, node: &Node) -> bool {
-    let binds =
-        |range: &Node| range.list().and_then(<[_]>::first).and_then(Node::symbol) == Some(name);
-    node.find(&|inner| matches!(inner.call(), Some(("Sum" | "Product", [_, ranges @ ..])) if ranges.iter().any(binds))).is_some()
+fn summation_indices<'a>(node: &Node<'a>, found: &mut BTreeSet<&'a str>) {
+    if let Some(("Sum" | "Product", [_, ranges @ ..])) = node.call() {
+        found.extend(ranges.iter().filter_map(|range| range.list()?.first()?.symbol()));
+    }
+    node.children().for_each(|child| summation_indices(child, found));
 }

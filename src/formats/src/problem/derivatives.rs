@@ -28,8 +28,8 @@ pub(super) struct DerivativesInput {
     symbols: BTreeMap<Var, String>,
     /// For each unknown, its derivatives.
     rows: Vec<Vec<Reduced>>,
-    /// Differences of repeated rules, and the error if one does not vanish.
-    differences: Vec<(Sum, Diagnostic)>,
+    /// Differences of repeated rules, which must vanish under `[set]`.
+    differences: Vec<Difference>,
 }
 
 struct Reduced {
@@ -119,10 +119,6 @@ impl DerivativesInput {
             }
             rows.push(row);
         }
-        let differences = differences
-            .into_iter()
-            .map(|difference: Difference| (difference.sum.clone(), difference.disagreement()))
-            .collect();
         let mut input = Self {
             masters,
             census: Census::default(),
@@ -142,7 +138,7 @@ impl DerivativesInput {
             .iter()
             .flatten()
             .map(|reduced| &reduced.sum)
-            .chain(self.differences.iter().map(|(sum, _)| sum));
+            .chain(self.differences.iter().map(|difference| &difference.sum));
         let left: BTreeSet<Var> =
             sums.flat_map(Sum::iter).flat_map(|(_, coefficient)| coefficient.variables()).collect();
         for symbol in reducer.symbols.iter().filter(|symbol| left.contains(&symbol.var)) {
@@ -161,11 +157,11 @@ impl DerivativesInput {
             .iter()
             .filter_map(|(var, name)| Some((*var, scopes.equations.get(name)?)))
             .collect();
-        for (sum, disagreement) in &self.differences {
-            if sum.iter().any(|(_, coefficient)| {
+        for difference in &self.differences {
+            if difference.sum.iter().any(|(_, coefficient)| {
                 !image(coefficient, &images).is_some_and(|value| value.is_zero())
             }) {
-                return Err(disagreement.clone());
+                return Err(difference.disagreement());
             }
         }
         let positions: BTreeMap<_, _> =

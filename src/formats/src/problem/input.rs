@@ -107,6 +107,17 @@ impl<'s> Input<'s> {
                 .error("`n` is the index, and cannot stand in a differential equation")
                 .help("replace it in [set]"));
         }
+        let moving = settings.moving();
+        if let Some((name, place)) = census.places.iter().find(|(name, _)| {
+            derivation == Derivation::Shift
+                && moving.contains(*name)
+                && census.in_field.contains(*name)
+        }) {
+            let error = place.error(format!(
+                "`{name}` is the variable of the series, and cannot stand in a recurrence"
+            ));
+            return Err(error.help("if it is a parameter, give `variable` another name"));
+        }
         Ok(Self { item, body, rhs, functions, census, formats: loader.formats })
     }
 
@@ -205,12 +216,7 @@ impl Loader<'_, '_> {
     fn table(&mut self, source: Source) -> Result<Table, Diagnostic> {
         let table = Table::read(source)?;
         self.formats.push(format!("{}: {}", table.source.name(), table.summary()));
-        if table.might_be_modular() {
-            self.folder.files.warn(&format!(
-                "{} has only integer coefficients; they are taken as rational, not as residues",
-                table.source.name()
-            ));
-        }
+        table.doubts().for_each(|doubt| self.folder.files.warn(&doubt));
         Ok(table)
     }
 

@@ -17,6 +17,9 @@ use crate::value::{Series, normal, series, valuation};
 /// Products of a series and a closed form that one coefficient may multiply out to.
 const PIECES: usize = 10_000;
 
+/// Shifting a closed form takes time that grows quickly with the distance.
+const LIFT: i64 = 500;
+
 /// `{ coefficient = ..., from = ..., values = ... }`.
 pub(super) struct Explicit {
     coefficient: Expression,
@@ -86,7 +89,13 @@ pub(super) fn coefficients(
             }
             parts.push((series, sequence));
         }
-        combine(&parts, first, node)
+        let known = combine(&parts, first, node)?;
+        let in_values = known.values.values().flat_map(|given| given.value.keys());
+        values.check_logarithms(
+            known.coefficient.value.0.keys().map(|term| &term.constants).chain(in_values),
+            node,
+        )?;
+        Ok(known)
     })
 }
 
@@ -202,11 +211,18 @@ fn uniform_from(closed: &Expr) -> i64 {
 }
 
 /// Moves the coefficients up until none lies below `start`, and says by how much.
-pub(super) fn lift(known: Known, start: i64) -> (Known, i64) {
+pub(super) fn lift(known: Known, start: i64) -> Result<(Known, i64), Diagnostic> {
     let by = (start
         - known.values.keys().next().map_or(known.from, |&lowest| lowest.min(known.from)))
     .max(0);
+    if by > LIFT {
+        return Err(Diagnostic::new(format!(
+            "`{}` begins more than {LIFT} terms before `start`",
+            known.name
+        ))
+        .unsupported());
+    }
     let coefficient = Truncated { value: known.coefficient.value.shift(-by), ..known.coefficient };
     let values = known.values.into_iter().map(|(n, value)| (n + by, value)).collect();
-    (Known { name: known.name, coefficient, from: known.from + by, values }, by)
+    Ok((Known { name: known.name, coefficient, from: known.from + by, values }, by))
 }

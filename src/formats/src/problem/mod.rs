@@ -32,6 +32,7 @@ use sumflow_problem::{Derivation, Function, Report};
 
 pub use assemble::Expanded;
 pub use folder::Files;
+pub use moments::names_moments;
 pub use survey::Survey;
 
 use self::branch::Branch;

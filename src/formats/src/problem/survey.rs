@@ -46,6 +46,7 @@ impl Survey {
         let named = if Table::is_in(&source) {
             let table = Table::read(source.clone())?;
             if table.derivatives.is_empty() {
+                table.doubts().for_each(|doubt| folder.files.warn(&doubt));
                 let masters = table.masters()?.iter().map(ToString::to_string).collect();
                 return Ok(Self::Integrals(format!("{name}: {}", table.summary()), masters));
             }

@@ -1,6 +1,7 @@
 //! Initial values and the like: expressions that are free of the variable and the index.
 
 use sumflow_algebra::Var;
+use sumflow_sums::Monomial;
 
 use super::census::Census;
 use super::document::Item;
@@ -32,7 +33,8 @@ impl<'s> Values<'s> {
                 return Err(index.fault("a value cannot depend on the index `n`"));
             }
             self.check_variable(node)?;
-            self.expander.series(node)
+            let series = self.expander.series(node)?;
+            self.check_logarithms(series.value.keys(), node).map(|()| series)
         })
     }
 
@@ -56,6 +58,31 @@ impl<'s> Values<'s> {
                 .help("powers of the variable belong in `exponent` and in the index; if this is a parameter, give `variable` another name")),
             (_, Some(("O" | "SeriesData", [symbol, rest @ ..]))) if symbol.symbol().is_some() => rest.iter().try_for_each(|child| self.check_variable(child)),
             _ => node.children().try_for_each(|child| self.check_variable(child)),
+        }
+    }
+
+    /// Expanding must have left a polynomial in `Log[x]`.
+    pub fn check_logarithms<'m>(
+        &self,
+        monomials: impl Iterator<Item = &'m Monomial>,
+        node: &Node,
+    ) -> Result<(), Fault> {
+        let symbols = &self.scopes.symbols;
+        let logarithm = symbols.logarithm();
+        let is_foreign = |(name, power): (&str, i64)| match name == logarithm {
+            true => power < 0,
+            false => {
+                name.contains(&logarithm)
+                    || name
+                        .split(|c: char| !c.is_alphanumeric())
+                        .any(|word| word == symbols.variable)
+            }
+        };
+        match monomials.flat_map(Monomial::factors).any(is_foreign) {
+            true => {
+                Err(node.fault(format!("a series coefficient must be a polynomial in {logarithm}")))
+            }
+            false => Ok(()),
         }
     }
 

@@ -18,5 +18,7 @@ pub const RADICAND_BITS: u64 = 256;
 pub const UNKNOWNS: usize = 5000;
 /// The size of an index, of a shift, or of a power of the regulator.
 pub const INDEX: i64 = 10_000;
+/// Factors that a Gamma function or a Pochhammer symbol of anything but a number is written with.
+pub const FACTORS: i64 = 1000;
 /// The order of a derivative.
 pub const DERIVATIVE: i64 = 200;

@@ -42,7 +42,7 @@ impl<'s> Expander<'s> {
             Kind::Inverse(inner) => self.inverse(&self.series(inner)?, inner),
             Kind::Power(pair) => match pair[0].call() {
                 Some(("O", [order])) => {
-                    Ok(tail(self.tail_order(order)? * self.scope.integer(&pair[1])?))
+                    bounded_tail(self.tail_order(order)? * self.scope.integer(&pair[1])?, node)
                 }
                 _ => self.power(&pair[0], &self.series(&pair[1])?, node),
             },
@@ -69,6 +69,9 @@ impl<'s> Expander<'s> {
                 Some(series::sum(
                     terms.chain([Ok(tail(precision))]).collect::<Result<Vec<_>, Fault>>()?,
                 ))
+            }
+            Some(("Zeta", [weight])) if weight.integer() == Some(1) => {
+                return Err(node.fault("Zeta has a pole here"));
             }
             Some(("Zeta", [weight])) => {
                 self.small_integer(weight, 2).map(|weight| exact(zeta(weight)))
@@ -161,6 +164,7 @@ impl<'s> Expander<'s> {
             return Err(node.fault("in a value, write this with Gamma").unsupported());
         };
         let top = self.series(top)?;
+        check_factors(&top, count, node)?;
         let factor = |i: i64| match head {
             "Binomial" => scaled(
                 &series::sum([top.clone(), rational((-i).into())]),
@@ -211,8 +215,25 @@ impl<'s> Expander<'s> {
     }
 }
 
+/// Refuses to multiply out `count` shifts of a series.
+pub(super) fn check_factors(series: &Series, count: i64, node: &Node) -> Result<(), Fault> {
+    match count > limits::FACTORS
+        && as_fraction(series).is_none_or(|value| value.as_rational().is_none())
+    {
+        true => {
+            Err(node.fault(format!("this has more factors than the limit of {}", limits::FACTORS)))
+        }
+        false => Ok(()),
+    }
+}
+
+fn bounded_tail(precision: i64, node: &Node) -> Result<Series, Fault> {
+    series::check_order(precision, node).map(|()| tail(precision))
+}
+
+/// The rational factors are multiplied apart: that is quicker, and has its own limits.
 pub(super) fn product(factors: &[Series], node: &Node) -> Result<Series, Fault> {
-    factors
-        .iter()
-        .try_fold(rational(Fraction::one()), |product, factor| times(&product, factor, node))
+    let plain = crate::convert::product(factors.iter().filter_map(as_fraction).collect(), node)?;
+    let mut others = factors.iter().filter(|factor| as_fraction(factor).is_none());
+    others.try_fold(rational(plain), |product, factor| times(&product, factor, node))
 }

@@ -10,7 +10,7 @@ use super::Expander;
 use super::constants::{
     logarithm_of_monomial, logarithm_of_size, named, power_of_pi, split_pi, zeta,
 };
-use super::expander::product;
+use super::expander::{check_factors, product};
 use super::opaque::opaque_call;
 use super::series::{
     self, Series, as_fraction, below, exact, lowest, only_term, rational, reciprocal, scaled,
@@ -130,6 +130,7 @@ impl Expander<'_> {
         let (head, small) =
             split_constant_term(argument).ok_or_else(|| beyond(node, "Gamma at this point"))?;
         let (base, steps) = into_unit_interval(&head, node)?;
+        check_factors(argument, steps.abs(), node)?;
         let at = |step: i64| sum([small.clone(), rational(&base + Fraction::from(step))]);
         let shift = product(&(steps.min(0)..steps.max(0)).map(at).collect::<Vec<_>>(), node)?;
         if lowest(&shift).is_none() {

@@ -2,7 +2,7 @@
 //! rigorous: no power is kept that the operands do not fix.
 
 use sumflow_algebra::linear::Combination;
-use sumflow_algebra::{Fraction, Laurent, Var};
+use sumflow_algebra::{Fraction, Laurent, Poly, Var};
 use sumflow_problem::Truncated;
 use sumflow_sums::{Constant, Monomial};
 
@@ -47,8 +47,9 @@ pub(super) fn below(value: &Constant, precision: i64) -> Constant {
     value.map(|coefficient| {
         let lowest = coefficient.valuation(Var::EP).unwrap_or(precision);
         let powers = Laurent::expand(coefficient, (precision - lowest).max(1));
-        let term = |power| Some(powers.coefficient(power)? * Fraction::var(Var::EP).pow(power));
-        (lowest..precision).filter_map(term).sum()
+        let kept =
+            Poly::new((lowest..precision).map_while(|power| powers.coefficient(power)).collect());
+        kept.to_fraction(Var::EP) * Fraction::var(Var::EP).pow(lowest)
     })
 }
 
@@ -74,6 +75,15 @@ pub(crate) fn sum(terms: impl IntoIterator<Item = Series>) -> Series {
     truncated(total.value, total.precision)
 }
 
+pub(super) fn check_order(precision: i64, node: &Node) -> Result<(), Fault> {
+    match precision.abs() > limits::INDEX {
+        true => {
+            Err(node.fault(format!("the order of this is beyond the limit of {}", limits::INDEX)))
+        }
+        false => Ok(()),
+    }
+}
+
 pub(crate) fn times(a: &Series, b: &Series, node: &Node) -> Result<Series, Fault> {
     if a.value.iter().len().saturating_mul(b.value.iter().len()) > MONOMIAL_PAIRS {
         return Err(node.fault(format!(
@@ -82,11 +92,7 @@ pub(crate) fn times(a: &Series, b: &Series, node: &Node) -> Result<Series, Fault
     }
     let error = |a: &Series, b: &Series| Some(a.precision? + lowest(b)?);
     let precision = error(a, b).into_iter().chain(error(b, a)).min();
-    if precision.is_some_and(|precision| precision.abs() > limits::INDEX) {
-        return Err(
-            node.fault(format!("the order of this is beyond the limit of {}", limits::INDEX))
-        );
-    }
+    precision.map_or(Ok(()), |precision| check_order(precision, node))?;
     let mut value = Constant::default();
     for (left, p) in a.value.iter() {
         for (right, q) in b.value.iter() {

@@ -66,6 +66,8 @@ fn functions_have_their_known_expansions() {
 fn what_has_no_expansion_is_refused() {
     for (text, reason) in [
         ("Gamma[-1]", "pole"),
+        ("Gamma[9999 + ep]", "limit"),
+        ("O[ep^9999]^9999", "limit"),
         ("O[x]^2", "in the regulator"),
         ("Exp[1/ep]", "cannot be expanded"),
         ("Zeta[1 + ep]", "function of `ep`"),

@@ -32,6 +32,8 @@ fn each_mistake_has_its_message() {
         ("equations = ['F[n+1] == G[n]']", &["number of equations, 1,", "unknowns, 2"]),
         ("equations = ['Foo[n+1] == Fo[n]']\nunknowns = ['Foo']", &["did you mean `Foo`"]),
         ("equations = ['D[F[x],x] == F(x)']", &["square brackets"]),
+        ("equations = ['F[n+1] == x*F[n]']", &["another name"]),
+        ("matrix = '{{z2/(1-x)}}'\ninitial.I1.0 = 'Pi^2'", &["zeta value"]),
         ("equations = []", &["number of equations"]),
         (
             "equations = ['F[n+1] == F[n]']\nsubstitute = 'x -> 1/x'",
@@ -64,6 +66,8 @@ fn each_mistake_beside_a_matrix_has_its_message() {
         ("initial.I1.-1 = 1", &["start = -1"]),
         ("initial.I1.0 = 'x^ep'", &["only as Log[x]"]),
         ("initial.I1.0 = 'Log[-x]'", &["only as Log[x]"]),
+        ("initial.I1.0 = '1/Log[x]'", &["polynomial in Log[x]"]),
+        ("initial.I1.0 = 'Log[Log[x]]'", &["polynomial in Log[x]"]),
         ("initial.I1.0 = '1 + eps'", &["regulator is `ep`"]),
         ("[initial]\nI1.0 = 1\norder = 2", &["above the first table"]),
         ("known.B.coeficient = 1", &["did you mean `coefficient`"]),

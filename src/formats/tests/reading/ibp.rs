@@ -203,6 +203,12 @@ fn a_table_that_is_cut_off_is_refused() {
 }
 
 #[test]
+fn a_kira_file_without_its_last_new_line_is_doubted() {
+    assert!(attempt(PROBLEM, &with_table(KIRA_FILE)).unwrap().1.is_empty());
+    assert!(attempt(PROBLEM, &with_table(KIRA_FILE.trim_end())).unwrap().1[0].contains("cut off"));
+}
+
+#[test]
 fn residues_are_not_taken_for_rationals() {
     let residues = |first: &str| {
         FIRE.replace("-(d-3)/(-1)", first).replace("(d-2)/(m2-x)", "82").replace("-(1)/(-1)", "1")

@@ -12,7 +12,7 @@ use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 use sumflow_algebra::linear::Combination;
 use sumflow_algebra::{Undecided, Var};
-use sumflow_problem::{Function, Need, Problem};
+use sumflow_problem::{Derivation, Function, Need, Problem};
 use sumflow_sums::{Constant, Evaluator};
 
 /// The precision of a value that is missing altogether.
@@ -75,10 +75,11 @@ impl Boundary {
     }
 
     /// Allows more and more powers of the logarithm, until no solution has the highest.
-    /// Unless `logarithmic`, there are none if no input has one.
-    pub(super) fn with_head(problem: Problem, logarithmic: bool) -> Result<(Boundary, Head), Obstacle> {
+    /// There are none if no input has one, unless the head is for the `general` solution.
+    pub(super) fn with_head(problem: Problem, general: bool) -> Result<(Boundary, Head), Obstacle> {
         let (count, given) = (problem.unknowns.len(), given_logarithms(&problem));
-        let given = given.or(logarithmic.then_some(0));
+        let given =
+            given.or((general && problem.derivation == Derivation::Derivative).then_some(0));
         let mut logarithms = given.map_or(0, |power| power + 1);
         loop {
             let system = System::new(&problem, logarithms)?;
@@ -90,6 +91,13 @@ impl Boundary {
                 check_reach(problem.start, n)?;
                 let components = (unknown..system.rows.len()).step_by(count);
                 ends.extend(components.map(|i| (Function::Unknown(i), n + 1)));
+            }
+            // A driven block can begin before every free value, and that must show too.
+            if let Some(end) = recursions.iter().map(|it| it.regular_from).max().filter(|_| general)
+            {
+                for function in (0..system.rows.len()).map(Function::Unknown) {
+                    ends.entry(function).and_modify(|own| *own = end.max(*own)).or_insert(end);
+                }
             }
             let head = Head::new(&recursions, problem.start, ends);
             let highest = Function::Unknown(logarithms as usize * count);
@@ -284,7 +292,7 @@ impl Boundary {
             Function::Known(index) => Some(self.known_value(index, entry.1, &mut evaluator)),
             _ => self.head.get(&entry).cloned(),
         };
-        let shortfall = |series: &Series| {
+        let shortfall = |series: &Series, _| {
             let gaps = wanted.iter().flat_map(|(&function, &(_, order))| {
                 let values = series.of(function).iter().flat_map(|columns| columns.values());
                 values.filter_map(move |value| Some(order + 1 - value.precision()?))

@@ -6,7 +6,7 @@ use super::{Boundary, Obstacle};
 use std::collections::{BTreeMap, BTreeSet};
 use sumflow_algebra::linear::Span;
 use sumflow_algebra::{Fraction, Var};
-use sumflow_problem::{Derivation, Function, Problem, Truncated};
+use sumflow_problem::{Function, Problem, Truncated};
 use sumflow_sums::{Constant, Evaluator, Monomial};
 
 /// The coefficient of Log^`logarithm` in an unknown's value at `n`.
@@ -34,8 +34,7 @@ pub struct Family {
 impl Family {
     /// Finds the free values.
     pub fn new(problem: Problem) -> Result<Family, Obstacle> {
-        let logarithmic = problem.derivation == Derivation::Derivative;
-        let (boundary, head) = Boundary::with_head(problem, logarithmic)?;
+        let (boundary, head) = Boundary::with_head(problem, true)?;
         let (free, span, given) = Default::default();
         let mut family = Family { free, boundary, head, span, given };
         let (mut open, mut evaluator) = (BTreeSet::new(), Evaluator::default());

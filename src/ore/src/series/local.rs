@@ -5,11 +5,11 @@
 //! finds every solution that is x^e times series and logarithms, if e is rational in the symbols.
 
 use super::general::{Family, Free};
-use super::recursion::{Recursion, determinant, left_kernel};
+use super::recursion::Recursion;
 use super::{Obstacle, System};
 use crate::{form, structure};
 use std::collections::{BTreeMap, BTreeSet};
-use sumflow_algebra::linear::Combination;
+use sumflow_algebra::linear::{Combination, determinant};
 use sumflow_algebra::{Fraction, Poly, Var};
 use sumflow_problem::{Form, Function, Problem};
 
@@ -74,9 +74,7 @@ impl Local {
             let rows: Vec<_> = block.iter().map(|&i| leading(&self.system.rows[i].form)).collect();
             vanishing.extend(rows.iter().map(Combination::content));
             let rows: Vec<_> = rows.iter().map(|row| row.scaled(&row.content().pow(-1))).collect();
-            if left_kernel(rows.iter().cloned()).is_none() {
-                vanishing.insert(determinant(rows));
-            }
+            vanishing.extend(determinant(rows.into_iter()));
         }
         vanishing
             .iter()
