@@ -1,5 +1,6 @@
 //! The field in which everything is computed.
 
+use crate::components::Components;
 use crate::flint::{MPoly, QPoly, ZPoly};
 use crate::quotient::{Domain, Quotient};
 use crate::{Integer, Poly, Rational, Var, tower};
@@ -211,10 +212,9 @@ impl Fraction {
         match &self.0 {
             _ if by == 0 || !self.depends_on(var) => self.clone(),
             Repr::Univariate(_, value) => Self::univariate(var, value.map(|poly| poly.shift(by))),
-            _ => {
-                let image = MPoly::from_univariate(&ZPoly::new(&[by.into(), 1.into()]), var);
-                Self::multivariate(self.general().map(|poly| poly.compose(var, &image)))
-            }
+            _ => Self::multivariate(
+                self.general().map(|poly| poly.map_components(var, |part| part.shift(by))),
+            ),
         }
     }
 
@@ -226,11 +226,12 @@ impl Fraction {
                 (q.denominator.evaluate(point).inverse()? * q.numerator.evaluate(point)).into(),
             ),
             (_, Repr::Rational(point)) if point.denominator().is_one() => {
-                let (q, point) = (self.general(), MPoly::constant(point.numerator()));
-                let denominator = q.denominator.compose(var, &point);
-                (!denominator.is_zero()).then(|| {
-                    Self::multivariate(Quotient::new(q.numerator.compose(var, &point), denominator))
-                })
+                let at = |part: &ZPoly| ZPoly::constant(part.evaluate(point).numerator());
+                let q = self.general();
+                let [numerator, denominator] =
+                    [&q.numerator, &q.denominator].map(|poly| poly.map_components(var, at));
+                (!denominator.is_zero())
+                    .then(|| Self::multivariate(Quotient::new(numerator, denominator)))
             }
             _ => {
                 let (numerator, denominator) = self.split(var);
@@ -247,7 +248,12 @@ impl Fraction {
     /// The numerator and the denominator as polynomials in `var`.
     pub fn split(&self, var: Var) -> (Poly, Poly) {
         let rational = |poly| Poly::from(QPoly::quotient(poly, &1.into()));
+        let over_numbers =
+            self.variables().all(|v| v == var || v.is_generator()) && !var.is_generator();
         let dense = |poly: &MPoly| {
+            if over_numbers {
+                return Components::new(poly, &1.into(), var).into();
+            }
             let coefficient = |power| Self::polynomial(poly.coefficient(var, power as u64));
             Poly::new((0..=poly.degree(var)).map(coefficient).collect())
         };
@@ -305,6 +311,20 @@ impl Fraction {
             Quotient::coprime(a.numerator.gcd(&b.numerator), lcm)
         }
         self.combine(other, gcd, gcd)
+    }
+
+    /// The quotient, faster than `/` where it is known to be a polynomial over the integers.
+    pub fn divide_exactly(&self, divisor: &Fraction) -> Fraction {
+        fn divide<P: Domain>(a: &Quotient<P>, b: &Quotient<P>) -> Quotient<P> {
+            match a.denominator.is_one() && b.denominator.is_one() {
+                true => Quotient::whole(a.numerator.divide_exactly(&b.numerator)),
+                false => a.times(&b.inverse()),
+            }
+        }
+        match divisor.as_rational().is_some() || divisor.is_algebraic() || self.is_algebraic() {
+            true => self / divisor,
+            false => self.combine(divisor, divide, divide),
+        }
     }
 
     /// Applies an operation in the cheapest representation that holds both operands.

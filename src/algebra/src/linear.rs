@@ -32,6 +32,14 @@ impl<K: Ord + Clone> Combination<K> {
         self.0.iter()
     }
 
+    /// The terms whose keys lie in a range.
+    pub fn range(
+        &self,
+        keys: impl std::ops::RangeBounds<K>,
+    ) -> std::collections::btree_map::Range<'_, K, Fraction> {
+        self.0.range(keys)
+    }
+
     /// The keys that occur, ascending.
     pub fn keys(&self) -> std::collections::btree_map::Keys<'_, K, Fraction> {
         self.0.keys()
@@ -169,4 +177,32 @@ impl<K: Ord + Clone, L: Ord + Clone> Span<K, L> {
         self.rows.push((pivot.clone(), remainder.scaled(&unit), labels.scaled(&unit)));
         None
     }
+}
+
+/// The determinant of a square matrix of polynomials, up to sign. If it is 0, a combination of
+/// the earliest rows that vanishes, with polynomial coefficients.
+///
+/// Bareiss's elimination (Math. Comp. 22, 1968) divides exactly, and so takes no gcd.
+pub fn determinant<K: Ord + Clone>(
+    rows: impl Iterator<Item = Combination<K>>,
+) -> Result<Fraction, Combination<usize>> {
+    let mut done: Vec<(K, Fraction, Combination<K>, Combination<usize>)> = Vec::new();
+    for (position, mut row) in rows.enumerate() {
+        let (mut labels, mut previous) =
+            (Combination::term(position, Fraction::one()), Fraction::one());
+        for (column, pivot, pivot_row, pivot_labels) in &done {
+            let factor = -row.get(column).cloned().unwrap_or_default();
+            (row, labels) = (row.scaled(pivot), labels.scaled(pivot));
+            row.add_scaled(pivot_row, &factor);
+            labels.add_scaled(pivot_labels, &factor);
+            let divide = |entry: &Fraction| entry.divide_exactly(&previous);
+            (row, labels) = (row.map(divide), labels.map(divide));
+            previous = pivot.clone();
+        }
+        let Some((column, pivot)) = row.iter().min_by_key(|(_, entry)| entry.size()) else {
+            return Err(labels);
+        };
+        done.push((column.clone(), pivot.clone(), row.clone(), labels));
+    }
+    Ok(done.pop().map_or_else(Fraction::one, |last| last.1))
 }

@@ -1,5 +1,6 @@
 //! Polynomials in one unnamed variable, for division and partial fractions.
 
+use crate::components::Components;
 use crate::flint::{QPoly, ZPoly};
 use crate::quotient::{Domain, Quotient};
 use crate::{Fraction, Var};
@@ -15,7 +16,9 @@ pub struct Poly(Repr);
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 enum Repr {
     Rational(QPoly),
-    /// No leading zero, and some coefficient is not rational.
+    /// All coefficients are numbers, and some are not rational.
+    Algebraic(Components),
+    /// No leading zero, and some coefficient is no number.
     Dense(Vec<Fraction>),
 }
 
@@ -27,7 +30,8 @@ impl Poly {
         }
         match coefficients.iter().map(Fraction::as_rational).collect::<Option<Vec<_>>>() {
             Some(rationals) => QPoly::new(&rationals).into(),
-            None => Poly(Repr::Dense(coefficients)),
+            None => Components::of_coefficients(&coefficients)
+                .map_or_else(move || Poly(Repr::Dense(coefficients)), Poly::from),
         }
     }
 
@@ -54,6 +58,23 @@ impl Poly {
     pub(crate) fn as_rational(&self) -> Option<&QPoly> {
         match &self.0 {
             Repr::Rational(poly) => Some(poly),
+            _ => None,
+        }
+    }
+
+    fn components(&self) -> Option<Components> {
+        match &self.0 {
+            Repr::Rational(poly) => Some(poly.clone().into()),
+            Repr::Algebraic(components) => Some(components.clone()),
+            Repr::Dense(_) => None,
+        }
+    }
+
+    /// Applies a map that is linear over the rationals, if all coefficients are numbers.
+    fn map_linear(&self, map: impl Fn(&QPoly) -> QPoly) -> Option<Poly> {
+        match &self.0 {
+            Repr::Rational(poly) => Some(map(poly).into()),
+            Repr::Algebraic(components) => Some(components.map(map).into()),
             Repr::Dense(_) => None,
         }
     }
@@ -65,12 +86,18 @@ impl Poly {
 
     /// Whether a coefficient holds an algebraic number.
     pub fn is_algebraic(&self) -> bool {
-        matches!(&self.0, Repr::Dense(all) if all.iter().any(Fraction::is_algebraic))
+        match &self.0 {
+            Repr::Dense(coefficients) => coefficients.iter().any(Fraction::is_algebraic),
+            other => matches!(other, Repr::Algebraic(_)),
+        }
     }
 
     fn length(&self) -> usize {
         match &self.0 {
             Repr::Rational(poly) => poly.numerators().len(),
+            Repr::Algebraic(all) => {
+                all.parts().map(|part| part.numerators().len()).max().unwrap_or(0)
+            }
             Repr::Dense(coefficients) => coefficients.len(),
         }
     }
@@ -87,8 +114,10 @@ impl Poly {
 
     /// The lowest power that occurs; `None` for 0.
     pub fn valuation(&self) -> Option<i64> {
+        let first = |poly: &QPoly| poly.numerators().iter().position(|c| !c.is_zero());
         let position = match &self.0 {
-            Repr::Rational(poly) => poly.numerators().iter().position(|c| !c.is_zero()),
+            Repr::Rational(poly) => first(poly),
+            Repr::Algebraic(components) => components.parts().filter_map(first).min(),
             Repr::Dense(coefficients) => coefficients.iter().position(|c| !c.is_zero()),
         };
         position.map(|power| power as i64)
@@ -99,6 +128,9 @@ impl Poly {
         match &self.0 {
             _ if power < 0 || power > self.degree() => Fraction::zero(),
             Repr::Rational(poly) => poly.coefficient(power as usize).into(),
+            Repr::Algebraic(components) => {
+                components.number(|part| part.coefficient(power as usize))
+            }
             Repr::Dense(coefficients) => coefficients[power as usize].clone(),
         }
     }
@@ -120,10 +152,8 @@ impl Poly {
 
     /// The product with a constant.
     pub fn scale(&self, by: &Fraction) -> Poly {
-        match (&self.0, by.as_rational()) {
-            (Repr::Rational(poly), Some(by)) => poly.scale(by).into(),
-            _ => Poly::new(self.coefficients().iter().map(|c| c * by).collect()),
-        }
+        let by_rational = by.as_rational().and_then(|by| self.map_linear(|poly| poly.scale(by)));
+        by_rational.unwrap_or_else(|| self * Poly::constant(by.clone()))
     }
 
     /// A power, at least the 0th.
@@ -138,21 +168,16 @@ impl Poly {
 
     /// The product with a power of the variable. A negative power drops the terms below it.
     pub fn times_power(&self, power: i64) -> Poly {
-        match &self.0 {
-            Repr::Rational(poly) => poly.times_power(power).into(),
-            _ => Poly::new(
-                (0..=self.degree() + power).map(|i| self.coefficient(i - power)).collect(),
-            ),
-        }
+        self.map_linear(|poly| poly.times_power(power)).unwrap_or_else(|| {
+            Poly::new((0..=self.degree() + power).map(|i| self.coefficient(i - power)).collect())
+        })
     }
 
     /// The terms below the power `length`.
     pub fn truncate(&self, length: i64) -> Poly {
         let length = length.clamp(0, self.length() as i64) as usize;
-        match &self.0 {
-            Repr::Rational(poly) => poly.truncate(length).into(),
-            Repr::Dense(coefficients) => Poly::new(coefficients[..length].to_vec()),
-        }
+        self.map_linear(|poly| poly.truncate(length))
+            .unwrap_or_else(|| Poly::new(self.coefficients()[..length].to_vec()))
     }
 
     /// The terms of the product below the power `length`.
@@ -160,6 +185,9 @@ impl Poly {
         let length = length.min(self.degree() + other.degree() + 1).max(0) as usize;
         if let (Some(a), Some(b)) = (self.as_rational(), other.as_rational()) {
             return a.mul_low(b, length).into();
+        }
+        if let Some((a, b)) = self.components().zip(other.components()) {
+            return a.times(&b, |a, b| a.mul_low(b, length)).into();
         }
         let (mut product, others) = (vec![Fraction::zero(); length], other.coefficients());
         for (i, a) in self.coefficients().iter().enumerate().take(length) {
@@ -172,8 +200,11 @@ impl Poly {
 
     /// The first `length` terms of the quotient by a series whose constant term is not 0.
     pub fn div_series(&self, divisor: &Poly, length: i64) -> Poly {
-        if let (Some(a), Some(b), 1..) = (self.as_rational(), divisor.as_rational(), length) {
-            return a.div_series(b, length as usize).into();
+        let rational = divisor.as_rational().filter(|_| length > 0);
+        if let Some(done) =
+            rational.and_then(|b| self.map_linear(|a| a.div_series(b, length as usize)))
+        {
+            return done;
         }
         let (unit, divisor) = (divisor.coefficient(0).pow(-1), divisor.coefficients());
         let mut quotient: Vec<Fraction> = Vec::new();
@@ -190,6 +221,12 @@ impl Poly {
         if let (Some(a), Some(b)) = (self.as_rational(), divisor.as_rational()) {
             let (quotient, remainder) = a.div_rem(b);
             return (quotient.into(), remainder.into());
+        }
+        if let Some(quotient) =
+            divisor.as_rational().and_then(|b| self.map_linear(|a| a.div_rem(b).0))
+        {
+            let remainder = self - &quotient * divisor;
+            return (quotient, remainder);
         }
         if self.degree() < divisor.degree() {
             return (Poly::zero(), self.clone());
@@ -272,11 +309,7 @@ impl Poly {
 
     /// Adds an integer to the variable.
     pub fn shift(&self, by: i64) -> Poly {
-        match &self.0 {
-            _ if by == 0 => self.clone(),
-            Repr::Rational(poly) => poly.shift(by).into(),
-            Repr::Dense(_) => self.translate(&by.into()),
-        }
+        self.map_linear(|poly| poly.shift(by)).unwrap_or_else(|| self.translate(&by.into()))
     }
 
     /// Adds any constant to the variable.
@@ -295,6 +328,9 @@ impl Poly {
     pub fn evaluate(&self, point: &Fraction) -> Fraction {
         match (&self.0, point.as_rational()) {
             (Repr::Rational(poly), Some(point)) => poly.evaluate(point).into(),
+            (Repr::Algebraic(components), Some(point)) => {
+                components.number(|part| part.evaluate(point))
+            }
             _ => self.coefficients().iter().rev().fold(Fraction::zero(), |sum, c| sum * point + c),
         }
     }
@@ -306,13 +342,9 @@ impl Poly {
                 let denominator = ZPoly::constant(poly.denominator());
                 Fraction::univariate(var, Quotient::coprime(poly.numerator(), denominator))
             }
+            Repr::Algebraic(components) if !var.is_generator() => components.to_fraction(var),
             _ => self.evaluate(&Fraction::var(var)),
         }
-    }
-
-    fn zip(&self, other: &Poly, combine: impl Fn(Fraction, Fraction) -> Fraction) -> Poly {
-        let powers = 0..=self.degree().max(other.degree());
-        Poly::new(powers.map(|i| combine(self.coefficient(i), other.coefficient(i))).collect())
     }
 }
 
@@ -321,7 +353,13 @@ impl Add for &Poly {
     fn add(self, other: Self) -> Poly {
         match (self.as_rational(), other.as_rational()) {
             (Some(a), Some(b)) => (a + b).into(),
-            _ => self.zip(other, Add::add),
+            _ => match self.components().zip(other.components()) {
+                Some((a, b)) => a.plus(b).into(),
+                None => {
+                    let powers = 0..=self.degree().max(other.degree());
+                    Poly::new(powers.map(|i| self.coefficient(i) + other.coefficient(i)).collect())
+                }
+            },
         }
     }
 }
@@ -331,7 +369,7 @@ impl Sub for &Poly {
     fn sub(self, other: Self) -> Poly {
         match (self.as_rational(), other.as_rational()) {
             (Some(a), Some(b)) => (a - b).into(),
-            _ => self.zip(other, Sub::sub),
+            _ => Add::add(self, &-other),
         }
     }
 }
@@ -349,7 +387,7 @@ impl Mul for &Poly {
 impl Neg for &Poly {
     type Output = Poly;
     fn neg(self) -> Poly {
-        Sub::sub(&Poly::zero(), self)
+        self.scale(&(-1).into())
     }
 }
 
@@ -370,6 +408,12 @@ impl std::iter::Product for Poly {
 impl From<QPoly> for Poly {
     fn from(poly: QPoly) -> Self {
         Poly(Repr::Rational(poly))
+    }
+}
+
+impl From<Components> for Poly {
+    fn from(components: Components) -> Self {
+        Poly(components.into_rational().map_or_else(Repr::Algebraic, Repr::Rational))
     }
 }
 

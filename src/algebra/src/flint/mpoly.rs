@@ -7,6 +7,7 @@ use super::{Integer, ZPoly};
 use crate::Var;
 use crate::quotient::Domain;
 use flint3_sys::*;
+use std::collections::BTreeMap;
 use std::sync::LazyLock;
 
 /// A monomial's exponents, by [`Var::index`].
@@ -93,9 +94,16 @@ impl MPoly {
 
     /// The variables that occur, as bits by [`Var::index`].
     pub(crate) fn used(&self) -> u32 {
-        let mut used = [0; Var::COUNT];
-        unsafe { fmpz_mpoly_used_vars(used.as_mut_ptr(), &self.0, context()) };
-        used.iter().fold(0, |mask, &flag| mask << 1 | u32::from(flag != 0))
+        assert!(self.0.bits <= 64, "an exponent is too large");
+        // The exponents are packed into words, the lowest variable in the lowest bits.
+        let (bits, fields) = (self.0.bits as usize, 64 / self.0.bits as usize);
+        let words = Var::COUNT.div_ceil(fields);
+        let mut any = [0; Var::COUNT];
+        for i in 0..words * self.0.length as usize {
+            any[i % words] |= unsafe { *self.0.exps.add(i) };
+        }
+        let occurs = |i: usize| any[i / fields] >> (i % fields * bits) << (64 - bits) != 0;
+        (0..Var::COUNT).fold(0, |mask, i| mask | u32::from(occurs(i)) << i)
     }
 
     pub(crate) fn degree(&self, var: Var) -> i64 {
@@ -112,11 +120,27 @@ impl MPoly {
         Self::build(|out| unsafe { fmpz_mpoly_derivative(out, &self.0, slot(var), context()) })
     }
 
-    /// Replaces `var` by the polynomial `value`.
-    pub(crate) fn compose(&self, var: Var, value: &MPoly) -> MPoly {
-        (0..=self.degree(var))
-            .rev()
-            .fold(MPoly::default(), |sum, power| sum * value + self.coefficient(var, power as u64))
+    /// The polynomial in `var` that goes with each monomial in the other variables.
+    pub(crate) fn components(&self, var: Var) -> BTreeMap<Exponents, ZPoly> {
+        let mut components = BTreeMap::<Exponents, ZPoly>::new();
+        for (coefficient, mut exponents) in self.terms() {
+            let power = std::mem::take(&mut exponents[var.index()]) as slong;
+            let part = components.entry(exponents).or_default();
+            unsafe { fmpz_poly_set_coeff_fmpz(&mut part.0, power, &coefficient.0) };
+        }
+        components
+    }
+
+    /// Applies a linear map of polynomials in `var`.
+    pub(crate) fn map_components(&self, var: Var, map: impl Fn(&ZPoly) -> ZPoly) -> MPoly {
+        let mut terms = Vec::new();
+        for (mut exponents, part) in self.components(var) {
+            for (power, coefficient) in (0..).zip(map(&part).coefficients()) {
+                exponents[var.index()] = power;
+                terms.extend((!coefficient.is_zero()).then(|| (coefficient.clone(), exponents)));
+            }
+        }
+        Self::from_terms(terms.into_iter())
     }
 
     /// The remainder by a polynomial whose leading coefficient is 1.
@@ -181,6 +205,15 @@ impl Domain for MPoly {
     }
 
     fn polynomial_gcd(&self, other: &Self) -> Self {
+        // A denominator in one variable is the usual case, and needs no multivariate gcd.
+        for (single, rest) in [(self, other), (other, self)] {
+            if single.used().is_power_of_two() && !rest.is_zero() {
+                let var = Var(single.used().trailing_zeros() as u8);
+                let parts = rest.components(var).into_values();
+                let gcd = parts.fold(single.to_univariate(var), |gcd, part| gcd.gcd(&part));
+                return Self::from_univariate(&gcd, var);
+            }
+        }
         Self::build(|out| unsafe {
             let done = fmpz_mpoly_gcd(out, &self.0, &other.0, context());
             assert!(done != 0, "FLINT could not take a gcd");
@@ -189,6 +222,9 @@ impl Domain for MPoly {
 
     fn divide_exactly(&self, divisor: &Self) -> Self {
         assert!(!divisor.is_zero(), "division by zero");
+        if let Some(quotient) = crate::kronecker::dense_quotient(self, divisor) {
+            return quotient;
+        }
         Self::build(|out| unsafe {
             let exact = fmpz_mpoly_divides(out, &self.0, &divisor.0, context());
             assert!(exact != 0, "a division left a remainder");

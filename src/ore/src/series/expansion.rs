@@ -60,7 +60,7 @@ pub(crate) fn expand<K: Ord + Clone>(
     mut ends: BTreeMap<Function, i64>,
     mut given: impl FnMut(Entry) -> Option<Combination<K>>,
     mut length: i64,
-    shortfall: impl Fn(&Series<K>) -> i64,
+    shortfall: impl Fn(&Series<K>, i64) -> i64,
 ) -> Result<Series<K>, Undecided> {
     look_ahead(recursions, &mut ends);
     let exact =
@@ -75,7 +75,7 @@ pub(crate) fn expand<K: Ord + Clone>(
         for block in recursions {
             advance(block, ends[&block.unknowns[0]], length, &mut series);
         }
-        match shortfall(&series) {
+        match shortfall(&series, length) {
             ..=0 => return Ok(series),
             missing => length += missing.max(length / 4),
         }

@@ -9,9 +9,12 @@ use super::expansion::{Series, expand};
 use super::head::Entry;
 use super::matching::{Input, Tail, weight};
 use std::collections::BTreeMap;
-use sumflow_algebra::Undecided;
 use sumflow_algebra::linear::Combination;
+use sumflow_algebra::{Undecided, Var};
 use sumflow_problem::Function;
+
+/// A tail of which this many orders cancel in every wanted unknown is taken to reach none.
+const CANCELLED: i64 = 24;
 
 impl Boundary {
     /// The tail of a known function's value; an exact one has a tail only if `all` is set.
@@ -44,13 +47,16 @@ impl Boundary {
             (None, Function::Known(index)) => Some(self.known_tail(index, entry.1, all).1),
             (value, _) => value.cloned(),
         };
-        let shortfall = |series: &Series<Tail>| {
+        let shortfall = |series: &Series<Tail>, length: i64| {
             let (seen, possible) = (self.reach(series, true), self.reach(series, false));
-            let gaps = possible.iter().filter_map(|(tail, order)| Some(order - seen.get(tail)?));
+            let gaps = possible.iter().map(|(tail, order)| match seen.get(tail) {
+                Some(seen) => order - seen,
+                None => i64::from(length < CANCELLED && tail.precision.is_none_or(|p| p <= *order)),
+            });
             gaps.max().unwrap_or(0)
         };
         let series =
-            expand(&self.recursions, self.problem.start, self.settled(), given, 8, shortfall)?;
+            expand(&self.recursions, self.problem.start, self.settled(), given, 3, shortfall)?;
         Ok(self.reach(&series, true))
     }
 
@@ -68,21 +74,34 @@ impl Boundary {
         orders
     }
 
+    /// An index by which every input has reached every function.
+    pub fn settled_from(&self) -> i64 {
+        self.settled().into_values().fold(self.horizon(), i64::max)
+    }
+
     /// For each function, an index by which every input has reached it, past every resonance.
     fn settled(&self) -> BTreeMap<Function, i64> {
         let known = self.system.known.iter().enumerate();
         let mut ends: BTreeMap<_, _> =
             known.map(|(i, known)| (Function::Known(i), known.from + 1)).collect();
         for block in &self.recursions {
-            let terms = || block.rows.iter().flat_map(|row| row.keys());
-            let arrivals =
-                terms().filter_map(|(function, shift)| Some(ends.get(function)? - shift));
+            let terms = || block.original.iter().map(|row| &row.form);
+            // A function arrives with the term that has the lowest power of the regulator.
+            let arrivals = terms().flat_map(|row| {
+                row.keys().filter_map(|&(function, _)| {
+                    let own = row.range((function, i64::MIN)..=(function, i64::MAX));
+                    let (_, delay) =
+                        own.map(|((_, shift), c)| (c.valuation(Var::EP), -shift)).min()?;
+                    Some(ends.get(&function)? + delay)
+                })
+            });
             let arrival = arrivals.fold(block.calm_from.max(block.implied_from), i64::max);
-            let own = terms().filter(|(function, _)| block.unknowns.contains(function));
-            let width = own.map(|(_, shift)| -shift).max().unwrap_or(0);
-            let end = arrival + width * block.unknowns.len() as i64 + 1;
+            let end = arrival + block.unknowns.len() as i64 - 1;
             ends.extend(block.unknowns.iter().map(|&unknown| (unknown, end)));
         }
-        ends
+        // Once the longest recursion has turned over, every term has acted.
+        let rows = self.recursions.iter().flat_map(|block| &block.original);
+        let width = rows.flat_map(|row| row.form.keys()).map(|(_, shift)| -shift).fold(0, i64::max);
+        ends.into_iter().map(|(function, end)| (function, end + width + 2)).collect()
     }
 }

@@ -9,7 +9,7 @@ use crate::form::{self, Row};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 use sumflow_algebra::Fraction;
-use sumflow_algebra::linear::{Combination, Span};
+use sumflow_algebra::linear::{Combination, determinant};
 use sumflow_problem::{Derivation, Form, Function, Problem};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -52,15 +52,22 @@ impl Recursion {
             original.push(row.shift(-range(&row).ok_or_else(dependent)?.1));
         }
 
-        let (mut rows, mut lookahead, mut divided) = (original.clone(), 0, Fraction::one());
+        let mut divided = Fraction::one();
         let mut regular_from =
-            rows.iter().filter_map(|row| row.holds_from).fold(problem.start, i64::max);
-        let leading = |row: &Row| leading_part(&row.form, &unknowns);
-        while let Some(kernel) = left_kernel(rows.iter().map(leading)) {
-            let longest =
-                *kernel.keys().min_by_key(|&&i| range(&rows[i])).expect("a kernel is not 0");
+            original.iter().filter_map(|row| row.holds_from).fold(problem.start, i64::max);
+        // With each row, how many indices earlier it must hold to imply the original ones.
+        let mut rows: Vec<_> = original.iter().map(|row| (row.clone(), 0)).collect();
+        let leading = |(row, _): &(Row, i64)| leading_part(&row.form, &unknowns);
+        let determinant = loop {
+            // Short rows first: a relation among those has the smallest coefficients.
+            rows.sort_by_key(|(row, _)| (std::cmp::Reverse(range(row)), row.form.size()));
+            let kernel = match determinant(rows.iter().map(leading)) {
+                Ok(determinant) => break determinant,
+                Err(kernel) => kernel.scaled(&kernel.content().pow(-1)),
+            };
+            let longest = *kernel.keys().next_back().expect("a kernel is not 0");
             let mut sum = Form::default();
-            kernel.iter().for_each(|(&i, factor)| sum.add_scaled(&rows[i].form, factor));
+            kernel.iter().for_each(|(&i, factor)| sum.add_scaled(&rows[i].0.form, factor));
             let lost = [
                 kernel.get(&longest).and_then(form::beyond_roots),
                 form::beyond_roots(&sum.content()),
@@ -69,18 +76,18 @@ impl Recursion {
             divided *= sum.content();
             let row = Row::from(form::primitive(&sum));
             let gap = -range(&row).ok_or_else(dependent)?.1;
-            rows[longest] = row.shift(gap);
-            lookahead += gap;
-        }
+            let earlier = rows[longest].1;
+            kernel.keys().for_each(|&i| rows[i].1 = earlier.max(rows[i].1));
+            rows[longest] = (row.shift(gap), earlier + gap);
+        };
 
-        let determinant = determinant(rows.iter().map(leading).collect());
         let regular_from =
             regular_from.max(form::beyond_roots(&determinant).unwrap_or(regular_from));
         let calm_from =
             regular_from.max(form::beyond_resonances(&determinant).unwrap_or(regular_from));
         check_reach(problem.start, calm_from)?;
-        let rows = rows.into_iter().map(|row| row.form).collect();
-        let implied_from = regular_from + lookahead;
+        let implied_from = regular_from + rows.iter().map(|row| row.1).fold(0, i64::max);
+        let rows = rows.into_iter().map(|(row, _)| row.form).collect();
         let indicial = determinant * divided;
         Ok(Recursion { unknowns, original, rows, regular_from, implied_from, calm_from, indicial })
     }
@@ -89,31 +96,6 @@ impl Recursion {
 /// A row of M.
 pub(crate) fn leading_part(form: &Form, unknowns: &[Function]) -> Combination<Function> {
     unknowns.iter().filter_map(|&f| Some((f, form.get(&(f, 0))?.clone()))).collect()
-}
-
-/// A vanishing combination of the rows, with coprime polynomial coefficients.
-pub(super) fn left_kernel(
-    rows: impl Iterator<Item = Combination<Function>>,
-) -> Option<Combination<usize>> {
-    let mut span = Span::default();
-    let kernel = rows.enumerate().find_map(|(i, row)| span.insert(i, row))?;
-    Some(kernel.scaled(&kernel.content().pow(-1)))
-}
-
-/// The determinant of a regular matrix, up to sign.
-pub(super) fn determinant(mut rows: Vec<Combination<Function>>) -> Fraction {
-    let mut product = Fraction::one();
-    while let Some(row) = rows.pop() {
-        let (column, pivot) =
-            row.iter().min_by_key(|(_, entry)| entry.size()).expect("M is regular");
-        for other in &mut rows {
-            if let Some(factor) = other.get(column).map(|entry| -entry / pivot) {
-                other.add_scaled(&row, &factor);
-            }
-        }
-        product *= pivot;
-    }
-    product
 }
 
 /// Raises the index below which each function is needed, until every block has what it reads.
