@@ -10,7 +10,7 @@ n=$(($(wc -l <submitted))) state=COMPLETED node=node1
 for script; do case $script in --job-name=*) name=${script#*=} ;; esac; done
 job=$(dirname "$script")
 . ./behaviour
-[ -z "$state" ] || echo "$name|$n|$state|main|1-00:00:00|1.50G|$node|None" >>listed
+[ -z "$state" ] || echo "$name|$n|$state|main|1-00:00:00|cpu=1,mem=1.50G|$node|None" >>listed
 echo "$n;cluster"
 "#;
 

@@ -174,9 +174,10 @@ fn no_more_jobs_than_allowed_are_in_slurm() {
 #[test]
 #[ignore = "needs Slurm"]
 fn a_job_out_of_memory_gets_more() {
-    let script = "[ $SLURM_MEM_PER_NODE -gt 100 ] || { head -c 150M /dev/zero; sleep 100; } | tail\n\
+    let script = "[ -n \"$SLURM_MEM_PER_NODE\" ] || { head -c 150M /dev/zero; sleep 100; } | tail\n\
                   echo $SLURM_MEM_PER_NODE";
-    let project = workshop(&["a"], "memory = '100MiB'", script);
+    // This partition gives 50 MiB for each CPU.
+    let project = workshop(&["a"], "partition = 'lean', cpus = 2", script);
     project.sumflow(&RUN).exits(0).says("ran out of memory; retry 1 of 2 with 200 MiB");
     assert_eq!(project.read("out/a"), "200\n");
 }

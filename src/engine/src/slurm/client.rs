@@ -39,6 +39,11 @@ const PASSING: [&str; 7] = [
 ];
 const NO_ANSWER: &str = "gave no answer";
 
+/// With a suffix and no width, nothing is cut or padded. The memory comes from `tres-alloc`, since
+/// `MinMemory` may be per CPU and does not say so.
+const FIELDS: &str =
+    "--Format=Name:|,JobID:|,State:|,Partition:|,TimeLimit:|,tres-alloc:|,NodeList:|,Reason:";
+
 /// A job as `squeue` lists it.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Listed {
@@ -106,16 +111,17 @@ fn literal_pattern(path: &Path) -> OsString {
 /// The named jobs that the controller remembers. It forgets one `MinJobAge` after its end.
 pub(super) fn list(names: &[&str], bell: &Bell) -> Result<HashMap<String, Listed>, String> {
     let mut squeue = command("squeue");
-    squeue.args(["--noheader", "--all", "--states=all", "--format=%j|%i|%T|%P|%l|%m|%N|%r"]);
+    squeue.args(["--noheader", "--all", "--states=all", FIELDS]);
     squeue.args([user(), format!("--name={}", names.join(","))]);
     let parse = |line: &str| {
         let fields: Vec<_> = line.splitn(8, '|').map(str::trim).collect();
-        let [name, id, state, partition, time, memory, node, reason] = fields[..] else {
+        let [name, id, state, partition, time, given, node, reason] = fields[..] else {
             return None;
         };
         let [name, id, state, partition, node, reason] =
             [name, id, state, partition, node, reason].map(String::from);
-        let (minutes, mebibytes) = (minutes(time), mebibytes(memory));
+        let memory = given.split(',').find_map(|pair| pair.strip_prefix("mem="));
+        let (minutes, mebibytes) = (minutes(time), memory.and_then(mebibytes));
         Some((name, Listed { id, state, partition, minutes, mebibytes, node, reason }))
     };
     Ok(run(&mut squeue, bell)?.lines().filter_map(parse).collect())
@@ -132,8 +138,10 @@ pub(super) fn cancel_named(name: &str, bell: &Bell) -> Result<(), String> {
 
 /// A partition's limits, as far as `scontrol` tells.
 pub(super) fn ceiling(partition: &str, bell: &Bell) -> Ceiling {
-    let answer =
-        run(command("scontrol").args(["--oneliner", "show", "partition", partition]), bell);
+    let answer = run(
+        command("scontrol").args(["--all", "--oneliner", "show", "partition", partition]),
+        bell,
+    );
     let answer = answer.unwrap_or_default();
     let value = |key: &str| answer.split_whitespace().find_map(|pair| pair.strip_prefix(key));
     Ceiling {

@@ -36,7 +36,10 @@ impl Ending {
             "OUT_OF_MEMORY" => Self::OutOfMemory,
             "NODE_FAIL" | "BOOT_FAIL" => Self::NodeFailed,
             "FAILED" | "DEADLINE" | "SPECIAL_EXIT" => Self::Failed(None),
-            "PENDING" if is_impossible(&listed.reason) => Self::Impossible(listed.reason.clone()),
+            // With several partitions, the reason speaks of only one.
+            "PENDING" if is_impossible(&listed.reason) && !listed.partition.contains(',') => {
+                Self::Impossible(listed.reason.clone())
+            }
             _ => return None,
         })
     }

@@ -54,24 +54,27 @@ impl Cluster {
             return;
         }
         let names: Vec<_> = open.iter().map(|job| job.name.as_str()).collect();
-        let mut answer = client::list(&names, bell);
+        let mut note = |job: &Job, message: String| {
+            let slot = job.slots.values().next();
+            self.updates.extend(slot.map(|slot| (slot.key, Update::Note(message))));
+        };
+        let mut answer = match client::list(&names, bell) {
+            Ok(answer) => answer,
+            // A silent controller says nothing about the jobs, which run on without it.
+            Err(why) => {
+                return note(open[0], format!("cannot ask Slurm, and will try again: {why}"));
+            }
+        };
         for job in open {
-            let note = match answer.as_mut().map(|listed| listed.remove(&job.name)) {
-                // A silent controller says nothing about the jobs, which run on without it.
-                Err(why) => Some(format!("cannot ask Slurm about the jobs, and waits: {why}")),
-                Ok(None) => {
-                    job.ended = Some((Ending::Lost, Instant::now()));
-                    None
-                }
-                Ok(Some(listed)) => {
-                    job.ended = Ending::of_state(&listed).map(|ending| (ending, Instant::now()));
-                    job.listed = listed;
-                    let held = is_held_up(&job.listed);
-                    held.then(|| format!("{} waits: {}", job.title(), job.listed.reason))
-                }
+            let Some(listed) = answer.remove(&job.name) else {
+                job.ended = Some((Ending::Lost, Instant::now()));
+                continue;
             };
-            let key = job.slots.values().next().map(|slot| slot.key);
-            self.updates.extend(key.zip(note.map(Update::Note)));
+            job.ended = Ending::of_state(&listed).map(|ending| (ending, Instant::now()));
+            job.listed = listed;
+            if is_held_up(&job.listed) {
+                note(job, format!("{} waits: {}", job.title(), job.listed.reason));
+            }
         }
     }
 

@@ -181,10 +181,11 @@ impl Drop for Cluster {
 fn dismiss(jobs: Vec<Job>, bell: &Bell) {
     let (live, over): (Vec<_>, Vec<_>) = jobs.into_iter().partition(Job::needs_cancelling);
     over.into_iter().for_each(Job::remove);
-    let (nameless, known): (Vec<_>, Vec<_>) = live.iter().partition(|job| job.listed.id.is_empty());
+    let (unnumbered, known): (Vec<_>, Vec<_>) =
+        live.iter().partition(|job| job.listed.id.is_empty());
     let ids: Vec<_> = known.iter().map(|job| job.listed.id.as_str()).collect();
     let by_id = if ids.is_empty() { Ok(()) } else { client::cancel(&ids, bell) };
-    let by_name = || nameless.iter().try_for_each(|job| client::cancel_named(&job.name, bell));
+    let by_name = || unnumbered.iter().try_for_each(|job| client::cancel_named(&job.name, bell));
     match by_id.and_then(|()| by_name()) {
         Ok(()) => live.into_iter().for_each(Job::remove),
         Err(why) => {
