@@ -85,6 +85,13 @@ fn the_proof_is_about_these_initial_values() {
 }
 
 #[test]
+fn early_values_that_the_recurrence_forgets_prove_nothing() {
+    // As above, but the last coefficient vanishes at n = 0: F[0] differs from 2^0 without effect.
+    let equation = "F[n+2] - (n+1)*F[n+1] - n*F[n] == (2 - 3*n)*2^n";
+    solve(&recurrence(equation, "0 = '7', 1 = '2'"), "auto", 0).gives("F", 0, "2^n");
+}
+
+#[test]
 fn a_limit_is_undecided_and_proves_nothing() {
     // A closed form exists, over a splitting field of degree 5040.
     let values: Vec<_> = (0..7).map(|n| format!("{n} = '{}'", n * n)).collect();

@@ -35,8 +35,12 @@ impl Recurrence {
     /// Writes rational a_i as a rational function times an operator with coprime coefficients.
     pub(super) fn primitive(coefficients: &[Fraction]) -> (Fraction, Recurrence) {
         let content = coefficients.iter().fold(Fraction::zero(), |gcd, a| gcd.gcd(a));
-        let polys: Vec<_> = coefficients.iter().map(|a| (a / &content).split(Var::N).0).collect();
-        if !polys.iter().any(Poly::is_algebraic) {
+        let (up, down) = (content.numerator(), content.denominator());
+        let cleared = |a: &Fraction| {
+            a.numerator().divide_exactly(&up) * down.divide_exactly(&a.denominator())
+        };
+        let polys: Vec<_> = coefficients.iter().map(|a| cleared(a).split(Var::N).0).collect();
+        if !polys[0].monic().is_algebraic() {
             return (content, Recurrence::new(polys));
         }
         // The content misses common factors over the tower.
@@ -83,8 +87,9 @@ impl Recurrence {
 
     /// Finds m and M with L(r h) = m h M(r) for all rational r.
     pub(super) fn twisted(&self, product: &Product) -> (Fraction, Recurrence) {
-        if product.is_one() {
-            return (Fraction::one(), self.clone());
+        if product.is_geometric() {
+            let scaled = (0..).zip(&self.0).map(|(i, a)| a.scale(&product.ratio().pow(-i)));
+            return (Fraction::one(), Recurrence(scaled.collect()));
         }
         let (inverse, mut quotient) = (product.ratio().pow(-1), Fraction::one());
         let coefficients = (0..).zip(&self.0).map(|(i, a)| {

@@ -16,7 +16,8 @@ pub(super) type Places = BTreeMap<Poly, BTreeMap<i64, i64>>;
 /// Where a polynomial vanishes. With algebraic coefficients, the multiplicities are upper bounds.
 pub(super) fn places(poly: &Poly) -> Places {
     let mut places = Places::new();
-    let plain = if poly.is_algebraic() { &norm(poly) } else { poly };
+    let monic = poly.monic();
+    let plain = if monic.is_algebraic() { norm(&monic) } else { monic };
     for (factor, multiplicity) in plain.factor() {
         let (class, shift) = product_representative(&factor);
         places.entry(class).or_default().insert(shift, multiplicity);

@@ -125,7 +125,9 @@ impl Chain<'_, '_> {
         let Some(candidate) = words.solve(rest, right.scaled(&multiplier.pow(-1)))? else {
             return Ok(None);
         };
-        let from = (steady - rest.order()).max(candidate.regular_from());
+        // Before a root of the trailing coefficient, sequences can differ and still merge.
+        let reversible = rest.trailing().integer_roots().last().map_or(steady, |root| root + 1);
+        let from = (steady.max(reversible) - rest.order()).max(candidate.regular_from());
         check_reach(steady, from)?;
         for n in from..from + rest.order() {
             if self.evaluator.value(&candidate, n) != Some(self.value(factors.len(), n)?) {
