@@ -15,6 +15,13 @@ fn build(project: &Project) {
     let target = Path::new(env!("CARGO_TARGET_TMPDIR")).parent().unwrap();
     let mut cargo = project.program(env!("CARGO"));
     cargo.current_dir(project.path("trial-stage")).args(["build", "--release", "--offline"]);
+    // Unoptimized, our crates compile in a fraction of the time. FLINT's settings must not change.
+    let lock = project.read("trial-stage/Cargo.lock");
+    for name in
+        lock.lines().filter_map(|line| line.strip_prefix("name = \"sumflow-")?.strip_suffix('"'))
+    {
+        cargo.arg(format!("--config=profile.release.package.sumflow-{name}.opt-level=0"));
+    }
     let built = Output::of(cargo.arg("--target-dir").arg(target)).exits(0);
     assert!(!built.stderr.contains("`trial-stage` (lib) generated"), "{}", built.stderr);
     project.write("plugin.so", std::fs::read(target.join("release/libtrial_stage.so")).unwrap());

@@ -2,7 +2,10 @@
 
 use std::io::{self, Write};
 use std::process::ExitCode;
+use std::sync::atomic::{AtomicBool, Ordering};
 use sumflow_stage::{Error, Result};
+
+static READER_IS_GONE: AtomicBool = AtomicBool::new(false);
 
 /// What a command returns: its exit code, or an error to print.
 pub type Exit = Result<u8>;
@@ -11,11 +14,19 @@ pub type Exit = Result<u8>;
 pub fn print(bytes: impl AsRef<[u8]>) -> Result<()> {
     let mut out = io::stdout().lock();
     match out.write_all(bytes.as_ref()).and_then(|()| out.flush()) {
-        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
-            Err(Error::Failed(format!("cannot write to standard output: {error}")))
+        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => {
+            READER_IS_GONE.store(true, Ordering::Relaxed);
+            Ok(())
         }
-        _ => Ok(()),
+        result => {
+            result.map_err(|e| Error::Failed(format!("cannot write to standard output: {e}")))
+        }
     }
+}
+
+/// Whether [`print`] has found nobody reading.
+pub fn reader_is_gone() -> bool {
+    READER_IS_GONE.load(Ordering::Relaxed)
 }
 
 /// Writes a line to standard error. If that is closed, nobody is left to tell.

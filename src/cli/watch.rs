@@ -1,9 +1,10 @@
 //! `sumflow watch`
 
-use crate::exit::Exit;
+use crate::exit::{self, Exit};
 use crate::session;
+use crate::slurm::ExecutorArgs;
 use std::time::Duration;
-use sumflow_engine::WatchSettings;
+use sumflow_engine::{Event, WatchSettings};
 use sumflow_stage::Error;
 
 #[derive(clap::Args)]
@@ -22,19 +23,28 @@ pub struct Args {
     no_events: bool,
 }
 
-fn interval(text: &str) -> Result<Duration, String> {
+pub fn interval(text: &str) -> Result<Duration, String> {
     let time = humantime::parse_duration(text).map_err(|error| error.to_string())?;
     (time <= Duration::from_hours(24)).then_some(time).ok_or("expected at most a day".into())
 }
 
-pub fn run(args: Args) -> Exit {
-    let (mut engine, source) = args.run.pipeline.open()?;
+pub fn run(args: Args, executor: &ExecutorArgs) -> Exit {
+    let (mut engine, source) = args.run.pipeline.open(Some(executor))?;
     // A mistyped name would be waited for in vain.
     if !source.file.is_file() {
         return Err(Error::BadInput(format!("there is no file {}", source.file.display())));
     }
     let settings = WatchSettings { settle: args.settle, poll: args.poll, events: !args.no_events };
     let mut progress = args.run.progress();
-    engine.watch(&source, settings, &mut |event| progress.hear(event));
+    progress.say(format!("watching {}; Ctrl-C stops", source.file.display()));
+    let bell = engine.bell();
+    engine.watch(&source, settings, &mut |event| {
+        let done = matches!(event, Event::Done(_));
+        progress.hear(event);
+        // The pass was worth finishing, but `watch --json | head` should end.
+        if done && exit::reader_is_gone() {
+            bell.stop();
+        }
+    });
     session::interrupted()
 }

@@ -149,3 +149,17 @@ fn an_output_can_ask_for_the_figures_of_the_pass() {
         assert_eq!([&last["ran"], &last["cached"]], [ran, cached]);
     }
 }
+
+#[test]
+fn a_deep_glob_passes_over_link_loops_hidden_folders_and_odd_names() {
+    use std::os::unix::ffi::OsStrExt;
+    let project = Project::with_pipeline(
+        "problems.glob = './**/*.m'\n[stages.file]\noptions.file = '${problem_file}'",
+    );
+    for name in ["a.m", "x/y/b.m", ".git/c.m", "x/d.txt"] {
+        project.write(name, "");
+    }
+    std::fs::write(project.path(std::ffi::OsStr::from_bytes(b"\xff.bak")), "").unwrap();
+    std::os::unix::fs::symlink("..", project.path("x/up")).unwrap();
+    project.run().exits(0).ran(&["a/file", "x/y/b/file"]);
+}

@@ -133,7 +133,7 @@ fn a_plugin_cannot_stand_in_for_verification() {
 }
 
 /// The plugin, as Cargo built it beside this test.
-fn cyclic_vector() -> String {
+pub fn cyclic_vector() -> String {
     let library = std::env::current_exe().unwrap().with_file_name("libsumflow_cyclic_vector.so");
     library.into_os_string().into_string().unwrap()
 }
@@ -172,4 +172,33 @@ fn the_experimental_pipeline_agrees_with_the_standard_one() {
             assert_eq!(coefficients(&project), standard["coefficients"]);
         }
     }
+}
+
+#[test]
+fn in_a_project_one_result_is_the_next_problem_s_known_integral() {
+    let project = solved("auto");
+    let top = |result: &str, name: &str| {
+        let result: Value = project.read(result).parse().unwrap();
+        let entries = result["coefficients"].as_array().unwrap().iter();
+        let entries = entries.filter(|entry| entry["unknown"] == name);
+        entries.map(|entry| entry["closed_form"].clone()).collect::<Vec<_>>()
+    };
+    project.write("problems/lower.toml", PROBLEM.replace("ibp/", "../ibp/"));
+    project.write(
+        "problems/upper.toml",
+        "matrix = '{{5*ep/(1+x)}}'\nrhs = '{ep*B[x]/(1+x)}'\norder = 2\n\
+         known.B.unknown = 'F'\ninitial.I1.0 = '1'",
+    );
+    // The three edits of the manual.
+    let table = "[problems]\nglob = 'problems/*.toml'\nuses = { upper = ['lower'] }\n";
+    let read = format!("{table}[stages.read]\ninputs = {{ known = 'verify@uses' }}");
+    project.edit("pipeline.toml", "[stages.read]", &read);
+    project.edit("pipeline.toml", "problem.toml", "${problem_file}");
+    project.edit("pipeline.toml", "out/result.json", "out/${problem}.json");
+    project.run().exits(0);
+    assert_eq!(top("out/upper.json", "I1"), top("out/result.json", "Top"));
+    assert_eq!(top("out/upper.json", "I1").len(), 3);
+
+    project.edit("problems/upper.toml", "5*ep", "7*ep");
+    assert!(project.run().exits(0).tasks("ran").iter().all(|task| task.starts_with("upper/")));
 }

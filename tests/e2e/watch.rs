@@ -1,6 +1,6 @@
 //! `sumflow watch`
 
-use crate::support::{Project, Running, chain, eventually};
+use crate::support::{CHAIN, Output, Project, Running, chain, eventually};
 use std::fs;
 use std::io::Write;
 use std::time::Duration;
@@ -87,6 +87,13 @@ fn it_survives_a_folder_that_is_deleted_and_made_again() {
     fs::remove_dir_all(project.path(".sumflow")).unwrap();
     project.write("ibp/run/in.txt", "d");
     expect_output(&project, &watch, "D");
+
+    // Even the folder in which it was started.
+    fs::remove_dir_all(project.path("")).unwrap();
+    watch.next_pass().exits(2);
+    project.write("in.txt", "e");
+    project.write("pipeline.toml", CHAIN);
+    expect_output(&project, &watch, "E");
 }
 
 #[test]
@@ -256,4 +263,26 @@ fn files_that_arrive_while_it_starts_are_not_lost() {
         fs::read(project.path(format!("out/{n}"))).is_ok_and(|b| b == n.to_string().as_bytes())
     };
     eventually("every file is copied", || (0..40).all(arrived));
+}
+
+#[test]
+fn a_problem_in_a_new_folder_is_picked_up() {
+    let project = Project::with_pipeline(
+        "problems.glob = 'ibp/*/problem.m'\n[stages.file]\noptions.file = '${problem_file}'",
+    );
+    let watch = watch(&project);
+    watch.next_pass().ran(&[]);
+    fs::create_dir_all(project.path("ibp/box")).unwrap();
+    watch.stays_quiet(Duration::from_millis(300));
+    project.write("ibp/box/problem.m", "");
+    watch.next_pass().ran(&["box/file"]);
+}
+
+#[test]
+fn it_ends_when_nobody_reads_its_events() {
+    let project = chain();
+    let (reader, writer) = std::io::pipe().unwrap();
+    drop(reader);
+    let mut watch = project.command(&["watch", "--json"]);
+    Output::of(watch.stdout(writer)).exits(0);
 }

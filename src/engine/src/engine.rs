@@ -6,7 +6,7 @@ use crate::pipeline::Surroundings;
 use crate::schedule::{Flights, News, Pass};
 use crate::watch::{WatchSettings, Watcher};
 use crate::{Bell, Cache, Digest, Event, Executor, Observer, Pipeline, Source, Summary, probe};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::time::Instant;
 use sumflow_stage::{Registry, Result, Signature};
 
@@ -24,6 +24,8 @@ pub enum Goal {
 /// Runs pipelines with one cache and one executor. Dropping it cancels whatever still runs.
 pub struct Engine {
     registry: Registry,
+    /// The current folder, by name: under `watch` it may be deleted and made again.
+    here: PathBuf,
     pub(crate) cache: Cache,
     pub(crate) bell: Bell,
     pub(crate) files: Files,
@@ -36,12 +38,18 @@ impl Engine {
     /// An engine that returns early when `bell` is stopped.
     pub fn new(registry: Registry, cache: Cache, executor: Box<dyn Executor>, bell: Bell) -> Self {
         let (files, flights) = (Files::default(), Flights::new(executor));
-        Self { registry, cache, bell, files, flights, watcher: None, lock: None }
+        let here = std::env::current_dir().unwrap_or_default();
+        Self { registry, here, cache, bell, files, flights, watcher: None, lock: None }
+    }
+
+    /// The bell that stops it.
+    pub fn bell(&self) -> Bell {
+        self.bell.clone()
     }
 
     /// Reads and checks a pipeline. This loads its plugins, in workers.
     pub fn load(&mut self, source: &Source) -> Result<Pipeline> {
-        Pipeline::load(source, self)
+        Pipeline::load(source, &self.here.clone(), self)
     }
 
     /// Makes one pass. Gives `None` if it was stopped.

@@ -1,6 +1,7 @@
 //! The user's files: what they held when a task read them.
 
 use crate::digest::{Digest, path_bytes};
+use crate::search::Glob;
 use serde::{Deserialize, Serialize};
 use std::collections::HashMap;
 use std::os::unix::fs::MetadataExt;
@@ -87,7 +88,7 @@ pub(crate) struct Followed {
 #[derive(Default)]
 pub(crate) struct Files {
     pub followed: HashMap<PathBuf, Followed>,
-    pub globs: Vec<Glob>,
+    globs: Vec<Glob>,
     /// Whether the watcher should look: a file is newly followed, or disputed.
     pub news: bool,
 }
@@ -117,13 +118,19 @@ impl Files {
         self.news = true;
     }
 
-    /// Follows the files that have come to match a glob, as missing until they settle.
-    pub fn follow_new_matches(&mut self) {
-        for path in self.globs.iter().flat_map(Glob::matches).collect::<Vec<_>>() {
-            if !self.followed.contains_key(&path) {
-                self.accept(&path, State::default());
+    /// Follows the files that have come to match a glob, as missing until they settle. Gives the
+    /// folders where more could appear.
+    pub fn follow_new_matches(&mut self) -> Vec<PathBuf> {
+        let mut folders = Vec::new();
+        for found in self.globs.iter().map(Glob::search).collect::<Vec<_>>() {
+            folders.extend(found.folders);
+            for path in found.files {
+                if !self.followed.contains_key(&path) {
+                    self.accept(&path, State::default());
+                }
             }
         }
+        folders
     }
 
     pub fn read(&mut self, path: &Path) -> io::Result<Vec<u8>> {
@@ -134,7 +141,7 @@ impl Files {
 
     /// The matches of `glob`, less new ones that are still being written.
     pub fn glob(&mut self, glob: Glob) -> Vec<PathBuf> {
-        let mut matches = glob.matches();
+        let mut matches = Vec::from_iter(glob.search().files);
         matches.retain(|path| self.state(path).stamp.is_some());
         self.globs.push(glob);
         matches
@@ -149,46 +156,6 @@ impl Files {
     /// Forgets the files that the finished pass did not ask for.
     pub fn end_pass(&mut self) {
         self.followed.retain(|_, file| file.used);
-    }
-}
-
-/// A pattern of file names below a folder.
-pub(crate) struct Glob {
-    pattern: String,
-    /// The deepest folder that holds every match.
-    pub root: PathBuf,
-    /// The pipeline's own files, which are no problems even if they match.
-    excluded: Vec<glob::Pattern>,
-}
-
-impl Glob {
-    pub fn new(
-        folder: &Path,
-        pattern: &str,
-        excluded: Vec<glob::Pattern>,
-    ) -> Result<Self, glob::PatternError> {
-        glob::Pattern::new(pattern)?;
-        let literal = |part: &std::path::Component| {
-            !part.as_os_str().to_string_lossy().contains(['*', '?', '['])
-        };
-        let parent = Path::new(pattern).parent().unwrap_or(Path::new(""));
-        let fixed: PathBuf = parent.components().take_while(literal).collect();
-        let escaped = PathBuf::from(glob::Pattern::escape(&folder.to_string_lossy()));
-        Ok(Self {
-            pattern: escaped.join(pattern).to_string_lossy().into_owned(),
-            root: folder.join(fixed),
-            excluded,
-        })
-    }
-
-    /// The matching files in alphabetical order. Hidden ones, such as editors leave, do not match.
-    pub fn matches(&self) -> Vec<PathBuf> {
-        let options =
-            glob::MatchOptions { require_literal_leading_dot: true, ..glob::MatchOptions::new() };
-        let paths = glob::glob_with(&self.pattern, options).into_iter().flatten();
-        let paths = paths.flatten().map(|path| path.components().collect::<PathBuf>());
-        let excluded = |path: &Path| self.excluded.iter().any(|own| own.matches_path(path));
-        paths.filter(|path| path.is_file() && !excluded(path)).collect()
     }
 }
 

@@ -3,6 +3,7 @@
 //! An [`Engine`] loads a [`Pipeline`] and makes a pass over it. Each [`Task`] whose inputs are
 //! known is looked up in the [`Cache`] by the hash of its code, options and inputs, or else given
 //! to an [`Executor`]. The local one is a [`Pool`] of worker processes, each of which [`serve`]s.
+//! [`Slurm`] sends tasks to a cluster, where each job runs a [`Batch`].
 
 mod atomic;
 mod batch;
@@ -18,6 +19,8 @@ mod pipeline;
 mod pool;
 mod probe;
 mod schedule;
+mod search;
+mod slurm;
 mod task;
 mod watch;
 mod work;
@@ -33,6 +36,7 @@ pub use executor::{Executor, Update};
 pub use files::Read;
 pub use pipeline::{Pipeline, Source, signatures};
 pub use pool::Pool;
+pub use slurm::{BATCH_COMMAND, Slurm, SlurmSettings};
 pub use task::{Failure, Limits, Name, Report, Task};
 pub use watch::WatchSettings;
 pub use work::perform;

@@ -7,7 +7,7 @@
 use crate::digest::encode;
 use crate::{Cache, Failure, Read, Report, Task, perform};
 use crossbeam::channel::{Sender, unbounded};
-use rustix::process::{self, Pid, Signal};
+use rustix::process::{self, Pid, Resource, Signal};
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 use std::io::{self, BufReader, Write};
 use std::os::fd::{AsFd, OwnedFd};
@@ -47,15 +47,13 @@ fn receive<T: DeserializeOwned>(socket: UnixStream) -> impl Iterator<Item = T> {
 }
 
 /// Runs `work` on a thread whose stack suits deeply nested expressions.
-pub fn on_large_stack<T: Send>(work: impl Fn() -> T + Sync) -> io::Result<T> {
+pub fn on_large_stack<T: Send>(work: impl FnOnce() -> T + Send) -> io::Result<T> {
+    // Only touched pages cost memory, but `ulimit -v` counts them all.
+    let allowed = process::getrlimit(Resource::As).current.unwrap_or(u64::MAX);
+    let builder = thread::Builder::new().stack_size((allowed / 16).min(1 << 30) as usize);
     thread::scope(|scope| {
-        let spawn = |bytes| {
-            let builder = thread::Builder::new().stack_size(bytes);
-            builder.spawn_scoped(scope, &work)
-        };
-        // Only touched pages cost memory, but `ulimit -v` counts them all.
-        let thread = spawn(1 << 30).or_else(|_| spawn(1 << 26))?;
-        Ok(thread.join().unwrap_or_else(|p| std::panic::resume_unwind(p)))
+        let thread = builder.spawn_scoped(scope, work)?;
+        Ok(thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
     })
 }
 

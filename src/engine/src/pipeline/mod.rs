@@ -9,6 +9,7 @@ mod document;
 mod draw;
 mod graph;
 mod problems;
+mod resources;
 mod template;
 mod wire;
 
@@ -16,9 +17,11 @@ pub(crate) use template::{MARK, mark};
 
 use crate::Digest;
 use crate::files::Files;
+use crate::slurm::Resources;
 use crate::task::{Code, Limits, Name};
 use crate::work::{command, file};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use sumflow_diagnostic::nearest;
 use sumflow_stage::{Erased, Error, Mode, Registry, Result, Signature};
 
@@ -35,7 +38,8 @@ pub struct Source {
 
 /// A checked pipeline.
 pub struct Pipeline {
-    pub(crate) source: Source,
+    /// Its file and a variant, which name its history.
+    pub(crate) owner: (PathBuf, String),
     /// Absolute.
     pub(crate) folder: PathBuf,
     /// Each after its inputs.
@@ -59,6 +63,7 @@ pub(crate) struct Node {
     pub output: String,
     pub shape: Shape,
     pub limits: Limits,
+    pub resources: Arc<Resources>,
     /// Where its output goes. The path may hold the mark of `part`.
     pub write: Option<String>,
 }
@@ -96,12 +101,17 @@ pub fn signatures(registry: &Registry) -> Vec<Signature> {
 }
 
 impl Pipeline {
-    pub(crate) fn load(source: &Source, outside: &mut dyn Surroundings) -> Result<Self> {
+    /// Loads a pipeline whose path starts at the folder `here`.
+    pub(crate) fn load(
+        source: &Source,
+        here: &Path,
+        outside: &mut dyn Surroundings,
+    ) -> Result<Self> {
         let shown = source.file.display().to_string();
         let unreadable = |error| Error::BadInput(format!("cannot read {shown}: {error}"));
-        let file = std::path::absolute(&source.file).map_err(unreadable)?;
+        let file = here.join(&source.file).components().collect::<PathBuf>();
         let (folder, text) = match &source.text {
-            Some(text) => (std::env::current_dir().map_err(unreadable)?, text.clone()),
+            Some(text) => (here.to_path_buf(), text.clone()),
             None => {
                 let bytes = outside.files().read(&file).map_err(unreadable)?;
                 let text = String::from_utf8(bytes).map_err(std::io::Error::other);
@@ -119,7 +129,14 @@ impl Pipeline {
         };
         let shown = if source.text.is_some() { "the standard pipeline" } else { &shown };
         let (nodes, warnings) = build().map_err(|f: document::Fault| f.render(shown, text))?;
-        Ok(Self { source: source.clone(), folder, nodes, warnings, entire: true })
+        let variant = source.text.as_ref().map(|text| Digest::of(text.as_bytes()).to_string());
+        Ok(Self {
+            owner: (file, variant.unwrap_or_default()),
+            folder,
+            nodes,
+            warnings,
+            entire: true,
+        })
     }
 
     /// Cuts the pipeline down to what the text of the stage `wanted` needs, and makes that text

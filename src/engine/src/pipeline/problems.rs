@@ -3,7 +3,8 @@
 use super::declare::Declared;
 use super::document::{Checked, Word, entries};
 use super::{MARK, mark};
-use crate::files::{Files, Glob};
+use crate::files::Files;
+use crate::search::Glob;
 use serde_json::Value;
 use std::collections::BTreeMap;
 use std::path::Path;

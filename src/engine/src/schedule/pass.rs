@@ -15,7 +15,8 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 use sumflow_stage::{Artifact, File, Result};
 
-/// How long finished work may go unrecorded in the history, on which `gc` relies.
+/// How long finished work may go unrecorded in the history, on which `gc` relies. A history
+/// that is slow to save waits longer.
 const HISTORY_DELAY: Duration = Duration::from_secs(1);
 
 /// A task that is with the executor.
@@ -41,6 +42,7 @@ pub(crate) struct Pass<'a> {
     keyed: HashSet<Name>,
     history: History,
     history_due: Option<Instant>,
+    history_delay: Duration,
     /// Outputs that wait for the end of the pass.
     held: Vec<(Spot, Name, PathBuf, File)>,
     tally: Tally,
@@ -57,11 +59,9 @@ impl<'a> Pass<'a> {
         for warning in &pipeline.warnings {
             observer(Event::Warning(None, warning));
         }
-        let source = &pipeline.source;
-        let variant = source.text.as_ref().map(|text| Digest::of(text.as_bytes()).to_string());
-        let owner = std::path::absolute(&source.file).unwrap_or_else(|_| source.file.clone());
+        let (owner, variant) = &pipeline.owner;
         Self {
-            history: engine.cache.history(&owner, &variant.unwrap_or_default()),
+            history: engine.cache.history(owner, variant),
             engine,
             pipeline,
             goal,
@@ -72,6 +72,7 @@ impl<'a> Pass<'a> {
             computed: HashSet::new(),
             keyed: HashSet::new(),
             history_due: None,
+            history_delay: HISTORY_DELAY,
             held: Vec::new(),
             tally: Tally::new(pipeline),
             summary: Summary::default(),
@@ -107,7 +108,7 @@ impl<'a> Pass<'a> {
             && let Some((spot, step)) = self.frontier.next()
         {
             match step {
-                Step::Run(task) => self.look_up(spot, task),
+                Step::Run(task) => self.look_up(spot, *task),
                 Step::Fail(error) => self.abandon(spot, spot, Outcome::Failed(error)),
                 Step::Skip(cause) => {
                     self.abandon(spot, cause, Outcome::Skipped(self.frontier.name(cause)));
@@ -156,6 +157,7 @@ impl<'a> Pass<'a> {
                     (self.observer)(Event::Started(&self.frontier.name(first.spot)));
                 }
             }
+            News::Note(name, note) => (self.observer)(Event::Warning(Some(&name), &note)),
             News::Finished(key, report, time) => {
                 for Waiting { spot, code, trace, reason } in
                     self.waiting.remove(&key).unwrap_or_default()
@@ -188,7 +190,7 @@ impl<'a> Pass<'a> {
         let trace = trace.with_reads(reads);
         if self.history.traces.get(&name) != Some(&trace) {
             self.history.traces.insert(name.clone(), trace);
-            self.history_due.get_or_insert_with(|| Instant::now() + HISTORY_DELAY);
+            self.history_due.get_or_insert_with(|| Instant::now() + self.history_delay);
         }
         for warning in &record.warnings {
             (self.observer)(Event::Warning(Some(&name), warning));
@@ -253,7 +255,9 @@ impl<'a> Pass<'a> {
 
     fn save_history(&mut self) {
         if self.history_due.take().is_some() && self.goal != Goal::Explain {
+            let start = Instant::now();
             let saved = self.engine.cache.save_history(&self.history);
+            self.history_delay = HISTORY_DELAY.max(50 * start.elapsed());
             // A failed task has most likely said the same already.
             if let (Err(error), 0) = (saved, self.summary.failed) {
                 (self.observer)(Event::Warning(None, &error.to_string()));

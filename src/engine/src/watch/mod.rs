@@ -80,11 +80,11 @@ impl Watcher {
         if start < self.next_scan {
             return Vec::new();
         }
-        files.follow_new_matches();
+        let searched = files.follow_new_matches();
         self.sight(files);
         self.rested = Instant::now() + SCAN_GAP.max(10 * start.elapsed());
         self.next_scan = self.rested.max(start + self.settings.poll);
-        self.listen(files);
+        self.listen(&searched);
         let changed = self.settled(files);
         for path in &changed {
             // The stamp that settled, so that a write since then counts as a new change.
@@ -114,12 +114,12 @@ impl Watcher {
     }
 
     /// Listens to the folders that hold the files, since an editor replaces the file itself.
-    fn listen(&mut self, files: &Files) {
+    fn listen(&mut self, searched: &[PathBuf]) {
         let Some(events) = &mut self.events else {
             return;
         };
         let paths = self.sightings.iter().flat_map(|(path, seen)| [path, &seen.real]);
-        let roots = files.globs.iter().map(|glob| glob.root.as_path());
+        let roots = searched.iter().map(PathBuf::as_path);
         let folders: HashSet<&Path> =
             paths.clone().filter_map(|p| p.parent()).chain(roots).collect();
         let names = paths.filter_map(|path| Some(path.file_name()?.into())).collect();
