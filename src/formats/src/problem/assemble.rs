@@ -3,7 +3,7 @@
 //! Several branches become one problem with exponent 0, the direct sum of a copy of the system
 //! for each. In a copy, F = x^e G turns D^k F into x^e (D + e/x)^k G, and x^e is divided out.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use sumflow_algebra::{Fraction, Var};
 use sumflow_problem::{Derivation, Form, Function, Known, Problem, Unknown};
@@ -83,11 +83,14 @@ impl Reading {
     /// A kinematic `z2` must not be printed beside the `z2` that `Pi^2` became.
     fn check_zeta_values(&self, problem: &Problem) -> Result<(), Diagnostic> {
         let symbols = &problem.symbols;
+        // As a factor of a known function, `z2` is a parameter too, but it means the zeta value.
+        let terms = problem.equations.iter().flat_map(Form::iter);
+        let own = terms.filter(|((function, _), _)| matches!(function, Function::Unknown(_)));
+        let vars: BTreeSet<_> = own.flat_map(|(_, coefficient)| coefficient.variables()).collect();
+        let names: Vec<_> =
+            vars.into_iter().map(|var| symbols.name(var, &symbols.variable)).collect();
         let is_taken = |name: &&str| {
-            name.starts_with('z')
-                && is_builtin(name)
-                && (symbols.variable == *name
-                    || symbols.parameters.iter().any(|other| other == name))
+            name.starts_with('z') && is_builtin(name) && names.iter().any(|own| own == name)
         };
         match problem.constants().find(is_taken) {
             Some(name) => Err(self

@@ -3,8 +3,8 @@
 use super::*;
 
 const MATRIX: &str = "matrix = '{{0, 0}, {(1-ep)/(x*(1-x)), (1-2*ep)/(2*x)}}'";
-const PROBLEM: &str = "derivatives_file = 'deq.m'\ntable_files = ['table']\n[set]\nd = '4 - 2*ep'\nm2 = 1\ntopo = 'b'\n7 = 'b'\n";
-const DERIVATIVES: &str = r#"{
+pub const PROBLEM: &str = "derivatives_file = 'deq.m'\ntable_files = ['table']\n[set]\nd = '4 - 2*ep'\nm2 = 1\ntopo = 'b'\n7 = 'b'\n";
+pub const DERIVATIVES: &str = r#"{
 der[INT["topo",1,1,1,0,{1,0}],x] -> 0,
 
 der[INT["topo",2,3,2,0,{1,1}],x] ->
@@ -21,12 +21,12 @@ scaling[INT["topo",1,1,1,0,{1,0}]] ->
   INT["topo",1,1,1,0,{1,0}] *
       (-2+d)
 }"#;
-const KIRA: &str =
+pub const KIRA: &str =
     "{\nb[0,1] -> \n + 0\n,\nb[2,1] -> \n + b[1,1]*(d-3)\n + b[1,0]*((d-2)/(m2-x))\n}\n";
-const KIRA_FORM: &str =
+pub const KIRA_FORM: &str =
     "id b(0,1) = \n + 0\n;\n\nid b(2,1) = \n + b(1,1)*(d-3)\n + b(1,0)*(num(d-2)*den(m2-x))\n;\n";
-const KIRA_FILE: &str = "b[0,1]*(-1)\n\nb[2,1]*(-1)\nb[1,1]*(d-3)\nb[1,0]*((d-2)/(m2-x))\n";
-const FIRE: &str = r#"{{{500000000000000000000000000001, {{4, "-(d-3)/(-1)"}, {3, "(d-2)/(m2-x)"}}}, {1, {}},
+pub const KIRA_FILE: &str = "b[0,1]*(-1)\n\nb[2,1]*(-1)\nb[1,1]*(d-3)\nb[1,0]*((d-2)/(m2-x))\n";
+pub const FIRE: &str = r#"{{{500000000000000000000000000001, {{4, "-(d-3)/(-1)"}, {3, "(d-2)/(m2-x)"}}}, {1, {}},
  {4, {{2, "-(1)/(-1)"}}}, {2, {{2, "1"}}}, {3, {{3, 1}}}},
  {{500000000000000000000000000001, {7, {2,1}}}, {1, {7, {0,1}}}, {2, {7, {1,1}}}, {4, {7, {1,1}}}, {3, {7, {1,0}}}}}"#;
 

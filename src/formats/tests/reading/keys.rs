@@ -34,6 +34,7 @@ fn symbols_are_parameters_only_where_they_must_be() {
         constants,
         [vec![("Log[x]", 1), ("Pi", -1)], vec![("Pi", -1), ("ln2", 1)], vec![("c", 1)]]
     );
+    read("matrix = '{{0}}'\nrhs = 'z2*B[x]'\nknown.B = 'z4'");
     assert_eq!(read("matrix = '{{d/x}}'\nparameters = ['d']").symbols.parameters, ["d"]);
 }
 
@@ -60,7 +61,7 @@ fn known_coefficients_keep_their_error_term() {
     assert_eq!((special[0].from, special[0].values[&0].precision), (1, Some(2)));
 }
 
-const RESULT: &str = r#"{"status": "solved", "recurrences": [], "needs": [],
+pub const RESULT: &str = r#"{"status": "solved", "recurrences": [], "needs": [],
   "ansatz": {"variable": "x", "regulator": "eps", "exponent": "1 - eps", "start": 0,
              "unknowns": [{"name": "I1", "integral": "j[box, 1, 0]", "order": 1}]},
   "coefficients": [{"unknown": "I1", "order": -1, "from": 1, "closed_form": "S[1,n]/n", "values": {"0": "z2"}}]}"#;

@@ -4,6 +4,7 @@ mod bad_input;
 mod equations;
 mod ibp;
 mod keys;
+mod mutations;
 
 use std::io;
 use std::path::Path;
