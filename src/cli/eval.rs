@@ -49,7 +49,7 @@ pub fn run(args: Args) -> Exit {
             let number = scope.fraction(&parse(&value).map_err(refusal)?);
             scope.define(name, number.map_err(|fault| refusal(value.explain(fault)))?);
         }
-        let is_sequence = !args.n.is_empty() || item.node.mentions(&item.index);
+        let is_sequence = !args.n.is_empty() || item.has_index();
         let points = match &args.n[..] {
             [] => Vec::from_iter(1..=if is_sequence { 10 } else { 1 }),
             ranges => ranges.iter().cloned().flatten().collect(),

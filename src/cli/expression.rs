@@ -59,21 +59,39 @@ impl Args {
         let item = |node: Node<'a>| {
             let name = node.children().next().filter(|_| is_definition(&node)).map(Node::to_string);
             let node = node.unnamed().clone();
-            let usual = if node.mentions("N") && !node.mentions("n") { "N" } else { "n" };
+            let usual = if is_free(&node, "N") && !is_free(&node, "n") { "N" } else { "n" };
             Item { name, node, index: self.index.clone().unwrap_or(usual.into()) }
         };
         Ok(nodes.into_iter().map(item).collect())
     }
 }
 
+/// Whether a symbol occurs other than as the index of a sum or product.
+fn is_free(node: &Node, name: &str) -> bool {
+    let Some(("Sum" | "Product", [body, ranges @ ..])) = node.call() else {
+        return node.symbol() == Some(name) || node.children().any(|child| is_free(child, name));
+    };
+    for (index, bounds) in ranges.iter().filter_map(|range| range.list()?.split_first()) {
+        let is_in_bounds = bounds.iter().any(|bound| is_free(bound, name));
+        if is_in_bounds || index.symbol() == Some(name) {
+            return is_in_bounds;
+        }
+    }
+    is_free(body, name)
+}
+
 impl Item<'_> {
+    pub fn has_index(&self) -> bool {
+        is_free(&self.node, &self.index)
+    }
+
     /// The names of the symbols that are more than factors, apart from those that are `set`.
     pub fn symbols(&self, set: &[&str]) -> Result<Symbols> {
         let mut symbols = Symbols::default();
         let names = value::parameters(&self.node).into_iter();
-        let is_free = |name: &&str| ![&self.index, &symbols.regulator].contains(&&name.to_string());
+        let is_own = |name: &&str| ![&self.index, &symbols.regulator].contains(&&name.to_string());
         symbols.parameters =
-            names.filter(is_free).filter(|name| !set.contains(name)).map(String::from).collect();
+            names.filter(is_own).filter(|name| !set.contains(name)).map(String::from).collect();
         match symbols.parameters.len() > Var::PARAMETERS {
             true => Err(Error::Undecided(format!("more than {} parameters", Var::PARAMETERS))),
             false => Ok(symbols),

@@ -3,6 +3,7 @@
 use crate::exit::{self, Exit};
 use crate::progress::{Detail, Progress};
 use crate::session::{self, EngineArgs};
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use std::path::PathBuf;
 use sumflow_engine::{Goal, Source};
 use sumflow_stage::Error;
@@ -24,8 +25,8 @@ pub struct ProblemArgs {
     #[arg(long)]
     json: bool,
     /// Print the result in this format
-    #[arg(long, value_enum, default_value = "text", conflicts_with = "json")]
-    format: FormatName,
+    #[arg(long, value_parser = formats(), default_value = "text", conflicts_with = "json")]
+    format: Format,
     #[command(flatten)]
     engine: EngineArgs,
 }
@@ -58,20 +59,10 @@ enum TacticName {
     Moments,
 }
 
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum FormatName {
-    /// For a person
-    Text,
-    /// The same as --json
-    Json,
-    /// Rules in the notation of HarmonicSums
-    Mathematica,
-    /// Expressions in the notation of summer
-    Form,
-    /// A document
-    Latex,
-    /// One page that works offline
-    Html,
+/// Reads a format's name as a pipeline file would.
+fn formats() -> impl TypedValueParser<Value = Format> {
+    PossibleValuesParser::new(["text", "json", "mathematica", "form", "latex", "html"])
+        .try_map(|name| serde_json::from_value(name.into()))
 }
 
 impl MethodArgs {
@@ -106,15 +97,7 @@ pub fn check_exists(problem: &str) -> Result<(), Error> {
 fn print_result(args: &ProblemArgs, mut request: Request) -> Exit {
     check_exists(&args.problem)?;
     request.source = MomentsSource::of(&args.problem);
-    request.format = match args.format {
-        _ if args.json => Format::Json,
-        FormatName::Text => Format::Text,
-        FormatName::Json => Format::Json,
-        FormatName::Mathematica => Format::Mathematica,
-        FormatName::Form => Format::Form,
-        FormatName::Latex => Format::Latex,
-        FormatName::Html => Format::Html,
-    };
+    request.format = if args.json { Format::Json } else { args.format };
     let pipeline = standard_pipeline(&args.problem, &request);
     print_output(&args.problem, pipeline, &args.engine, request.format == Format::Json)
 }
@@ -129,8 +112,7 @@ pub fn print_output(file: &str, pipeline: String, engine: &EngineArgs, json: boo
     session::pass(engine, &pipeline, Goal::Collect, progress, |summary, progress| {
         summary.outputs.iter().try_for_each(|(_, file)| exit::print(&file.bytes))?;
         let undecided = progress.errors.iter().find(|e| e.exit_code() == summary.exit_code);
-        if let (true, [], Some(Error::Undecided(reason))) =
-            (json, &summary.outputs[..], undecided)
+        if let (true, [], Some(Error::Undecided(reason))) = (json, &summary.outputs[..], undecided)
         {
             let result = serde_json::json!({
                 "status": "undecided", "reason": reason,

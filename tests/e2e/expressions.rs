@@ -35,6 +35,8 @@ fn eval_gives_exact_values_and_marks_poles() {
         output.stdout,
         "n = 1: -1\nn = 2: undefined (a pole)\nn = 3: 11/6\nn = 5: 137/180\n"
     );
+    assert_eq!(sumflow(&["eval", "Sum[1/n, {n,1,3}]"]).stdout, "11/6\n");
+    sumflow(&["eval", "Sum[1/n, {n,1,N}]"]).prints("N = 3: 11/6\n");
     sumflow(&["eval", "a^n*CF", "--n", "2", "--set", "a=3/7", "--json"]).prints("\"9*CF/49\"");
 }
 

@@ -78,8 +78,8 @@ fn ginac_gives_h_and_g_the_value_of_the_series() {
 /// Puts n = 5 and does every sum, by the definitions in docs/outputs.md.
 const FORM_VALUES: &str = "#-
 #include result.h
-Symbols a, b, c, z, m, f, [i];
 .sort
+Symbols a, b, c, z, m, f, [i];
 Local difference = [F(n)] - (EXPECTED);
 Multiply replace_(n, 5);
 repeat;

@@ -86,9 +86,12 @@ impl Compiler {
             Kind::Inverse(inner) => {
                 raise(self.formula(inner, indices)?, Formula::integer(-1), place)
             }
-            Kind::Power(pair) => {
-                raise(self.formula(&pair[0], indices)?, self.formula(&pair[1], indices)?, place)
-            }
+            Kind::Power(pair) => match self.formula(&pair[0], indices)? {
+                Formula::Constant(_) if pair[1].integer().is_none() && !mentions(node, indices) => {
+                    value::constant(node, &self.scope).map(leaf)
+                }
+                base => raise(base, self.formula(&pair[1], indices)?, place),
+            },
             Kind::Factorial(inner) => Ok(factorial(self.formula(inner, indices)?, place)),
             Kind::Call(..) => self.call(node, indices),
             _ => Err(node.fault("expected a closed form")),
@@ -281,7 +284,7 @@ impl Compiler {
         inner.expect("a nested sum has a level")
     }
 
-    fn number(&mut self, is_product: bool, body: Formula) -> usize {
+    pub fn number(&mut self, is_product: bool, body: Formula) -> usize {
         let fold = Rc::new(Fold { is_product, reach: self.reach(&body).saturating_sub(1), body });
         *self.numbers.entry(fold.clone()).or_insert_with(|| {
             self.folds.push(fold);

@@ -12,6 +12,7 @@ mod numbers;
 mod print;
 mod read;
 mod root_sum;
+mod separate;
 mod shape;
 mod simplify;
 mod terms;

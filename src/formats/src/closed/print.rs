@@ -88,6 +88,7 @@ impl Printer {
         }
         let mut sorted = BTreeMap::new();
         for ((sums, product), constant) in groups {
+            let (product, constant) = lowered(product, constant);
             let (mut scale, mut powers) = (Fraction::one(), BTreeMap::<_, i64>::new());
             for word in &sums {
                 if !self.sums.contains_key(word) {
@@ -228,6 +229,30 @@ impl Printer {
         }
         Ok(quotient)
     }
+}
+
+/// Prefers `Pochhammer[a,n]` to `a*Pochhammer[a + 1,n]/(n + a)`, for a parameter a.
+fn lowered(mut product: Factor, mut constant: Constant) -> (Factor, Constant) {
+    for (part, sign) in [(&mut product.up, 1), (&mut product.down, -1)] {
+        let poly = part.to_poly(Var::N).filter(|poly| !poly.is_rational() && !poly.is_algebraic());
+        for (linear, power) in poly.map(|poly| poly.factor()).unwrap_or_default() {
+            if linear.degree() == 1 && !linear.is_rational() {
+                let factor = linear.to_fraction(Var::N);
+                let shorter = constant.scaled(&(&factor / linear.coefficient(0)).pow(sign * power));
+                let length = |constant: &Constant| -> usize {
+                    constant
+                        .iter()
+                        .map(|(_, c)| c.terms().len() + c.denominator().terms().len())
+                        .sum()
+                };
+                if length(&shorter) < length(&constant) {
+                    *part *= (factor.shift(Var::N, -1) / factor).pow(power);
+                    constant = shorter;
+                }
+            }
+        }
+    }
+    (product, constant)
 }
 
 /// The a, b and c of a letter z^k/(k + b/a)^c.

@@ -7,7 +7,8 @@ use sumflow_algebra::{Fraction, Poly, Var};
 use super::numbers::{Field, complexity};
 use super::shape::Shape;
 
-/// Quadratic conjugates are written out, as `Sqrt` or `I`, up to this many pairs.
+/// Quadratic conjugates are written out, as `Sqrt` or `I`, up to this many pairs. Complex sums
+/// never are, since they hide that the total is real.
 const PAIRS: usize = 2;
 
 /// Terms with their coefficients.
@@ -27,7 +28,12 @@ pub(super) fn extract(terms: &mut Terms, slot: Var) -> Vec<(Poly, Terms)> {
         if roots.len() as i64 == minimal.degree() {
             let mut rest = terms.clone();
             let sum = orbits(&mut rest, &roots, slot);
-            if sum.len() > if minimal.degree() == 2 { PAIRS } else { 0 } {
+            let discriminant =
+                minimal.coefficient(1).pow(2) - minimal.coefficient(0) * Fraction::from(4);
+            let is_complex = discriminant.as_rational().is_some_and(|d| d.is_negative());
+            let has_sums = sum.keys().any(|shape| !shape.sums.is_empty());
+            let is_plain = minimal.degree() == 2 && !(is_complex && has_sums);
+            if sum.len() > if is_plain { PAIRS } else { 0 } {
                 *terms = rest;
                 sums.push((minimal, sum));
             }

@@ -49,6 +49,7 @@ fn familiar_forms_print_as_they_are() {
         "Binomial[2*n,n]/4^n",
         "Binomial[3*n,n]",
         "Pochhammer[1/3,n]/n!",
+        "Pochhammer[a,n]/n!",
         "Product[k^2 + 1, {k,1,n}]",
         "Sum[4^k*S[1,k]/(k^2*Binomial[2*k,k]), {k,1,n}]",
         "Sum[Sum[1/j!, {j,1,k}]/(k^2 + 1), {k,1,n}]",
@@ -56,6 +57,7 @@ fn familiar_forms_print_as_they_are() {
         "Log[x]^2/(n + ep)",
         "(1 + I*Sqrt[3])*S[1,{Sqrt[6]},n]",
         "RootSum[#^3 - # - 1&, #^n*S[1,{1/#},n]&]",
+        "RootSum[#^2 + 1&, #^n*S[1,{#},n]&]",
         "RootSum[#^3 - a&, #^n&]",
         "(Root[#^3 - # - 1&, 2])^n",
     ] {
@@ -84,9 +86,12 @@ fn arguments_and_bounds_are_brought_to_the_index() {
         ("Sum[1, {k,5,n}]", "n - 4", 4),
         ("Sum[1/k, {k,n+1,2*n}] - S[1,2*n]", "-S[1,n]", 0),
         ("Sum[1/(j*k), {k,n}, {j,k}]", "S[1,n]^2/2 + S[2,n]/2", 0),
+        ("Sum[(n-k)*2^(n-k)/k, {k,1,n}]", "1 - 2^n + n*2^n*S[1,{1/2},n]", 0),
+        ("Sum[Sum[n/(j*k), {j,1,k}], {k,1,n}] - n*S[1,1,n]", "0", 0),
         ("Product[k-3, {k,1,n}]", "0", 3),
         ("Product[k, {k,n+1,2*n}]", "Binomial[2*n,n]*n!", 0),
         ("(n-3)/(n-3)", "1", 4),
+        ("Pi^(3/2)/Sqrt[Pi]", "Pi", 0),
         ("Pi^2*S[1,3]", "11*z2", 0),
     ] {
         assert_eq!(simplify(text), (printed.into(), from), "{text}");
@@ -119,7 +124,7 @@ fn bad_input_is_told_from_what_is_not_implemented() {
         ("S[1,2,{1},n]", "one weight for each", false),
         ("Binomal[2*n,n]", "unknown function", false),
         ("(2-n)!", "pole", false),
-        ("Sum[n/k, {k,1,n}]", "outer index", true),
+        ("Sum[1/(n+k), {k,1,n}]", "outer index", true),
         ("1/S[1,n]", "denominator", true),
         ("S[1,n^2]", "argument", true),
         ("Sum[1/(k+10^9), {k,1,n}]", "shifted", true),

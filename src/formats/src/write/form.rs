@@ -66,7 +66,7 @@ impl Writer {
                         Kind::Negative(_) if position == 0 => self.sum(factor),
                         _ => self.factor(factor),
                     });
-                let text = Vec::from_iter(factors).join("*");
+                let text = Vec::from_iter(factors).join("*").replace("*1/", "/");
                 text.strip_prefix("1*").map(String::from).unwrap_or(text)
             }
             _ => self.factor(node),

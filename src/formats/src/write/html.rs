@@ -22,6 +22,7 @@ const STYLE: Style = Style {
     word: "<mi mathvariant=\"normal\">@</mi>",
     operator: "<mo>@</mo>",
     minus: "−",
+    sign: "<mo form=\"prefix\">−</mo>",
     times: "<mo>·</mo>",
     fraction: "<mfrac><mrow>@</mrow><mrow>@</mrow></mfrac>",
     power: "<msup><mrow>@</mrow><mrow>@</mrow></msup>",

@@ -15,6 +15,7 @@ const STYLE: Style = Style {
     word: "\\text{@}",
     operator: "@",
     minus: "-",
+    sign: "-",
     times: "\\cdot ",
     fraction: "\\frac{@}{@}",
     power: "{@}^{@}",

@@ -41,6 +41,8 @@ pub(super) struct Style {
     pub word: &'static str,
     pub operator: &'static str,
     pub minus: &'static str,
+    /// The minus of a first term.
+    pub sign: &'static str,
     pub times: &'static str,
     pub fraction: &'static str,
     pub power: &'static str,
@@ -114,7 +116,7 @@ impl Style {
             Kind::Plus(terms) => self.plus(terms, room),
             Kind::Times(factors) => self.times(factors, room),
             Kind::Inverse(_) => self.times(std::slice::from_ref(node), room),
-            Kind::Negative(inner) => self.operator(self.minus) + &self.factor(inner, room, true),
+            Kind::Negative(inner) => self.sign.to_owned() + &self.factor(inner, room, true),
             Kind::Power(pair) => fill(self.power, &[&self.base(&pair[0]), &self.tight(&pair[1])]),
             Kind::Factorial(inner) => self.base(inner) + &self.operator("!"),
             Kind::Function(body) => self.set(body, room),
@@ -137,10 +139,10 @@ impl Style {
             } else if room != Room::Tight {
                 text += self.line_break;
             }
-            if !matches!(term.kind, Kind::Negative(_)) {
-                text += &self.operator("+");
-            }
-            text += &self.set(term, inner);
+            text += &match &term.kind {
+                Kind::Negative(size) => self.operator(self.minus) + &self.factor(size, inner, true),
+                _ => self.operator("+") + &self.set(term, inner),
+            };
         }
         text
     }
@@ -150,13 +152,14 @@ impl Style {
         let (mut above, mut below, mut after, mut sign) = (vec![], vec![], vec![], String::new());
         for (position, mut factor) in factors.iter().enumerate() {
             if let (Kind::Negative(inner), 0) = (&factor.kind, position) {
-                (factor, sign) = (inner, self.operator(self.minus));
+                (factor, sign) = (inner, self.sign.into());
             }
             let is_function =
                 factor.find(&|part| matches!(part.call(), Some((head, _)) if head != "Sqrt"));
             match &factor.kind {
                 Kind::Inverse(inner) => below.push(&**inner),
                 _ if is_long(factor) || is_function.is_some() => after.push(factor),
+                Kind::Plus(_) if factor.find(&is_quotient).is_some() => after.push(factor),
                 _ if !after.is_empty() => after.push(factor),
                 _ => above.push(factor),
             }
@@ -255,6 +258,10 @@ impl Style {
             _ => self.name(head) + &of(self.list(arguments)),
         }
     }
+}
+
+fn is_quotient(node: &Node) -> bool {
+    matches!(node.kind, Kind::Inverse(_))
 }
 
 fn is_long(node: &Node) -> bool {

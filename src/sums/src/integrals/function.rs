@@ -2,15 +2,24 @@
 //! iterated integral from 0 whose letters are [`Kernel`]s.
 
 use super::Puiseux;
-use crate::shift_class::representative;
 use std::rc::Rc;
 use sumflow_algebra::linear::Combination;
-use sumflow_algebra::{Fraction, Poly, Var};
+use sumflow_algebra::{Fraction, Var};
 
 /// 1 - z x, or x itself if z is 0.
 pub fn linear_factor(z: &Fraction) -> Fraction {
     let x = Fraction::var(Var::X);
     if z.is_zero() { x } else { Fraction::one() - z * x }
+}
+
+/// The integer part of an exponent at small positive values of the parameters. One choice for all
+/// exponents makes every integral converge there.
+fn whole_part(power: &Fraction) -> i64 {
+    let sample = power.variables().fold(power.clone(), |power, var| {
+        let first = 1009 + 100 * var.as_parameter().unwrap_or(0) as i64;
+        (first..).find_map(|k| power.substitute(var, &Fraction::ratio(1, k))).unwrap_or_default()
+    });
+    sample.as_rational().and_then(|sample| sample.floor().to_i64()).unwrap_or(0)
 }
 
 /// A product of powers of [`linear_factor`]s, by z. The exponents lie strictly between 0 and 1.
@@ -24,7 +33,7 @@ impl Branch {
     ) -> (Fraction, Branch) {
         let (mut rational, mut branch) = (Fraction::one(), Branch::default());
         for (z, power) in Combination::from_iter(powers) {
-            let whole = representative(&Poly::linear(power.clone())).1;
+            let whole = whole_part(&power);
             rational *= linear_factor(&z).pow(whole);
             branch.0.add_term(z, power - Fraction::from(whole));
         }

@@ -3,16 +3,19 @@
 //! A sum is its antidifference and a product its ratio, up to a constant. Such identities hold only
 //! from some index on, so each constant is fixed by direct evaluation past all poles and zeros.
 
+mod folds;
+mod products;
+
 use std::collections::BTreeMap;
 
 use sumflow_algebra::{Fraction, Poly, Var};
 use sumflow_sums::shift_class::representative;
-use sumflow_sums::{Constant, Evaluator, Expr, Monomial, Multiplier, Product, Sequence};
+use sumflow_sums::{Constant, Evaluator, Expr, Multiplier, Sequence};
 use sumflow_sums::{Dilator, Summer, Term};
 
 use super::Direct;
 use super::formula::{Formula, Function, Place};
-use crate::convert::{Scope, power};
+use crate::convert::Scope;
 use crate::syntax::{Fault, Node, limits};
 use crate::value;
 
@@ -21,7 +24,7 @@ const OFFSET: i64 = 500;
 /// The a of such an argument.
 const SLOPE: i64 = 24;
 /// The depth of a product of sums, which has exponentially many terms.
-const DEPTH: usize = 14;
+const DEPTH: usize = 12;
 
 /// Brings trees to normal form, and keeps the sums that it has met.
 pub struct Reader {
@@ -181,110 +184,6 @@ impl Reader {
         Ok(Form { expr, from: left.from.max(right.from) })
     }
 
-    fn power(&mut self, [base, exponent]: [Form; 2], place: Place) -> Result<Form, Fault> {
-        let (node, mut from) = (place.node(), base.from.max(exponent.from));
-        let (slope, offset) = exponent.linear().ok_or_else(|| place.beyond("this exponent"))?;
-        if !slope.is_zero() {
-            let base = base.rational().filter(|base| !base.depends_on(Var::N));
-            let base = base.ok_or_else(|| place.beyond("this base of a power with the index"))?;
-            if base.is_zero() {
-                // 0^(a n + b) is 0 once the exponent is positive.
-                power(&base, &slope, &node)?;
-                let zero = Poly::new(vec![offset, slope]).to_fraction(Var::N);
-                return Ok(Form { expr: Expr::default(), from: from.max(past_roots(&zero)) });
-            }
-            let product = Product::geometric(power(&base, &slope, &node)?);
-            return Ok(Form {
-                expr: Expr::from(product).scaled(&power(&base, &offset, &node)?),
-                from,
-            });
-        }
-        let whole = offset.to_i64().ok_or_else(|| place.beyond("a root of the index"))?;
-        match (base.single(), whole) {
-            (Some((term, rational)), _) if whole.unsigned_abs() <= limits::DEGREE as u64 => {
-                // This only checks the limits.
-                power(term.product.ratio(), &offset, &node)?;
-                if whole < 0 {
-                    from = from.max(past_roots(rational));
-                }
-                let (product, constants) = (term.product.pow(whole), term.constants.pow(whole));
-                let term = Term { product, constants, ..Term::default() };
-                Ok(Form { expr: Expr::term(term, power(rational, &offset, &node)?), from })
-            }
-            (None, ..0) if base.expr.is_zero() => Err(place.fault("division by zero")),
-            (None, ..0) => Err(place.beyond("a denominator that is no product")),
-            (None, 0..=100) => (0..whole)
-                .try_fold(Form { from, ..Form::new(Fraction::one()) }, |total, _| {
-                    self.times(&total, &base, place)
-                }),
-            _ => Err(place.beyond("so high a power")),
-        }
-    }
-
-    /// `Pochhammer[s, c]` is Γ(s + c)/Γ(s), and `Binomial[t, c]` is `Pochhammer[t - c + 1, c]/c!`.
-    fn rising(
-        &mut self,
-        formula: &Formula,
-        is_binomial: bool,
-        [first, count]: [Form; 2],
-        place: Place,
-    ) -> Result<Form, Fault> {
-        let from = first.from.max(count.from);
-        let (slope, offset) = argument(&count, place)?;
-        let (one, count) = (Fraction::one(), linear(slope, offset));
-        let first = first.rational().ok_or_else(|| place.beyond("this argument"))?;
-        let start = if is_binomial { first - &count + &one } else { first };
-        if slope == 0 {
-            let factors = |count: i64| (count.min(0)..count.max(0)).map(Fraction::from);
-            let mut value: Fraction = factors(offset).map(|k| &start + k).product();
-            let from = if offset < 0 && !is_binomial { from.max(past_roots(&value)) } else { from };
-            if offset < 0 && is_binomial {
-                value = Fraction::zero();
-            } else if offset < 0 {
-                value = value.inverse().ok_or_else(|| place.fault("division by zero"))?;
-            } else if is_binomial {
-                value /= factors(offset).map(|k| k + &one).product::<Fraction>();
-            }
-            return Ok(Form { expr: value.into(), from });
-        }
-        let mut gammas = vec![(&start + &count, 1), (start, -1)];
-        gammas.extend(is_binomial.then(|| (count + one, -1)));
-        let mut factors = Vec::new();
-        for (argument, power) in gammas {
-            let before = argument.shift(Var::N, -1);
-            let step = (&argument - &before).to_i64().filter(|step| step.abs() <= 2 * SLOPE);
-            let step = step.ok_or_else(|| place.beyond("this argument"))?;
-            let between = (step.min(0)..step.max(0)).map(|k| &before + Fraction::from(k));
-            factors.extend(between.map(|factor| (factor, power * step.signum())));
-        }
-        // The count must have reached its final sign.
-        let from = from.max(offset.abs() / slope.abs() + 1);
-        self.hypergeometric(formula, &factors, from, place)
-    }
-
-    /// The form of a term whose ratio is the product of these powers, from `from` on.
-    fn hypergeometric(
-        &mut self,
-        formula: &Formula,
-        factors: &[(Fraction, i64)],
-        mut from: i64,
-        place: Place,
-    ) -> Result<Form, Fault> {
-        let mut ratio = Fraction::one();
-        for (factor, power) in factors {
-            check_offsets(&factor.numerator(), place)?;
-            check_offsets(&factor.denominator(), place)?;
-            from = from.max(past_roots(factor)).max(past_roots(&factor.denominator()));
-            ratio *= factor.pow(*power);
-        }
-        let (rational, product) = Product::with_ratio(&ratio);
-        let from = from.max(past_roots(&rational)).max(past_roots(&rational.denominator()));
-        let term = Expr::from(product).scaled(&rational);
-        let [wanted, found] = self.both(formula, &term, from, place)?;
-        let found = found.get(&Monomial::default()).expect("a product has no zero past its roots");
-        Ok(Form { expr: term.times_constant(&wanted.scaled(&found.pow(-1))), from })
-    }
-
     /// The values of a formula and of an expression at a point past the expression's poles.
     fn both(
         &mut self,
@@ -296,66 +195,6 @@ impl Reader {
         let wanted = self.direct.at(formula, within_limit(point, place)?);
         let wanted = wanted.map_err(|stop| stop.at(" wherever its index is large"))?;
         Ok([wanted, self.evaluator.value(expr, point).expect("the point is past the poles")])
-    }
-
-    fn fold(
-        &mut self,
-        formula: &Formula,
-        number: usize,
-        bounds: &[Formula; 2],
-        place: Place,
-    ) -> Result<Form, Fault> {
-        let fold = self.direct.compiler.fold(number);
-        if fold.reach > 0 {
-            return Err(place.beyond("a summand or factor that holds an outer index"));
-        }
-        let (lower, upper) = (self.read(&bounds[0])?, self.read(&bounds[1])?);
-        let mut from = lower.from.max(upper.from);
-        let (lower, upper) = (argument(&lower, place)?, argument(&upper, place)?);
-        let below = (lower.0, lower.1 - 1);
-        if below.0 < 0 || upper.0 < below.0 {
-            return Err(place.beyond("a range that shrinks or falls as the index grows"));
-        }
-        if upper < below {
-            return Ok(Form { from, ..Form::new(Fraction::from(i64::from(fold.is_product))) });
-        }
-        let body = self.read(&fold.body)?;
-        // The first n at which a n + b is at least `least`.
-        let reaches = |(a, b): (i64, i64), least: i64| (least - b + a - 1).div_euclid(a);
-        if upper.0 > below.0 {
-            from = from.max(reaches((upper.0 - below.0, upper.1 - below.1), 0));
-        }
-        let moving = [(upper, 1), (below, -1)].into_iter().filter(|(bound, _)| bound.0 > 0);
-        if fold.is_product {
-            let factor = body.rational().filter(|factor| !factor.is_zero());
-            let factor = factor.ok_or_else(|| place.beyond("a product of such factors"))?;
-            let mut factors = Vec::new();
-            for ((a, b), power) in moving {
-                from = from.max(reaches((a, b), body.from));
-                let at = |k| factor.substitute(Var::N, &linear(a, b - k)).unwrap_or_default();
-                factors.extend((0..a).map(|k| (at(k), power)));
-            }
-            return self.hypergeometric(formula, &factors, from, place);
-        }
-        if body.expr.0.keys().any(|term| term.word.depth() >= 2 * DEPTH) {
-            return Err(place.beyond("so deep a sum"));
-        }
-        for (_, rational) in body.expr.0.iter() {
-            check_offsets(&rational.denominator(), place)?;
-        }
-        let settled = body.from.max(body.expr.regular_from());
-        let antidifference = self.summer.antidifference(body.expr);
-        let settled = settled.max(antidifference.regular_from());
-        let mut sum = Expr::default();
-        for ((a, b), sign) in moving {
-            let shifted = antidifference.shift(b);
-            from = from.max(reaches((a, b), settled)).max(reaches((a, 0), shifted.regular_from()));
-            let (part, valid) = self.dilator.dilate(&shifted, a);
-            from = from.max(valid);
-            sum.add_scaled(&part, &sign.into());
-        }
-        let [wanted, found] = self.both(formula, &sum, from, place)?;
-        Ok(Form { expr: sum + Expr::from(&wanted) - Expr::from(&found), from })
     }
 }
 
