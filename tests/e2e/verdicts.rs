@@ -102,8 +102,19 @@ fn a_limit_is_undecided_and_proves_nothing() {
 
 #[test]
 fn poles_that_grow_with_n_are_undecided() {
-    let solved = solve(&recurrence("ep*F[n+1] == F[n]", "0 = '1'"), "auto", 5);
-    assert!(solved.result.to_string().contains("grow with n"), "{}", solved.result);
+    // In the last two, the growth shows only late.
+    let cases = [
+        ("ep*F[n+1] == F[n]", "0 = '1'"),
+        ("ep*F[n+1] == F[n]", "0 = 'ep^12'"),
+        ("ep*F[n+4] == F[n]", "0 = 'ep^3', 1 = '0', 2 = '0', 3 = '0'"),
+    ];
+    for (equation, values) in cases {
+        let solved = solve(&recurrence(equation, values), "auto", 5);
+        assert!(solved.result.to_string().contains("grow with n"), "{}", solved.result);
+    }
+    // These values avoid the growing solution.
+    let bounded = recurrence("ep*F[n+2] + (1 - 2*ep)*F[n+1] == 2*F[n]", "0 = '1', 1 = '2'");
+    solve(&bounded, "auto", 0).gives("F", 0, "2^n");
 }
 
 #[test]

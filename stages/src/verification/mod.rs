@@ -34,7 +34,11 @@ pub(crate) fn verify(
         Claim::Closed(_, from) => Some(*from),
         Claim::Open { recurrence, .. } => recurrence.as_ref().map(|(_, _, from)| *from),
     });
-    let end = used.chain(claimed).fold(boundary.horizon().max(0), i64::max) + FRESH_INDICES;
+    let settled = used.chain(claimed).fold(boundary.horizon().max(0), i64::max);
+    // The method assumes that the poles in the regulator are bounded in n. Only a block that looks
+    // ahead can break that, and then the series must go on until the input's highest order acts.
+    let may_grow = blocks.iter().any(Recurrences::looks_ahead);
+    let end = settled + FRESH_INDICES + if may_grow { boundary.growth_delay() } else { 0 };
     let wanted = boundary.wanted().map(|(unknown, order)| (unknown, (end, order))).collect();
     let series = boundary.series(&wanted).map_err(Error::undecided)?;
 
@@ -43,12 +47,11 @@ pub(crate) fn verify(
     let is_solved =
         coefficients.as_ref().is_ok_and(|all| all.iter().all(|c| c.closed_form.is_some()));
     let lowest = |unknown, end| series.lowest_order(unknown, boundary.problem.start..end);
-    let mut earlier = boundary
-        .wanted()
-        .filter_map(|(unknown, _)| Some((unknown, lowest(unknown, end - FRESH_INDICES / 2)?)));
-    if let Some((unknown, _)) =
-        earlier.find(|&(f, order)| !is_solved && lowest(f, end) < Some(order))
-    {
+    let grows = |&(unknown, _): &(Function, i64)| {
+        lowest(unknown, end)
+            .is_some_and(|late| lowest(unknown, settled).is_none_or(|early| late < early))
+    };
+    if let Some((unknown, _)) = boundary.wanted().find(grows).filter(|_| may_grow && !is_solved) {
         return Err(Error::Undecided(format!(
             "the poles of {}[n] in {} grow with n, so it has no expansion that holds for all n",
             boundary.name(unknown),

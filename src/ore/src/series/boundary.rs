@@ -1,17 +1,14 @@
 //! The one solution that the given values select, or what is wrong with them.
 
-use super::expansion::{Series, expand};
 use super::head::{Entry, Head};
-use super::matching::{
-    Condition, Contradiction, Input, Matching, Measured, Tail, best_pivot, weight,
-};
+use super::matching::{Condition, Input, Matching, Measured, Tail, best_pivot, weight};
+use super::needs::Requirement;
 use super::recursion::Recursion;
 use super::system::{constant_part, given_logarithms, known_value};
 use super::{Obstacle, System, check_reach};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 use sumflow_algebra::linear::Combination;
-use sumflow_algebra::{Undecided, Var};
 use sumflow_problem::{Derivation, Function, Need, Problem};
 use sumflow_sums::{Constant, Evaluator};
 
@@ -30,14 +27,6 @@ pub enum Verdict {
     Inconsistent(String),
 }
 
-/// The highest order to which an input matters, and whether it is given that far.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-struct Requirement {
-    input: Input,
-    order: i64,
-    met: bool,
-}
-
 /// A problem with the first coefficients of its solution.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Boundary {
@@ -47,7 +36,7 @@ pub struct Boundary {
     pub system: System,
     /// Whether the solution is fixed.
     pub verdict: Verdict,
-    requirements: Vec<Requirement>,
+    pub(super) requirements: Vec<Requirement>,
     pub(super) recursions: Vec<Recursion>,
     /// Exact in the regulator. Known values may differ from the given ones within their tails.
     pub(crate) head: BTreeMap<Entry, Constant>,
@@ -180,81 +169,6 @@ impl Boundary {
         }
     }
 
-    fn record(&mut self, orders: &BTreeMap<Tail, i64>) {
-        for (&Tail { input, precision }, &order) in orders {
-            let met = precision.is_none_or(|precision| order < precision);
-            if !met {
-                self.verdict = Verdict::NeedsValues;
-            }
-            // A known function is asked for once, unless a single value of it is all that matters.
-            let same = self.requirements.iter_mut().find_map(|other| match (other.input, input) {
-                (Input::Known(i, _), Input::Known(j, _)) if i == j && other.met == met => {
-                    Some((other, i))
-                }
-                _ => None,
-            });
-            match same {
-                Some((other, i)) => {
-                    (other.input, other.order) = (Input::Known(i, None), order.max(other.order))
-                }
-                None => self.requirements.push(Requirement { input, order, met }),
-            }
-        }
-    }
-
-    fn inputs(&self, met: bool) -> Vec<Need> {
-        let named = |&Requirement { input, order, .. }| match input {
-            Input::Initial(n, i) => Need {
-                unknown: Some(self.problem.unknowns[i].name.clone()),
-                known: None,
-                n: Some(n),
-                order,
-            },
-            Input::Known(i, n) => {
-                Need { unknown: None, known: Some(self.problem.known[i].name.clone()), n, order }
-            }
-        };
-        self.requirements.iter().filter(|requirement| requirement.met == met).map(named).collect()
-    }
-
-    /// A smallest set of inputs that are missing or too short, lowest n first.
-    pub fn needs(&self) -> Vec<Need> {
-        self.inputs(false)
-    }
-
-    /// The inputs that are given far enough, each with the order to which it is used.
-    pub fn uses(&self) -> Vec<Need> {
-        self.inputs(true)
-    }
-
-    fn explain(&self, contradiction: &Contradiction) -> String {
-        let Contradiction { input, order, constants } = contradiction;
-        let (name, rest) = match *input {
-            Input::Initial(n, i) => (
-                format!("the value {}[{n}]", self.problem.unknowns[i].name),
-                " and the other values",
-            ),
-            Input::Known(i, Some(n)) => {
-                (format!("the known value {}[{n}]", self.problem.known[i].name), "")
-            }
-            Input::Known(i, None) => {
-                (format!("the known function {}", self.problem.known[i].name), "")
-            }
-        };
-        let factors: Vec<_> = constants.factors().map(|(name, _)| name).collect();
-        let place = if factors.is_empty() {
-            String::new()
-        } else {
-            format!(", in the term with {}", factors.join(" "))
-        };
-        let hint = match input {
-            Input::Known(..) => "; no power series from `start` on this branch solves them",
-            Input::Initial(..) => "",
-        };
-        let regulator = &self.problem.symbols.regulator;
-        format!("{name} contradicts the equations{rest} at order {regulator}^{order}{place}{hint}")
-    }
-
     /// The name of a function of the system. `F$log2` is the coefficient of Log^2 in F.
     pub fn name(&self, function: Function) -> String {
         let Problem { known, unknowns, .. } = &self.problem;
@@ -276,48 +190,5 @@ impl Boundary {
     pub fn wanted(&self) -> impl Iterator<Item = (Function, i64)> {
         let orders = self.problem.unknowns.iter().cycle().take(self.system.rows.len());
         orders.enumerate().filter_map(|(i, unknown)| Some((Function::Unknown(i), unknown.order?)))
-    }
-
-    /// A known function's coefficient, exact in the regulator.
-    pub(crate) fn known_value(&self, index: usize, n: i64, evaluator: &mut Evaluator) -> Constant {
-        let adjusted = self.head.get(&(Function::Known(index), n)).cloned();
-        adjusted.unwrap_or_else(|| known_value(&self.system.known[index], n, evaluator).value)
-    }
-
-    /// The exact series: for each function, the indices below an end, up to an order.
-    pub fn series(&self, wanted: &BTreeMap<Function, (i64, i64)>) -> Result<Series, Undecided> {
-        wanted.values().try_for_each(|&(end, _)| check_reach(self.problem.start, end))?;
-        let mut evaluator = Evaluator::default();
-        let given = |entry: Entry| match entry.0 {
-            Function::Known(index) => Some(self.known_value(index, entry.1, &mut evaluator)),
-            _ => self.head.get(&entry).cloned(),
-        };
-        let shortfall = |series: &Series, _| {
-            let gaps = wanted.iter().flat_map(|(&function, &(_, order))| {
-                let values = series.of(function).iter().flat_map(|columns| columns.values());
-                values.filter_map(move |value| Some(order + 1 - value.precision()?))
-            });
-            gaps.max().unwrap_or(0)
-        };
-        let spans = wanted.iter().filter_map(|(&function, &(_, order))| {
-            let values = self.head.range((function, i64::MIN)..(function, i64::MAX));
-            let lowest = values
-                .flat_map(|(_, value)| value.iter().filter_map(|(_, c)| c.valuation(Var::EP)));
-            Some(order - lowest.min()?)
-        });
-        let length = spans.fold(1, i64::max) + 3;
-        let ends = wanted.iter().map(|(&function, &(end, _))| (function, end)).collect();
-        expand(&self.recursions, self.problem.start, ends, given, length, shortfall)
-    }
-
-    /// An index by which every term of the equations has acted, past every resonance.
-    pub fn horizon(&self) -> i64 {
-        let reach = |block: &Recursion| {
-            let shifts = block.original.iter().flat_map(|row| row.form.keys());
-            block.calm_from.max(block.implied_from)
-                + shifts.map(|(_, shift)| -shift).fold(0, i64::max)
-        };
-        let known = self.system.known.iter().map(|known| known.from);
-        self.recursions.iter().map(reach).chain(known).fold(self.problem.start, i64::max)
     }
 }

@@ -98,17 +98,20 @@ fn advance<K: Ord + Clone>(block: &Recursion, end: i64, length: i64, series: &mu
         block.rows.iter().map(|row| trailing_terms(row, &block.unknowns, length)).collect();
     for n in series.start + series.of(block.unknowns[0]).len() as i64..end {
         let index = Laurent::expand(&n.into(), 1);
-        let mut sides = vec![Columns::<K>::new(); rows.len()];
-        for (side, terms) in sides.iter_mut().zip(&rows) {
-            for ((function, shift), poly) in terms {
-                let mut values = series.at((*function, n + shift)).peekable();
-                if values.peek().is_some() {
-                    let factor =
-                        poly.iter().rev().fold(Laurent::default(), |sum, c| sum * &index + c);
-                    add_multiple(side, values, &factor);
-                }
-            }
-        }
+        let side = |terms: &Vec<(Entry, Vec<Laurent>)>| {
+            let terms = terms
+                .iter()
+                .map(|((function, shift), poly)| (series.at((*function, n + shift)), poly));
+            let at_n = |poly: &[Laurent]| {
+                poly.iter().rev().fold(Laurent::default(), |sum, c| sum * &index + c)
+            };
+            let occupied = terms.filter_map(|(values, poly)| {
+                let mut values = values.peekable();
+                values.peek().is_some().then(|| (values, at_n(poly)))
+            });
+            combine(occupied)
+        };
+        let sides: Vec<Columns<K>> = rows.iter().map(side).collect();
         let mut matrix = Span::default();
         if sides.iter().any(|side| !side.is_empty()) {
             for (i, row) in block.rows.iter().enumerate() {
@@ -117,10 +120,10 @@ fn advance<K: Ord + Clone>(block: &Recursion, end: i64, length: i64, series: &mu
             }
         }
         for &unknown in &block.unknowns {
-            let mut value = Columns::new();
-            for (i, factor) in matrix.reduce(Combination::term(unknown, (-1).into())).0 {
-                add_multiple(&mut value, sides[i].iter(), &Laurent::expand(&factor, length));
-            }
+            let inverse = matrix.reduce(Combination::term(unknown, (-1).into())).0.into_iter();
+            let mut value = combine(
+                inverse.map(|(i, factor)| (sides[i].iter(), Laurent::expand(&factor, length))),
+            );
             value.retain(|_, series| series.lowest().is_some());
             for series in value.values_mut() {
                 *series = series.truncate(series.lowest().unwrap_or(0) + length);
@@ -130,12 +133,14 @@ fn advance<K: Ord + Clone>(block: &Recursion, end: i64, length: i64, series: &mu
     }
 }
 
-fn add_multiple<'a, K: Ord + Clone + 'a>(
-    sum: &mut Columns<K>,
-    columns: impl Iterator<Item = (&'a K, &'a Laurent)>,
-    factor: &Laurent,
-) {
-    for (key, series) in columns {
-        *sum.entry(key.clone()).or_default() += series * factor;
+/// The sum of values, each times its factor.
+fn combine<'a, K: Ord + Clone + 'a>(
+    terms: impl Iterator<Item = (impl Iterator<Item = (&'a K, &'a Laurent)>, Laurent)>,
+) -> Columns<K> {
+    let (values, factors): (Vec<_>, Vec<_>) = terms.unzip();
+    let mut pairs = BTreeMap::<_, Vec<_>>::new();
+    for (columns, factor) in values.into_iter().zip(&factors) {
+        columns.for_each(|(key, series)| pairs.entry(key).or_default().push((series, factor)));
     }
+    pairs.into_iter().map(|(key, pairs)| (key.clone(), Laurent::sum_of_products(&pairs))).collect()
 }

@@ -100,8 +100,7 @@ impl Boundary {
             ends.extend(block.unknowns.iter().map(|&unknown| (unknown, end)));
         }
         // Once the longest recursion has turned over, every term has acted.
-        let rows = self.recursions.iter().flat_map(|block| &block.original);
-        let width = rows.flat_map(|row| row.form.keys()).map(|(_, shift)| -shift).fold(0, i64::max);
+        let width = self.width();
         ends.into_iter().map(|(function, end)| (function, end + width + 2)).collect()
     }
 }

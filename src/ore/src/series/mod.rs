@@ -4,12 +4,14 @@
 //! as it wants, and checks the closed forms.
 
 mod boundary;
+mod continuation;
 mod expansion;
 mod general;
 mod head;
 mod influence;
 mod local;
 mod matching;
+mod needs;
 mod recursion;
 mod system;
 

@@ -131,6 +131,20 @@ impl Recurrences {
         listed.into_iter().map(|(_, recurrence)| recurrence).collect()
     }
 
+    /// Whether some function reads a later index of itself, by way of a higher order in the
+    /// regulator. If none does, the poles in the regulator cannot grow with n.
+    pub fn looks_ahead(&self) -> bool {
+        let mut lead: BTreeMap<_, _> = self.steps.iter().map(|step| (step.target, 0)).collect();
+        (0..=self.steps.len()).all(|_| {
+            let before = lead.clone();
+            for step in &self.steps {
+                let read = step.right.keys().filter_map(|(f, shift)| Some(lead.get(f)? + shift));
+                lead.insert(step.target, read.fold(lead[&step.target], i64::max));
+            }
+            lead != before
+        })
+    }
+
     /// The highest order in [`Self::summary`].
     fn order(&self) -> i64 {
         self.summary().iter().map(|recurrence| recurrence.order).max().unwrap_or(0)
