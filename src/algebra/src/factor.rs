@@ -66,7 +66,7 @@ impl Poly {
         assert!(!self.is_zero(), "every integer is a root of 0");
         let plain = if self.is_algebraic() { norm(self) } else { self.clone() };
         let mut roots = Vec::new();
-        for (factor, _) in plain.rational_content().factor() {
+        for (factor, _) in crate::large::with_integer_roots(&plain.rational_content()).factor() {
             let root = -factor.coefficient(0);
             let is_integer = factor.degree() == 1 && root.denominator().is_one();
             if is_integer && self.evaluate(&root).is_zero() {

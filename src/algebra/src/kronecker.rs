@@ -1,6 +1,7 @@
-//! Exact division of dense polynomials in several variables, by way of one variable.
+//! Dense polynomials in several variables, multiplied and divided by way of one variable.
 //!
-//! FLINT multiplies such polynomials that way, but divides them term by term, in quadratic time.
+//! FLINT divides them term by term, in quadratic time. It multiplies them that way for too long,
+//! since it does not reckon with exponent vectors as wide as ours.
 
 use crate::flint::{Exponents, MPoly, ZPoly};
 use crate::quotient::Domain;
@@ -10,13 +11,27 @@ use crate::{Integer, Var};
 const FEWEST_TERMS: usize = 100;
 const PLACES_PER_TERM: u64 = 8;
 
+/// Whether a product has so many pairs of terms for each of its places that packing pays.
+pub(crate) fn is_dense_product(a: &MPoly, b: &MPoly) -> bool {
+    let (left, right) = (a.integers().len() as u64, b.integers().len() as u64);
+    let places = || {
+        let widths =
+            variables(a.used() | b.used()).map(|var| (a.degree(var) + b.degree(var) + 1) as u64);
+        widths.fold(PLACES_PER_TERM, u64::saturating_mul)
+    };
+    left.min(right) > 2 * PLACES_PER_TERM && places() < left * right
+}
+
+fn variables(used: u32) -> impl Iterator<Item = Var> {
+    (0..Var::COUNT as u8).filter(move |i| used >> i & 1 == 1).map(Var)
+}
+
 /// Replaces the variables by powers of one, far enough apart to tell the quotient's terms again.
 /// `None` where that does not pay. The quotient must be a polynomial.
 pub(crate) fn dense_quotient(a: &MPoly, b: &MPoly) -> Option<MPoly> {
     (b.integers().len() >= FEWEST_TERMS).then_some(())?;
     let (mut strides, mut places, mut length) = (Vec::new(), 1u64, 1u64);
-    let used = a.used();
-    for var in (0..Var::COUNT as u8).filter(|i| used >> i & 1 == 1).map(Var) {
+    for var in variables(a.used()) {
         strides.push((var.index(), places));
         length = length.checked_add(places.checked_mul(a.degree(var) as u64)?)?;
         places = places.checked_mul(u64::try_from(a.degree(var) - b.degree(var) + 1).ok()?)?;

@@ -3,7 +3,7 @@
 //! Such a polynomial is mostly linear factors times one huge irreducible one, which comes back
 //! shifted again and again. FLINT would lift its modular factors each time.
 
-use crate::flint::{NPoly, ZPoly, is_prime};
+use crate::flint::{NPoly, QPoly, ZPoly, is_prime};
 use crate::modular::Prime;
 use crate::quotient::Domain;
 use crate::{Fraction, Integer, Poly, lift};
@@ -31,15 +31,8 @@ pub(crate) fn factor(poly: &ZPoly) -> Vec<(ZPoly, i64)> {
         return poly.factor();
     }
     let (mut rest, mut factors) = (poly.primitive(), Vec::new());
-    for candidates in [known_divisors, linear_divisors] {
-        for candidate in candidates(&rest) {
-            let mut power = 0;
-            while let Some(quotient) = rest.divide(&candidate) {
-                (rest, power) = (quotient, power + 1);
-            }
-            factors.extend((power > 0).then_some((candidate, power)));
-        }
-    }
+    factors.extend(divide_out(known_divisors(&rest), &mut rest));
+    factors.extend(divide_out(linear_divisors(&rest), &mut rest));
     let is_large = |poly: &ZPoly| poly.coefficients().len() > LARGE;
     let new = if is_large(&rest) && is_plainly_irreducible(&rest) {
         vec![(rest, 1)]
@@ -54,6 +47,36 @@ pub(crate) fn factor(poly: &ZPoly) -> Vec<(ZPoly, i64)> {
     });
     factors.extend(new);
     factors
+}
+
+/// A divisor with the same integer roots, mostly without the factors that are hard to split.
+pub(crate) fn with_integer_roots(poly: &Poly) -> Poly {
+    let Some(whole) = poly.as_rational().filter(|_| poly.degree() >= LARGE as i64) else {
+        return poly.clone();
+    };
+    let mut rest = whole.numerator().primitive();
+    let linear = divide_out(linear_divisors(&rest), &mut rest);
+    // An integer root is a root modulo every prime.
+    let primes = (rest.coefficients().len() as u32..).filter(|&p| is_prime(p));
+    match primes.take(3 * PATTERNS).any(|p| NPoly::new(&rest, p).roots().is_empty()) {
+        true => linear
+            .iter()
+            .map(|(factor, _)| Poly::from(QPoly::quotient(factor, &1.into())))
+            .product(),
+        false => poly.clone(),
+    }
+}
+
+/// The candidates that divide, with the powers that were taken out.
+fn divide_out(candidates: Vec<ZPoly>, rest: &mut ZPoly) -> Vec<(ZPoly, i64)> {
+    let with_power = candidates.into_iter().map(|candidate| {
+        let mut power = 0;
+        while let Some(quotient) = rest.divide(&candidate) {
+            (*rest, power) = (quotient, power + 1);
+        }
+        (candidate, power)
+    });
+    with_power.filter(|factor| factor.1 > 0).collect()
 }
 
 fn value(poly: &ZPoly, point: i64) -> Integer {

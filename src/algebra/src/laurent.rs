@@ -1,6 +1,7 @@
 //! Laurent series in the regulator that know how far they are right.
 
-use crate::{Fraction, Poly, Var};
+use crate::flint::QPoly;
+use crate::{Fraction, Integer, Poly, Var};
 use std::ops::{Add, Mul, Neg, Sub};
 
 /// The precision of an exact series; small enough that sums of a few do not overflow.
@@ -60,6 +61,31 @@ impl Laurent {
     /// The coefficient of a power, if it is known.
     pub fn coefficient(&self, power: i64) -> Option<Fraction> {
         (power < self.precision).then(|| self.terms.coefficient(power - self.lowest))
+    }
+
+    /// The sum of some products. Over the rationals it is brought to lowest terms only once:
+    /// at thousands of digits, each gcd takes longer than all the products.
+    pub fn sum_of_products(pairs: &[(&Laurent, &Laurent)]) -> Laurent {
+        let denominator =
+            |series: &Laurent| Some(series.terms.as_rational()?.denominator().clone());
+        let denominators = pairs.iter().map(|(a, b)| Some(denominator(a)? * denominator(b)?));
+        let Some(denominators) = denominators.collect::<Option<Vec<_>>>() else {
+            return pairs.iter().fold(Laurent::default(), |sum, &(a, b)| sum + a * b);
+        };
+        let lcm =
+            denominators.iter().fold(Integer::from(1), |lcm, d| d.div_floor(&lcm.gcd(d)) * lcm);
+        let numerator = |series: &Laurent| {
+            let whole = series
+                .terms
+                .as_rational()
+                .map(|terms| QPoly::quotient(&terms.numerator(), &1.into()));
+            Laurent { terms: whole.map(Poly::from).unwrap_or_default(), ..*series }
+        };
+        let sum = pairs.iter().zip(&denominators).fold(Laurent::default(), |sum, ((a, b), own)| {
+            let product = numerator(a) * numerator(b);
+            sum + Laurent { terms: product.terms.scale(&lcm.div_floor(own).into()), ..product }
+        });
+        Laurent { terms: sum.terms.scale(&Fraction::from(lcm).pow(-1)), ..sum }
     }
 
     /// Forgets the terms from the power `precision` on.

@@ -70,6 +70,10 @@ impl PartialFractions {
                 let order = pole.order.max(added.order);
                 let raise = |part: &Pole| &part.numerator * factor.pow(order - part.order);
                 *pole = Pole { numerator: raise(pole) + raise(&added), order };
+                // Summation would carry a cancelled pole all the way to its home position.
+                if pole.numerator.is_zero() {
+                    self.poles.remove(factor);
+                }
             }
         }
     }

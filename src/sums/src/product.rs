@@ -2,6 +2,7 @@
 
 use crate::shift_class::product_representative;
 use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
 use sumflow_algebra::{Fraction, Poly, Var, norm};
 
 /// h(n) = ratio(1) ratio(2) ... ratio(n).
@@ -22,15 +23,26 @@ impl Product {
     pub fn with_ratio(ratio: &Fraction) -> (Fraction, Product) {
         assert!(!ratio.is_zero(), "a product's ratio is 0");
         let (numerator, denominator) = ratio.split(Var::N);
-        let mut rational = Fraction::one();
+        // For each class and direction: the factors, by their distance from the home position.
+        let mut rays = BTreeMap::<_, BTreeMap<i64, Fraction>>::new();
         for (part, sign) in [(numerator, 1), (denominator, -1)] {
             let plain = if part.is_algebraic() { norm(&part) } else { part.clone() };
             for (irreducible, power) in plain.factor() {
-                let shift = product_representative(&irreducible).1;
-                let factor = part.gcd(&irreducible.pow(power)).to_fraction(Var::N);
-                // The factors between the home position and this one telescope.
-                let between = (shift.min(0)..shift.max(0)).map(|i| factor.shift(Var::N, -i));
-                rational *= between.product::<Fraction>().pow(sign * shift.signum());
+                let (class, shift) = product_representative(&irreducible);
+                let factor = part.gcd(&irreducible.pow(power)).to_fraction(Var::N).pow(sign);
+                let ray = rays.entry((class, shift.signum())).or_default();
+                *ray.entry(shift.abs()).or_insert_with(Fraction::one) *= factor;
+            }
+        }
+        // Factors telescope on their way home, and often cancel long before they get there.
+        let mut rational = Fraction::one();
+        for ((_, direction), mut ray) in rays {
+            while let Some((distance @ 1.., factor)) = ray.pop_last() {
+                if factor.depends_on(Var::N) {
+                    let moved = factor.shift(Var::N, -direction);
+                    rational *= if direction > 0 { factor } else { moved.pow(-1) };
+                    *ray.entry(distance - 1).or_insert_with(Fraction::one) *= moved;
+                }
             }
         }
         let canonical = ratio * rational.shift(Var::N, -1) / &rational;
