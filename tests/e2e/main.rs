@@ -11,6 +11,8 @@ mod expressions;
 mod ibp;
 mod inspect;
 mod install;
+mod large_blocks;
+mod moments;
 mod outputs;
 mod paper;
 mod pipeline_errors;

@@ -74,12 +74,19 @@ pub fn guess_each(moments: &Moments) -> Vec<Option<Guess>> {
     moments.components.par_iter().map(|component| guess(&component.values, moments.start)).collect()
 }
 
-/// Whether [`guess`] is likely to succeed. This takes one prime.
-pub fn suffice(moments: &[Rational], start: i64) -> bool {
-    match Support::of(moments, start) {
-        Some(support) => support.search(&mut Prime::all()).is_some(),
-        None => vanishing(moments, start).is_some(),
-    }
+/// Whether [`guess`] is likely to succeed, with a recurrence that then fixes every value below
+/// the index `limit`. This takes one prime.
+pub fn suffice(moments: &[Rational], start: i64, limit: i64) -> bool {
+    let Some(support) = Support::of(moments, start) else {
+        return vanishing(moments, start).is_some();
+    };
+    support.search(&mut Prime::all()).is_some_and(|(support, prime, plan)| {
+        // The leading coefficient's root n leaves the value at n + order free.
+        let (end, order) = (start + moments.len() as i64, (plan.image.len() - 1) * support.step);
+        let later = Grid { prime, first: end - order as i64, step: 1 }
+            .points((limit - end).max(0) as usize);
+        plan.image.last().is_some_and(|leading| !prime.evaluate(leading, &later).contains(&0))
+    })
 }
 
 /// F(n) = 0, for moments whose second half is 0.

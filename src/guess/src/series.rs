@@ -15,6 +15,9 @@ pub type Table = BTreeMap<(usize, i64), Moments>;
 /// The first attempt takes this many moments, and more if the equations take long to settle.
 const FIRST_COUNT: i64 = 60;
 
+/// The solver gives up on a recurrence that takes over later than this.
+const REACH: i64 = 2000;
+
 /// The moments of a problem that has nothing else, with each tail taken as 0.
 pub fn given(problem: Problem) -> Result<Table, Undecided> {
     let Some(highest) = problem.unknowns.first().and_then(|unknown| unknown.order) else {
@@ -43,6 +46,7 @@ pub fn computed(boundary: &Boundary, fewest: i64, most: i64) -> Result<Table, Un
     // Exceptions may fill only the first half of the moments.
     let settled = FIRST_COUNT + 2 * (boundary.settled_from() - problem.start);
     let mut count = settled.max(fewest).min(most);
+    let reach = problem.start + most.min(REACH);
     let wanted = problem.unknowns.iter().enumerate();
     let mut pending: BTreeMap<usize, i64> =
         wanted.filter_map(|(i, unknown)| Some((i, unknown.order?))).collect();
@@ -65,7 +69,7 @@ pub fn computed(boundary: &Boundary, fewest: i64, most: i64) -> Result<Table, Un
                 let moments = Moments::new(problem.start, values.collect())?;
                 let sequences: Vec<_> = moments.components.iter().map(|c| &c.values).collect();
                 if count < most
-                    && !sequences.par_iter().all(|values| suffice(values, moments.start))
+                    && !sequences.par_iter().all(|values| suffice(values, moments.start, reach))
                 {
                     // Higher orders have larger recurrences still.
                     pending.insert(unknown, highest);

@@ -92,7 +92,7 @@ fn any_number_of_moments_gives_a_true_recurrence_or_none() {
     let guesses: Vec<_> = (0..100).filter_map(|count| guess(&moments[..count], 1)).collect();
     assert!((10..90).contains(&guesses.len()));
     assert!(guesses.iter().all(|g| holds(g, &moments, 1) && g.confirming >= CONFIRMATIONS));
-    assert!(suffice(&moments, 1) && !suffice(&moments[..20], 1));
+    assert!(suffice(&moments, 1, 500) && !suffice(&moments[..20], 1, 500));
 }
 
 #[test]
