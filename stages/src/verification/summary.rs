@@ -57,14 +57,16 @@ pub(super) fn conclude(report: &mut Report, boundary: &Boundary, blocks: &[Recur
             (&report.ansatz.regulator, entry.reason.as_deref().unwrap_or_default());
         format!("{} at order {regulator}^{} {verdict}: {reason}", entry.unknown, entry.order)
     });
-    for (unknowns, block) in boundary.system.blocks.iter().zip(blocks) {
+    // The blocks for the powers of the logarithm repeat those without.
+    let count = boundary.problem.unknowns.len();
+    let plain =
+        boundary.system.blocks.iter().zip(blocks).filter(|(unknowns, _)| unknowns[0] < count);
+    for (unknowns, block) in plain {
         let coupled = |&row: &usize| {
             let functions: BTreeSet<_> =
                 boundary.system.rows[row].form.keys().map(|key| key.0).collect();
-            functions
-                .range(Function::Unknown(0)..)
-                .map(|&function| boundary.name(function))
-                .collect()
+            let plain = functions.range(Function::Unknown(0)..Function::Unknown(count));
+            plain.map(|&function| boundary.name(function)).collect()
         };
         report.recurrences.extend(block.summary());
         report.blocks.push(BlockSummary {
