@@ -52,7 +52,7 @@ impl Ending {
         let says = |phrases: &[&str]| phrases.iter().any(|phrase| notes.contains(phrase));
         match (&self, status) {
             (Self::Lost | Self::Failed(_) | Self::Cancelled, _)
-                if says(&["exceeded job memory limit", "oom-kill", "oom_kill"]) =>
+                if says(&["exceeded memory limit", "job memory limit", "oom-kill", "oom_kill"]) =>
             {
                 Self::OutOfMemory
             }
