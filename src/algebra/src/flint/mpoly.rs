@@ -48,9 +48,20 @@ in_context! {
     negate = fmpz_mpoly_neg(a);
     plus = fmpz_mpoly_add(a, b);
     minus = fmpz_mpoly_sub(a, b);
-    times = fmpz_mpoly_mul(a, b);
 }
 
+/// Takes the polynomials inside two [`MPoly`]s.
+unsafe fn times(out: *mut fmpz_mpoly_struct, a: &fmpz_mpoly_struct, b: &fmpz_mpoly_struct) {
+    let whole = |raw| unsafe { &*std::ptr::from_ref::<fmpz_mpoly_struct>(raw).cast::<MPoly>() };
+    let is_dense = crate::kronecker::is_dense_product(whole(a), whole(b));
+    unsafe {
+        if !is_dense || fmpz_mpoly_mul_dense(out, a, b, context()) == 0 {
+            fmpz_mpoly_mul(out, a, b, context());
+        }
+    }
+}
+
+#[repr(transparent)]
 pub(crate) struct MPoly(fmpz_mpoly_struct);
 
 flint_value!(MPoly(fmpz_mpoly_struct): init clear set);
