@@ -2,7 +2,7 @@
 TARGET := $(or $(CARGO_TARGET_DIR),target)
 SUMFLOW := $(TARGET)/release/sumflow
 
-.PHONY: demo build test test-slurm lint dist test-dist
+.PHONY: bench demo build test test-slurm lint dist test-dist
 
 demo: build
 	$(SUMFLOW) solve pipelines/box/problem.toml
@@ -22,6 +22,12 @@ test-slurm: build
 	cargo test --release --locked --workspace --test e2e \
 	    --config "target.'cfg(unix)'.runner = ['tests/slurm/with-cluster', '$(TARGET)/slurm']" \
 	    -- --ignored --test-threads 4 slurm::real
+
+# The peers are those that PYTHON can import; SECTIONS picks some of the tables.
+PYTHON ?= python3
+DATA ?= ../shared
+bench: build
+	$(PYTHON) -B tests/benchmarks/run.py --bin $(SUMFLOW) --data $(DATA) $(SECTIONS)
 
 dist: build
 	@.ci/setup dist

@@ -1,0 +1,56 @@
+"""Times ore_algebra on one task, and prints JSON. Loading Sage and reading the input are not timed."""
+
+import json
+import re
+import sys
+import time
+from collections import defaultdict
+from pathlib import Path
+from typing import Any
+
+import sage.all__sagemath_symbolics  # type: ignore[import-not-found]  # noqa: F401
+from ore_algebra import OreAlgebra, guess  # type: ignore[import-not-found]
+from ore_algebra.ideal import uncouple_cyclic  # type: ignore[import-not-found]
+from sage.misc.sage_eval import sage_eval  # type: ignore[import-not-found]
+from sage.rings.rational_field import QQ  # type: ignore[import-not-found]
+
+
+def sequences(file: Path) -> list[list[Any]]:
+    """The moments, for each product of constants."""
+    lines = file.read_text().replace(" ", "").split()
+    columns: dict[str, list[Any]] = defaultdict(lambda: [QQ(0)] * len(lines))
+    for n, line in enumerate(lines):
+        for term in re.findall(r"-?[^-+]+", line):
+            number, _, constants = term.partition("*")
+            columns[constants][n] = QQ(number)
+    return list(columns.values())
+
+
+def split(operator: Any) -> None:
+    """Splits off first-order factors for as long as there are any."""
+    while operator.order() > 1 and (found := operator.right_factors(1)):
+        operator = operator.quo_rem(found[0][0])[0].normalize()
+
+
+def main(task: str, file: Path) -> None:
+    sizes = []
+    if task == "uncouple":
+        field = QQ["x", "eps"].fraction_field()
+        algebra = OreAlgebra(field, "Dx")
+        entries = json.loads(file.read_text())
+        blocks = [[[field(sage_eval(e, field.gens_dict())) for e in row] for row in rows] for rows in entries]
+        started = time.perf_counter()
+        for block in blocks:
+            uncouple_cyclic(block, algebra)
+    else:
+        columns, algebra = sequences(file), OreAlgebra(QQ["n"], "Sn")
+        started = time.perf_counter()
+        for operator in [guess(column, algebra) for column in columns]:
+            sizes.append([int(operator.order()), int(operator.degree())])
+            if task == "factor":
+                split(operator)
+    print(json.dumps({"seconds": time.perf_counter() - started, "sizes": sizes}))
+
+
+if __name__ == "__main__":
+    main(sys.argv[1], Path(sys.argv[2]))

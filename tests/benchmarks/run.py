@@ -1,0 +1,238 @@
+"""Runs the benchmarks beside each peer that is installed, and prints the tables of docs/benchmarks.md."""
+
+import argparse
+import json
+import os
+import re
+import shutil
+import subprocess
+import sys
+import tempfile
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from pathlib import Path
+
+import published
+import workloads
+from measure import Run, cold, once, table
+
+HERE = Path(__file__).resolve().parent
+Row = list[object]
+
+# The results with the largest recurrences: the file, the expression and the colour factor.
+SINGLET = ("hepres2(arxiv).h", "ggg2", "ca*ca*ca")
+MIXING = ("hepres2(arxiv).h", "gqg2", "ca*cf*nf")
+NON_SINGLET = ("gqq3allN.h", "gqq3Lnc", "cf*nc*nc*nc")
+
+
+@dataclass(frozen=True)
+class Bench:
+    sumflow: Path
+    data: Path
+    # A Python that has ore_algebra.
+    python: str | None
+    snakemake: str | None
+    limit: float
+
+    def case(self, name: str) -> Path:
+        return self.data / "cases" / name / "problem.toml"
+
+    def solve(self, name: str, *options: str, cores: int | None = None) -> Run:
+        return cold([self.sumflow, "solve", self.case(name), "--json", *options], cores=cores)
+
+    def pipeline(self, problem: str, *options: str, edit: Callable[[str], str] = str, limit: float = 120) -> Run:
+        """Runs the standard pipeline, edited, on the text of a problem file."""
+
+        def prepare(folder: Path) -> None:
+            (folder / "problem.toml").write_text(problem)
+            once([self.sumflow, "init", "problem.toml", *options], folder, limit)
+            (folder / "pipeline.toml").write_text(edit((folder / "pipeline.toml").read_text()))
+
+        return cold([self.sumflow, "run"], limit, prepare=prepare)
+
+    def peer(self, task: str, file: Path, limit: float = 300) -> Run | None:
+        if self.python is None:
+            return None
+        loading = once([self.python, "-B", "-c", "import peer"], HERE, 60).seconds if limit < 300 else 0
+        run = once([self.python, "-B", "peer.py", task, file], HERE, limit + loading)
+        return replace(run, seconds=json.loads(run.output)["seconds"] if run.finished else limit)
+
+    def peer_uncoupling(self, blocks: list[list[list[str]]]) -> Run | None:
+        with tempfile.NamedTemporaryFile("w") as file:
+            json.dump(blocks, file)
+            file.flush()
+            return self.peer("uncouple", Path(file.name), self.limit)
+
+    def matrix(self, name: str) -> list[list[str]]:
+        return workloads.read_matrix(self.data / "data/systems" / f"{name}.m")
+
+    def published(self, count: int, *results: tuple[str, str, str]) -> Path:
+        """A problem file for the sum of some results. Making the moments is slow, so they are kept."""
+        name = "+".join(result[1] for result in results)
+        problem = self.sumflow.parent.parent / "benchmarks" / f"{name}-{count}.toml"
+        if not problem.exists():
+            total: published.Expression = defaultdict(Fraction)
+            for file, expression, colour in results:
+                total |= published.read((self.data / "data/results" / file).read_text(), expression)[colour]
+            problem.parent.mkdir(exist_ok=True)
+            with problem.with_suffix(".txt").open("w") as out:
+                out.writelines(f"{moment}\n" for moment in published.moments(total, count))
+            problem.write_text(f'moments_file = "{problem.stem}.txt"\nstart = {published.START}\norder = 0\n')
+        return problem
+
+
+def compared(work: str, ours: Run, peer: Run | None, target: float) -> Row:
+    if peer is None:
+        return [work, ours, "not installed", "", f"{target:g}"]
+    ratio = peer.seconds / ours.seconds
+    verdict = "met" if ratio >= target else "missed" if peer.finished else "not shown"
+    return [work, ours, peer, f"{'' if peer.finished else 'over '}{ratio:.{int(ratio < 10)}f}", f"{target:g}: {verdict}"]
+
+
+def sizes(guessing: Run) -> list[list[int]]:
+    return sorted([r["order"], r["degree"]] for r in json.loads(guessing.output)["recurrences"])
+
+
+def peers(bench: Bench) -> Iterator[Row]:
+    yield ["work", "sumflow", "ore_algebra", "ratio", "target"]
+    three_loop = bench.case("moments/three_loop")
+    ours = cold([bench.sumflow, "guess", three_loop, "--json"])
+    guessing = bench.peer("guess", three_loop.with_name("moments.txt"))
+    if guessing and sorted(json.loads(guessing.output)["sizes"]) != sizes(ours):
+        raise SystemExit("the two tools guessed recurrences of different sizes")
+    yield compared("guessing on `three_loop`", ours, guessing, 10)
+    for name in ("two_loop", "binomial"):
+        peer = bench.peer("factor", bench.case(f"moments/{name}").with_name("moments.txt"))
+        yield compared(f"all of `{name}`; the peer only guesses and factors", bench.solve(f"moments/{name}"), peer, 20)
+    yield compared("all of `three_loop`; the peer only guesses", bench.solve("moments/three_loop"), guessing, 3)
+    peer = bench.peer_uncoupling(workloads.coupled_blocks(bench.matrix("TripleBoxDEQ")))
+    yield compared("all of `harmonic/triple_box`; the peer only uncouples", bench.solve("harmonic/triple_box"), peer, 1)
+
+
+def uncoupling(bench: Bench) -> Iterator[Row]:
+    yield ["block", "sumflow", "ore_algebra", "ratio", "target"]
+    for name, size in [("TripleBoxDEQ", 6), ("TripleBoxDEQ", 7), *(("lee_3", size) for size in (6, 7, 8, 10))]:
+        block = workloads.dense_block(bench.matrix(name), size)
+
+        def prepare(folder: Path) -> None:
+            (folder / "problem.toml").write_text(workloads.block_problem(block))
+            (folder / "pipeline.toml").write_text(workloads.BEFORE_UNCOUPLING)
+            once([bench.sumflow, "run"], folder, 120)
+            (folder / "pipeline.toml").write_text(workloads.BEFORE_UNCOUPLING + workloads.UNCOUPLING)
+
+        ours = cold([bench.sumflow, "run"], prepare=prepare)
+        yield compared(f"{size} of `{name}`", ours, bench.peer_uncoupling([block]), 50)
+
+
+def cases(bench: Bench) -> Iterator[Row]:
+    yield ["case", "default", "`--tactic moments`"]
+    for group in ("harmonic", "scale"):
+        for name in sorted(f"{group}/{case.name}" for case in (bench.data / "cases" / group).iterdir()):
+            yield [f"`{name}`", bench.solve(name), bench.solve(name, "--tactic", "moments") if group == "harmonic" else ""]
+
+
+def cores(bench: Bench) -> Iterator[Row]:
+    yield ["work", "one core", "two cores", "ratio"]
+    commands: dict[str, list[str | Path]] = {
+        "all of `scale/triple_box`": ["solve", bench.case("scale/triple_box")],
+        "guessing on `three_loop`": ["guess", bench.case("moments/three_loop")],
+        "guessing on the 3-loop singlet": ["guess", bench.published(1600, SINGLET)],
+    }
+    for work, command in commands.items():
+        one, two = (cold([bench.sumflow, *command], cores=count) for count in (1, 2))
+        yield [work, one, two, f"{one.seconds / two.seconds:.2f}"]
+
+
+def growth(bench: Bench) -> Iterator[Row]:
+    yield ["problem", "cost", "time against the row above", "memory against the row above"]
+    triple_box = bench.case("scale/triple_box")
+    for series in (
+        {f"a chain of {count} blocks": workloads.chain(count) for count in (20, 200)},
+        {f"the triple box, {7 + more} orders": workloads.with_more_orders(triple_box, more) for more in range(-3, 2)},
+    ):
+        last = None
+        for title, problem in series.items():
+            run = bench.pipeline(problem)
+            ratios = [f"{run.seconds / last.seconds:.1f}", f"{run.megabytes / last.megabytes:.1f}"] if last else ["", ""]
+            yield [title, run, *ratios]
+            last = run
+
+
+def record(bench: Bench) -> Iterator[Row]:
+    yield ["moments of", "count", "order", "degree", "guessing", "all, by default", 'all, with `method = "fit"`']
+
+    def fitting(pipeline: str) -> str:
+        return pipeline.replace('use = "solve-guess"', 'use = "solve-guess"\noptions = { method = "fit" }')
+
+    for title, count, results in [
+        ("the 3-loop singlet", 1600, [SINGLET]),
+        ("the 4-loop non-singlet", 1600, [NON_SINGLET]),
+        ("the sum of both and the 3-loop `gqg`", 5114, [SINGLET, NON_SINGLET, MIXING]),
+    ]:
+        problem = bench.published(count, *results)
+        guessing = cold([bench.sumflow, "guess", problem, "--json"], 600)
+        text = workloads.relocated(problem)
+        yield [title, count, *sizes(guessing)[0], guessing, bench.pipeline(text, limit=2 * bench.limit), bench.pipeline(text, edit=fitting, limit=600)]
+
+
+def options(bench: Bench) -> Iterator[Row]:
+    yield ["work", "change to the pipeline of Tactic 2", "as it is", "changed"]
+
+    def unfiltered(pipeline: str) -> str:
+        pipeline = re.sub(r"\[stages.filter-aliens\][^\[]*", "", pipeline)
+        return pipeline.replace('"filter-aliens"', '"reduce-gcd"')
+
+    def keeping(pipeline: str) -> str:
+        return pipeline.replace("[stages.right-sides]", '[stages.right-sides]\noptions = { regulator = "keep" }')
+
+    changes = [("1,000 sums over 4 bad denominators", workloads.aliens(1000), "no `filter-aliens`", unfiltered)]
+    for name in ("harmonic/triple_box", "harmonic/twenty_five"):
+        changes.append((f"`{name}`", workloads.relocated(bench.case(name)), '`regulator = "keep"`', keeping))
+    for work, problem, change, edit in changes:
+        yield [work, change, *(bench.pipeline(problem, "--tactic", "2", edit=e, limit=bench.limit) for e in (str, edit))]
+
+
+def machine(bench: Bench) -> Iterator[Row]:
+    yield ["processor", "cores", "FLINT's `fft_small`"]
+    model = re.search(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())
+    linked = b"sd_fft_ctx" in bench.sumflow.read_bytes()
+    yield [model[1] if model else "unknown", len(os.sched_getaffinity(0)), "linked" if linked else "not found"]
+
+
+TABLES = {f.__name__: f for f in (machine, peers, uncoupling, cases, cores, growth, record, options)}
+SCRIPTS = ("engine", "tables")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("sections", nargs="*", help=f"any of {', '.join([*TABLES, *SCRIPTS])}; all by default")
+    parser.add_argument("--bin", type=Path, default=HERE.parents[1] / "target/release/sumflow")
+    parser.add_argument("--data", type=Path, required=True, help="the folder with cases/ and data/")
+    parser.add_argument("--limit", type=float, default=30, help="seconds after which a run that may not end is stopped")
+    given = parser.parse_args()
+    if unknown := set(given.sections) - {*TABLES, *SCRIPTS}:
+        parser.error(f"there is no section {unknown.pop()}")
+    if not (given.data / "cases").is_dir():
+        parser.error(f"{given.data} has no folder cases/; docs/benchmarks.md says what it holds")
+    # The largest published result is one deeply nested sum, with integers of many digits.
+    sys.setrecursionlimit(20_000)
+    sys.set_int_max_str_digits(0)
+    os.environ.pop("SUMFLOW_CACHE", None)
+    has_peer = subprocess.run([sys.executable, "-B", "-c", "import peer"], cwd=HERE, capture_output=True).returncode == 0
+    snakemake = shutil.which("snakemake") or shutil.which("snakemake", path=Path(sys.executable).parent)
+    bench = Bench(given.bin.resolve(), given.data.resolve(), sys.executable if has_peer else None, snakemake, given.limit)
+    for section in given.sections or [*TABLES, *SCRIPTS]:
+        print(f"## {section}\n", flush=True)
+        if section in TABLES:
+            rows = TABLES[section](bench)
+            table(list(map(str, next(rows))), rows)
+        else:
+            peer = ["--snakemake", snakemake] if section == "engine" and snakemake else []
+            subprocess.run([sys.executable, str(HERE / f"{section}.py"), "--bin", str(bench.sumflow), *peer], check=True)
+            print()
+
+
+if __name__ == "__main__":
+    main()
