@@ -69,7 +69,8 @@ pub(super) fn verdict(report: &Report) -> Vec<String> {
         Status::Determined => "the given values are enough",
     };
     let mut lines = vec![format!("{}: {meaning}", status_name(report.status))];
-    lines.extend(report.message.iter().flat_map(|message| message.lines()).map(String::from));
+    let message = report.message.iter().flat_map(|message| message.lines());
+    lines.extend(message.filter(|line| *line != meaning).map(String::from));
     if report.guessed {
         let confirmed = report.confirming_moments.map_or_else(String::new, |count| {
             format!(
