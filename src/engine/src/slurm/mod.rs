@@ -54,6 +54,8 @@ impl Slurm {
 impl Executor for Slurm {
     fn submit(&mut self, tasks: Vec<Task>) {
         let (sent, new): (Vec<_>, _) = tasks.into_iter().partition(|t| self.cluster.has(t));
+        // Those whose resources have changed begin anew.
+        new.iter().for_each(|task| self.cluster.cancel(task.key()));
         for task in sent.into_iter().chain(self.local.take_cheap(new, &self.cluster.timings)) {
             self.cluster.submit(task);
         }

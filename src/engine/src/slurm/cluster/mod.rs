@@ -8,7 +8,7 @@ use super::local::Timings;
 use super::queue::Queue;
 use super::retry::Attempts;
 use super::spool::Spool;
-use super::{SlurmSettings, client};
+use super::{Here, SlurmSettings, client};
 use crate::{Bell, Cache, Digest, Failure, Report, Task, Update};
 use std::collections::{BTreeSet, HashMap};
 use std::io::Write;
@@ -89,9 +89,12 @@ impl Cluster {
         }
     }
 
-    /// Whether a job, of this run or an earlier one, may be at work on the task.
+    /// Whether this run or an earlier one has sent the task here, and it should stay.
     pub fn has(&self, task: &Task) -> bool {
-        self.entries.get(&task.key()).is_some_and(|entry| entry.in_job) || self.spool.may_hold(task)
+        match self.entries.get(&task.key()) {
+            Some(entry) => entry.in_job || entry.task.resources == task.resources,
+            None => task.resources.here != Here::Always && self.spool.may_hold(task),
+        }
     }
 
     pub fn submit(&mut self, task: Task) {
