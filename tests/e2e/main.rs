@@ -12,6 +12,7 @@ mod ibp;
 mod inspect;
 mod install;
 mod large_blocks;
+mod manual;
 mod moments;
 mod outputs;
 mod paper;
