@@ -101,6 +101,17 @@ fn a_limit_is_undecided_and_proves_nothing() {
 }
 
 #[test]
+fn a_closed_form_with_a_million_terms_is_not_attempted() {
+    for equation in ["F[n+1] == F[n] + 1/(n+10^6)", "F[n+1] == (n+10^6)*F[n]"] {
+        let solved = solve(&recurrence(equation, "0 = '1'"), "auto", 5);
+        assert!(
+            solved.result.to_string().contains("99999")
+                || solved.result.to_string().contains("1000000")
+        );
+    }
+}
+
+#[test]
 fn poles_that_grow_with_n_are_undecided() {
     // In the last two, the growth shows only late.
     let cases = [

@@ -7,7 +7,7 @@
 
 use super::Recurrence;
 use super::growth::possible_powers;
-use super::polynomial::indicial;
+use super::polynomial::{MAX_DEGREE, indicial};
 use super::rational::{RationalSolver, places};
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::RangeInclusive;
@@ -42,6 +42,7 @@ pub(super) fn search(
     reach: Reach,
 ) -> Result<Option<Solutions>, Undecided> {
     if let [leading, trailing] = recurrence.coefficients() {
+        check_degree(leading, trailing)?;
         let ratio = -trailing.to_fraction(Var::N) / leading.to_fraction(Var::N);
         let (rational, product) = Product::with_ratio(&ratio);
         return Ok(Some((product, vec![rational])));
@@ -96,6 +97,24 @@ pub(super) fn search(
         }
     }
     limit.filter(|_| reach == Reach::Algebraic).map_or(Ok(None), Err)
+}
+
+/// Refuses a first-order factor whose product is far from canonical, as that of n + 10^6 is.
+fn check_degree(leading: &Poly, trailing: &Poly) -> Result<(), Undecided> {
+    let mut degrees = BTreeMap::<Poly, i64>::new();
+    for (poly, sign) in [(trailing, 1), (leading, -1)] {
+        for (class, places) in places(poly) {
+            let terms = places.iter().map(|(shift, power)| shift.saturating_mul(sign * power));
+            let degree = degrees.entry(class).or_default();
+            *degree = terms.fold(*degree, i64::saturating_add);
+        }
+    }
+    match degrees.values().map(|degree| degree.saturating_abs()).max() {
+        Some(degree) if degree > MAX_DEGREE => {
+            Err(Undecided(format!("a solution would need a polynomial of degree {degree}")))
+        }
+        _ => Ok(()),
+    }
 }
 
 /// Each δ for which a ratio z n^δ can balance, with the polynomial whose roots are the z.

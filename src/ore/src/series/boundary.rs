@@ -5,11 +5,11 @@ use super::matching::{Condition, Input, Matching, Measured, Tail, best_pivot, we
 use super::needs::Requirement;
 use super::recursion::Recursion;
 use super::system::{constant_part, given_logarithms, known_value};
-use super::{Obstacle, System, check_reach};
+use super::{Obstacle, System, check_poles, check_reach};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 use sumflow_algebra::linear::Combination;
-use sumflow_problem::{Derivation, Function, Need, Problem};
+use sumflow_problem::{Derivation, Function, Problem};
 use sumflow_sums::{Constant, Evaluator};
 
 /// The precision of a value that is missing altogether.
@@ -45,6 +45,7 @@ pub struct Boundary {
 impl Boundary {
     /// Matches the given values. With `all`, exact inputs get a needed order too.
     pub fn new(problem: Problem, all: bool) -> Result<Boundary, Obstacle> {
+        problem.known.iter().try_for_each(check_poles)?;
         let (mut boundary, head) = Self::with_head(problem, false)?;
         let mut matching = Matching::default();
         if let Err(contradiction) = matching.impose_all(boundary.conditions(&head, all)) {

@@ -21,7 +21,10 @@ pub use general::{Family, Free};
 pub use local::{Branch, Local};
 pub use system::System;
 
-use sumflow_algebra::Undecided;
+use std::collections::BTreeSet;
+use sumflow_algebra::{Undecided, Var};
+use sumflow_problem::Known;
+use sumflow_sums::shift_class::representative;
 
 /// Why a problem has no series.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -48,5 +51,19 @@ pub(crate) fn check_reach(start: i64, end: i64) -> Result<(), Undecided> {
             "a recurrence takes over only at n = {end}, more than {MAX_FIRST_VALUES} after the start"
         ))),
         false => Ok(()),
+    }
+}
+
+/// Refuses a pole far from its class's home: summing 1/(n + s) writes out s terms.
+fn check_poles(known: &Known) -> Result<(), Undecided> {
+    let denominators: BTreeSet<_> =
+        known.coefficient.value.0.iter().map(|(_, c)| c.denominator()).collect();
+    let factors = denominators.iter().flat_map(|denominator| denominator.split(Var::N).0.factor());
+    match factors.map(|(factor, _)| representative(&factor).1.abs()).max() {
+        Some(shift) if shift > MAX_FIRST_VALUES => Err(Undecided(format!(
+            "a denominator in {} is shifted by {shift}, more than {MAX_FIRST_VALUES}",
+            known.name
+        ))),
+        _ => Ok(()),
     }
 }
