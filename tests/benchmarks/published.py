@@ -71,7 +71,11 @@ def expand(node: ast.expr) -> Expression:
         case ast.BinOp(left, ast.Div(), ast.Constant(int(number))):
             return times(expand(left), {Term(): one / number})
         case ast.BinOp(left, ast.Pow(), ast.Constant(int(power))):
-            return times(expand(left), expand(ast.BinOp(left, ast.Pow(), ast.Constant(power - 1)))) if power else {Term(): one}
+            return (
+                times(expand(left), expand(ast.BinOp(left, ast.Pow(), ast.Constant(power - 1))))
+                if power
+                else {Term(): one}
+            )
         case ast.BinOp(left, ast.Add() | ast.Sub() as sign, right):
             total = defaultdict(Fraction, expand(left))
             for term, factor in expand(right).items():

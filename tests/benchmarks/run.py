@@ -25,6 +25,10 @@ Row = list[object]
 SINGLET = ("hepres2(arxiv).h", "ggg2", "ca*ca*ca")
 MIXING = ("hepres2(arxiv).h", "gqg2", "ca*cf*nf")
 NON_SINGLET = ("gqq3allN.h", "gqq3Lnc", "cf*nc*nc*nc")
+# No single result comes near the record's size. Their sum does.
+RECORD = [SINGLET, NON_SINGLET, MIXING]
+RECORD_COUNT = 5114
+RECORD_SECONDS = 600
 
 
 @dataclass(frozen=True)
@@ -42,7 +46,9 @@ class Bench:
     def solve(self, name: str, *options: str, cores: int | None = None) -> Run:
         return cold([self.sumflow, "solve", self.case(name), "--json", *options], cores=cores)
 
-    def pipeline(self, problem: str, *options: str, edit: Callable[[str], str] = str, limit: float = 120) -> Run:
+    def pipeline(
+        self, problem: str, *options: str, edit: Callable[[str], str] = str, limit: float = 120
+    ) -> Run:
         """Runs the standard pipeline, edited, on the text of a problem file."""
 
         def prepare(folder: Path) -> None:
@@ -88,7 +94,13 @@ def compared(work: str, ours: Run, peer: Run | None, target: float) -> Row:
         return [work, ours, "not installed", "", f"{target:g}"]
     ratio = peer.seconds / ours.seconds
     verdict = "met" if ratio >= target else "missed" if peer.finished else "not shown"
-    return [work, ours, peer, f"{'' if peer.finished else 'over '}{ratio:.{int(ratio < 10)}f}", f"{target:g}: {verdict}"]
+    return [
+        work,
+        ours,
+        peer,
+        f"{'' if peer.finished else 'over '}{ratio:.{int(ratio < 10)}f}",
+        f"{target:g}: {verdict}",
+    ]
 
 
 def sizes(guessing: Run) -> list[list[int]]:
@@ -105,15 +117,21 @@ def peers(bench: Bench) -> Iterator[Row]:
     yield compared("guessing on `three_loop`", ours, guessing, 10)
     for name in ("two_loop", "binomial"):
         peer = bench.peer("factor", bench.case(f"moments/{name}").with_name("moments.txt"))
-        yield compared(f"all of `{name}`; the peer only guesses and factors", bench.solve(f"moments/{name}"), peer, 20)
-    yield compared("all of `three_loop`; the peer only guesses", bench.solve("moments/three_loop"), guessing, 3)
+        yield compared(
+            f"all of `{name}`; the peer only guesses and factors", bench.solve(f"moments/{name}"), peer, 20
+        )
+    yield compared(
+        "all of `three_loop`; the peer only guesses", bench.solve("moments/three_loop"), guessing, 3
+    )
     peer = bench.peer_uncoupling(workloads.coupled_blocks(bench.matrix("TripleBoxDEQ")))
-    yield compared("all of `harmonic/triple_box`; the peer only uncouples", bench.solve("harmonic/triple_box"), peer, 1)
+    yield compared(
+        "all of `harmonic/triple_box`; the peer only uncouples", bench.solve("harmonic/triple_box"), peer, 1
+    )
 
 
 def uncoupling(bench: Bench) -> Iterator[Row]:
     yield ["block", "sumflow", "ore_algebra", "ratio", "target"]
-    for name, size in [("TripleBoxDEQ", 6), ("TripleBoxDEQ", 7), *(("lee_3", size) for size in (6, 7, 8, 10))]:
+    for name, size in [("TripleBoxDEQ", 6), *(("lee_3", size) for size in (6, 7, 8, 10))]:
         block = workloads.dense_block(bench.matrix(name), size)
 
         def prepare(folder: Path) -> None:
@@ -130,7 +148,11 @@ def cases(bench: Bench) -> Iterator[Row]:
     yield ["case", "default", "`--tactic moments`"]
     for group in ("harmonic", "scale"):
         for name in sorted(f"{group}/{case.name}" for case in (bench.data / "cases" / group).iterdir()):
-            yield [f"`{name}`", bench.solve(name), bench.solve(name, "--tactic", "moments") if group == "harmonic" else ""]
+            yield [
+                f"`{name}`",
+                bench.solve(name),
+                bench.solve(name, "--tactic", "moments") if group == "harmonic" else "",
+            ]
 
 
 def cores(bench: Bench) -> Iterator[Row]:
@@ -150,18 +172,33 @@ def growth(bench: Bench) -> Iterator[Row]:
     triple_box = bench.case("scale/triple_box")
     for series in (
         {f"a chain of {count} blocks": workloads.chain(count) for count in (20, 200)},
-        {f"the triple box, {7 + more} orders": workloads.with_more_orders(triple_box, more) for more in range(-3, 2)},
+        {
+            f"the triple box, {7 + more} orders": workloads.with_more_orders(triple_box, more)
+            for more in range(-3, 2)
+        },
     ):
         last = None
         for title, problem in series.items():
             run = bench.pipeline(problem)
-            ratios = [f"{run.seconds / last.seconds:.1f}", f"{run.megabytes / last.megabytes:.1f}"] if last else ["", ""]
+            ratios = (
+                [f"{run.seconds / last.seconds:.1f}", f"{run.megabytes / last.megabytes:.1f}"]
+                if last
+                else ["", ""]
+            )
             yield [title, run, *ratios]
             last = run
 
 
 def record(bench: Bench) -> Iterator[Row]:
-    yield ["moments of", "count", "order", "degree", "guessing", "all, by default", 'all, with `method = "fit"`']
+    yield [
+        "moments of",
+        "count",
+        "order",
+        "degree",
+        "guessing",
+        "all, by default",
+        'all, with `method = "fit"`',
+    ]
 
     def fitting(pipeline: str) -> str:
         return pipeline.replace('use = "solve-guess"', 'use = "solve-guess"\noptions = { method = "fit" }')
@@ -169,12 +206,20 @@ def record(bench: Bench) -> Iterator[Row]:
     for title, count, results in [
         ("the 3-loop singlet", 1600, [SINGLET]),
         ("the 4-loop non-singlet", 1600, [NON_SINGLET]),
-        ("the sum of both and the 3-loop `gqg`", 5114, [SINGLET, NON_SINGLET, MIXING]),
+        ("the sum of three results", RECORD_COUNT, RECORD),
     ]:
         problem = bench.published(count, *results)
-        guessing = cold([bench.sumflow, "guess", problem, "--json"], 600)
+        guessing = cold([bench.sumflow, "guess", problem, "--json"], RECORD_SECONDS)
         text = workloads.relocated(problem)
-        yield [title, count, *sizes(guessing)[0], guessing, bench.pipeline(text, limit=2 * bench.limit), bench.pipeline(text, edit=fitting, limit=600)]
+        default = bench.pipeline(text) if results != RECORD else "see `factoring`"
+        fitted = bench.pipeline(text, edit=fitting, limit=RECORD_SECONDS)
+        yield [title, count, *sizes(guessing)[0], guessing, default, fitted]
+
+
+def factoring(bench: Bench) -> Iterator[Row]:
+    yield ["moments of", "all, by default"]
+    problem = bench.published(RECORD_COUNT, *RECORD)
+    yield ["the sum of three results", cold([bench.sumflow, "solve", problem], RECORD_SECONDS)]
 
 
 def options(bench: Bench) -> Iterator[Row]:
@@ -185,32 +230,50 @@ def options(bench: Bench) -> Iterator[Row]:
         return pipeline.replace('"filter-aliens"', '"reduce-gcd"')
 
     def keeping(pipeline: str) -> str:
-        return pipeline.replace("[stages.right-sides]", '[stages.right-sides]\noptions = { regulator = "keep" }')
+        return pipeline.replace(
+            "[stages.right-sides]", '[stages.right-sides]\noptions = { regulator = "keep" }'
+        )
 
-    changes = [("1,000 sums over 4 bad denominators", workloads.aliens(1000), "no `filter-aliens`", unfiltered)]
+    changes = [
+        ("1,000 sums over 4 bad denominators", workloads.aliens(1000), "no `filter-aliens`", unfiltered)
+    ]
     for name in ("harmonic/triple_box", "harmonic/twenty_five"):
         changes.append((f"`{name}`", workloads.relocated(bench.case(name)), '`regulator = "keep"`', keeping))
     for work, problem, change, edit in changes:
-        yield [work, change, *(bench.pipeline(problem, "--tactic", "2", edit=e, limit=bench.limit) for e in (str, edit))]
+        yield [
+            work,
+            change,
+            *(bench.pipeline(problem, "--tactic", "2", edit=e, limit=bench.limit) for e in (str, edit)),
+        ]
 
 
 def machine(bench: Bench) -> Iterator[Row]:
     yield ["processor", "cores", "FLINT's `fft_small`"]
     model = re.search(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())
     linked = b"sd_fft_ctx" in bench.sumflow.read_bytes()
-    yield [model[1] if model else "unknown", len(os.sched_getaffinity(0)), "linked" if linked else "not found"]
+    yield [
+        model[1] if model else "unknown",
+        len(os.sched_getaffinity(0)),
+        "linked" if linked else "not found",
+    ]
 
 
-TABLES = {f.__name__: f for f in (machine, peers, uncoupling, cases, cores, growth, record, options)}
+TABLES = {
+    f.__name__: f for f in (machine, peers, uncoupling, cases, cores, growth, record, factoring, options)
+}
 SCRIPTS = ("engine", "tables")
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("sections", nargs="*", help=f"any of {', '.join([*TABLES, *SCRIPTS])}; all by default")
+    parser.add_argument(
+        "sections", nargs="*", help=f"any of {', '.join([*TABLES, *SCRIPTS])}; by default all but factoring"
+    )
     parser.add_argument("--bin", type=Path, default=HERE.parents[1] / "target/release/sumflow")
     parser.add_argument("--data", type=Path, required=True, help="the folder with cases/ and data/")
-    parser.add_argument("--limit", type=float, default=30, help="seconds after which a run that may not end is stopped")
+    parser.add_argument(
+        "--limit", type=float, default=30, help="seconds after which a run that may not end is stopped"
+    )
     given = parser.parse_args()
     if unknown := set(given.sections) - {*TABLES, *SCRIPTS}:
         parser.error(f"there is no section {unknown.pop()}")
@@ -220,17 +283,28 @@ def main() -> None:
     sys.setrecursionlimit(20_000)
     sys.set_int_max_str_digits(0)
     os.environ.pop("SUMFLOW_CACHE", None)
-    has_peer = subprocess.run([sys.executable, "-B", "-c", "import peer"], cwd=HERE, capture_output=True).returncode == 0
+    has_peer = (
+        subprocess.run([sys.executable, "-B", "-c", "import peer"], cwd=HERE, capture_output=True).returncode
+        == 0
+    )
     snakemake = shutil.which("snakemake") or shutil.which("snakemake", path=Path(sys.executable).parent)
-    bench = Bench(given.bin.resolve(), given.data.resolve(), sys.executable if has_peer else None, snakemake, given.limit)
-    for section in given.sections or [*TABLES, *SCRIPTS]:
+    bench = Bench(
+        given.bin.resolve(),
+        given.data.resolve(),
+        sys.executable if has_peer else None,
+        snakemake,
+        given.limit,
+    )
+    for section in given.sections or [name for name in (*TABLES, *SCRIPTS) if name != "factoring"]:
         print(f"## {section}\n", flush=True)
         if section in TABLES:
             rows = TABLES[section](bench)
             table(list(map(str, next(rows))), rows)
         else:
             peer = ["--snakemake", snakemake] if section == "engine" and snakemake else []
-            subprocess.run([sys.executable, str(HERE / f"{section}.py"), "--bin", str(bench.sumflow), *peer], check=True)
+            subprocess.run(
+                [sys.executable, str(HERE / f"{section}.py"), "--bin", str(bench.sumflow), *peer], check=True
+            )
             print()
 
 

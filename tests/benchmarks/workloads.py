@@ -71,7 +71,11 @@ def coupled_blocks(matrix: list[list[str]]) -> list[list[list[str]]]:
 
 def relocated(problem: Path) -> str:
     """The text of a problem file, for use in any folder."""
-    return re.sub(r'(\w+_file) = "(.*)"', lambda m: f"{m[1]} = {json.dumps(str(problem.parent / m[2]))}", problem.read_text())
+    return re.sub(
+        r'(\w+_file) = "(.*)"',
+        lambda m: f"{m[1]} = {json.dumps(str(problem.parent / m[2]))}",
+        problem.read_text(),
+    )
 
 
 def with_more_orders(problem: Path, more: int) -> str:
@@ -94,7 +98,12 @@ def chain(blocks: int) -> str:
 def harmonic_words(weight: int) -> list[tuple[int, ...]]:
     if weight == 0:
         return [()]
-    return [(sign * a, *rest) for a in range(1, weight + 1) for sign in (1, -1) for rest in harmonic_words(weight - a)]
+    return [
+        (sign * a, *rest)
+        for a in range(1, weight + 1)
+        for sign in (1, -1)
+        for rest in harmonic_words(weight - a)
+    ]
 
 
 def aliens(sums: int) -> str:
@@ -105,7 +114,9 @@ def aliens(sums: int) -> str:
         chosen = [(i % 5 + 1, w) for i, w in enumerate(words[k * 100 :][: sums // 4])]
         u = " + ".join(f"{c}*S[{','.join(map(str, w))},n]" for c, w in chosen)
         inner = (f"*S[{','.join(map(str, w[1:]))},n]" if w[1:] else "" for _, w in chosen)
-        v = " + ".join(f"{c}*{'(-1)^n' if w[0] < 0 else 1}/n^{abs(w[0])}{s}" for (c, w), s in zip(chosen, inner))
+        v = " + ".join(
+            f"{c}*{'(-1)^n' if w[0] < 0 else 1}/n^{abs(w[0])}{s}" for (c, w), s in zip(chosen, inner)
+        )
         terms.append(f"(V{k}[x] - {p}*U{k}[x])/(1-x-{p})")
         known.append(f'U{k} = {{ coefficient = "{u}" }}\nV{k} = {{ coefficient = "{v}", from = 1 }}\n')
     return f'unknowns = ["H"]\nequations = ["H[x] == {" + ".join(terms)}"]\n[known]\n{"".join(known)}'
