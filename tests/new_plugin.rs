@@ -27,40 +27,34 @@ fn build(project: &Project) {
     project.write("plugin.so", std::fs::read(target.join("release/libtrial_stage.so")).unwrap());
 }
 
+/// Doubling the derivatives gives a block that is well formed, and wrong.
+const FAULTS: &str = r#"
+    assert!(options.max_words > 0, "no luck");
+    let mut block = block;
+    for row in &mut block.0.rows {
+        let derivatives = row.form.clone().into_iter().filter(|term| term.0.1 == 1);
+        row.form.extend(derivatives);
+    }
+"#;
+
 #[test]
 fn a_new_plugin_builds_outside_the_repository_and_cannot_do_harm() {
     let project = Project::new();
-    project.write(
-        "problem.toml",
-        std::fs::read(repository().join("pipelines/experimental/problem.toml")).unwrap(),
-    );
-    project.sumflow(&["init", "problem.toml", "--tactic", "2"]).exits(0);
-    project.run().exits(0);
-    let expected = project.read("out/result.json");
-
     project.sumflow(&["new-plugin", "trial-stage"]).exits(0).says("libtrial_stage.so");
     project.sumflow(&["new-plugin", "trial-stage"]).exits(2).says("exists");
     build(&project);
-    project.edit("pipeline.toml", "use = \"uncouple\"", "plugin = 'plugin.so'");
-    let ran = project.run().exits(0).tasks("ran");
-    assert!(ran.len() == 1 && ran[0].starts_with("uncouple["), "{ran:?}");
 
-    let template = project.read(SOURCE);
-    let run_with = |before: &str| {
-        project.write(SOURCE, &template);
-        project.edit(SOURCE, BODY, &format!("let mut block = block; {before}; {BODY}"));
-        build(&project);
-        let run = project.run().exits(1);
-        assert_eq!(project.read("out/result.json"), expected);
-        run
-    };
-    run_with("block.0.rows.pop().filter(|_| false).expect(\"no luck\")")
-        .says("panicked at src/lib.rs:")
-        .says("no luck");
-    // Doubling the derivatives gives a block that is well formed, and wrong.
-    run_with(
-        "for row in &mut block.0.rows { \
-             let derivatives: Vec<_> = row.form.clone().into_iter().filter(|t| t.0.1 == 1).collect(); \
-             row.form.extend(derivatives) }",
-    );
+    project.copy(&repository().join("pipelines/experimental"));
+    project.sumflow(&["init", "problem.toml", "--tactic", "2", "--force"]).exits(0);
+    project.run().exits(0);
+    let expected = project.read("out/result.json");
+    project.edit("pipeline.toml", "use = \"uncouple\"", "plugin = 'plugin.so'");
+    project.run().exits(0).ran(&["uncouple[F,TF,TTF]"]);
+
+    project.edit(SOURCE, BODY, &format!("{FAULTS}{BODY}"));
+    build(&project);
+    project.run().exits(1).says("error: verify: ");
+    project.edit("pipeline.toml", "plugin = ", "options.max_words = 0\nplugin = ");
+    project.run().exits(1).says("panicked at src/lib.rs:").says("no luck");
+    assert_eq!(project.read("out/result.json"), expected);
 }
