@@ -14,6 +14,9 @@ use crate::syntax::{Diagnostic, Fault, Kind, Node, Parser, Source, Span};
 /// A sum of integrals with coefficients.
 pub type Sum = Combination<Integral>;
 
+/// A rule with its table.
+type Located<'t> = (&'t Table, &'t Rule);
+
 /// A symbol of the files.
 pub struct Symbol {
     /// Its name.
@@ -27,7 +30,7 @@ pub struct Symbol {
 /// The rules of some tables, and the results so far.
 pub struct Reducer<'t> {
     families: &'t BTreeMap<String, String>,
-    rules: HashMap<Integral, Vec<(&'t Table, &'t Rule)>>,
+    rules: HashMap<Integral, Vec<Located<'t>>>,
     reduced: HashMap<Integral, Sum>,
     scope: Scope,
     /// The symbols met so far.
@@ -95,10 +98,7 @@ impl<'t> Reducer<'t> {
     }
 
     /// The differences between the first of these rules and the others.
-    pub fn compare(
-        &mut self,
-        rules: &[(&'t Table, &'t Rule)],
-    ) -> Result<Vec<Difference>, Diagnostic> {
+    pub fn compare(&mut self, rules: &[Located<'t>]) -> Result<Vec<Difference>, Diagnostic> {
         let mut differences = Vec::new();
         for &second in rules.iter().skip(1).filter(|&&second| !is_repeat(rules[0], second)) {
             let mut sum = self.convert(second.0, second.1)?;
@@ -115,7 +115,7 @@ impl<'t> Reducer<'t> {
 
     /// Reduces an integral, depth first. A chain of rules can be longer than the stack is deep.
     fn resolve(&mut self, target: &Integral) -> Result<(), Diagnostic> {
-        let mut path: Vec<(Integral, Sum, (&Table, &Rule))> = Vec::new();
+        let mut path: Vec<(Integral, Sum, Located)> = Vec::new();
         let mut on_path = HashSet::new();
         let mut next = Some(target.clone());
         loop {
@@ -152,7 +152,7 @@ impl<'t> Reducer<'t> {
     fn proper_rule(
         &mut self,
         integral: &Integral,
-    ) -> Result<Option<(Sum, (&'t Table, &'t Rule))>, Diagnostic> {
+    ) -> Result<Option<(Sum, Located<'t>)>, Diagnostic> {
         for (table, rule) in self.rules.get(integral).cloned().unwrap_or_default() {
             let sum = self.convert(table, rule)?;
             if sum != single(integral) {
@@ -261,7 +261,7 @@ pub fn single(integral: &Integral) -> Sum {
     Sum::term(integral.clone(), Fraction::one())
 }
 
-fn is_repeat((table, rule): (&Table, &Rule), (other_table, other): (&Table, &Rule)) -> bool {
+fn is_repeat((table, rule): Located, (other_table, other): Located) -> bool {
     let same =
         |a: &Span, b: &Span| table.source.text()[a.range()] == other_table.source.text()[b.range()];
     match (&rule.right, &other.right) {

@@ -36,8 +36,8 @@ pub(super) fn powers(
     let exponent = |node: &Node| match (&node.kind, node.call()) {
         (Kind::Power(pair), _) if is_variable(&pair[0]) => {
             scope.fraction(&pair[1]).ok().filter(|power| {
-                !power.depends_on(Var::X)
-                    && !(power.as_rational().is_some() && power.denominator().is_one())
+                let is_integer = power.as_rational().is_some() && power.denominator().is_one();
+                !is_integer && !power.depends_on(Var::X)
             })
         }
         (_, Some(("Sqrt", [inner]))) if is_variable(inner) => Some(Fraction::ratio(1, 2)),
