@@ -4,7 +4,7 @@ use crate::exit::{self, Exit};
 use crate::solve::{MethodArgs, check_exists};
 use std::fs;
 use sumflow_stage::Error;
-use sumflow_stages::{Format, Request, standard_pipeline};
+use sumflow_stages::{Format, MomentsSource, Request, standard_pipeline};
 
 const FILE: &str = "pipeline.toml";
 
@@ -24,7 +24,8 @@ pub fn run(args: Args) -> Exit {
     if fs::canonicalize(&args.problem).ok() == fs::canonicalize(FILE).ok() {
         return Err(Error::BadInput(format!("the problem file may not be named {FILE}")));
     }
-    let request = Request { format: Format::Json, ..args.method.request() };
+    let source = MomentsSource::of(&args.problem);
+    let request = Request { format: Format::Json, source, ..args.method.request() };
     let text = standard_pipeline(&args.problem, &request);
     let differs = || !fs::read(FILE).is_ok_and(|old| old == text.as_bytes());
     if !args.force && fs::symlink_metadata(FILE).is_ok() && differs() {

@@ -37,7 +37,8 @@ def peaks(pid: int) -> dict[int, int]:
     """The peak resident kilobytes of a process and of each descendant."""
     try:
         lines = Path(f"/proc/{pid}/status").read_text().splitlines()
-        found = {pid: int(line.split()[1]) for line in lines if line.startswith("VmHWM")}
+        own = [int(line.split()[1]) for line in lines if line.startswith("VmHWM")]
+        found = {pid: own[0]} if own else {}
         for children in Path(f"/proc/{pid}/task").glob("*/children"):
             for child in children.read_text().split():
                 found |= peaks(int(child))

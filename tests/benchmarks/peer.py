@@ -8,11 +8,11 @@ from collections import defaultdict
 from pathlib import Path
 from typing import Any
 
-import sage.all__sagemath_symbolics  # type: ignore[import-not-found]  # noqa: F401
-from ore_algebra import OreAlgebra, guess  # type: ignore[import-not-found]
-from ore_algebra.ideal import uncouple_cyclic  # type: ignore[import-not-found]
-from sage.misc.sage_eval import sage_eval  # type: ignore[import-not-found]
-from sage.rings.rational_field import QQ  # type: ignore[import-not-found]
+import sage.all__sagemath_symbolics  # noqa: F401
+from ore_algebra import OreAlgebra, guess
+from ore_algebra.ideal import uncouple_cyclic
+from sage.misc.sage_eval import sage_eval
+from sage.rings.rational_field import QQ
 
 
 def sequences(file: Path) -> list[list[Any]]:

@@ -99,7 +99,7 @@ def read(text: str, name: str) -> dict[str, Expression]:
 
 def moments(expression: Expression, count: int) -> Iterator[str]:
     """The values from n = START on, as fractions that need not be in lowest terms."""
-    weight = max(sum(map(abs, term.word)) + len(term.poles) for term in expression)
+    weight = max(sum(abs(index) for index in term.word) + len(term.poles) for term in expression)
     ahead = max(max((term.shift, *term.poles)) for term in expression)
     common = lcm(*(factor.denominator for factor in expression.values()))
     groups: dict[tuple[int, ...], list[tuple[Word, int, int]]] = defaultdict(list)

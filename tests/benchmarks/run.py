@@ -177,7 +177,7 @@ def growth(bench: Bench) -> Iterator[Row]:
             for more in range(-3, 2)
         },
     ):
-        last = None
+        last: Run | None = None
         for title, problem in series.items():
             run = bench.pipeline(problem)
             ratios = (
@@ -240,10 +240,11 @@ def options(bench: Bench) -> Iterator[Row]:
     for name in ("harmonic/triple_box", "harmonic/twenty_five"):
         changes.append((f"`{name}`", workloads.relocated(bench.case(name)), '`regulator = "keep"`', keeping))
     for work, problem, change, edit in changes:
+        edits: list[Callable[[str], str]] = [str, edit]
         yield [
             work,
             change,
-            *(bench.pipeline(problem, "--tactic", "2", edit=e, limit=bench.limit) for e in (str, edit)),
+            *(bench.pipeline(problem, "--tactic", "2", edit=e, limit=bench.limit) for e in edits),
         ]
 
 
@@ -272,7 +273,7 @@ def main() -> None:
     parser.add_argument("--bin", type=Path, default=HERE.parents[1] / "target/release/sumflow")
     parser.add_argument("--data", type=Path, required=True, help="the folder with cases/ and data/")
     parser.add_argument(
-        "--limit", type=float, default=30, help="seconds after which a run that may not end is stopped"
+        "--limit", type=float, default=20, help="seconds after which a run that may not end is stopped"
     )
     given = parser.parse_args()
     if unknown := set(given.sections) - {*TABLES, *SCRIPTS}:
