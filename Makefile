@@ -2,7 +2,7 @@
 TARGET := $(or $(CARGO_TARGET_DIR),target)
 SUMFLOW := $(TARGET)/release/sumflow
 
-.PHONY: bench demo build test test-slurm lint dist test-dist
+.PHONY: bench demo build test test-browser test-slurm lint dist test-dist
 
 demo: build
 	$(SUMFLOW) solve pipelines/box/problem.toml
@@ -14,6 +14,10 @@ build:
 test: build
 	@.ci/setup test
 	cargo test --release --locked --workspace
+
+test-browser: build
+	@.ci/setup browser
+	cargo test --release --locked --workspace --test e2e -- --ignored chromium
 
 # Cargo starts the test executable through with-cluster, which starts and stops Slurm around it.
 test-slurm: build
@@ -41,3 +45,4 @@ lint:
 	@.ci/setup build lint
 	cargo fmt --all --check
 	cargo clippy --release --locked --workspace --all-targets -- -D warnings
+	mypy --strict --ignore-missing-imports --cache-dir "$(TARGET)/mypy" tests/benchmarks

@@ -129,8 +129,15 @@ fn the_page_holds_its_pass_and_fetches_nothing() {
 fn chromium_draws_the_pipeline() {
     let project = with_page();
     let page = format!("file://{}", project.path("out/report.html").display());
-    let flags = ["--headless", "--no-sandbox", "--user-data-dir=profile", "--dump-dom", &page];
-    let drawn = Output::of(project.program("chromium").args(flags)).exits(0);
+    let offline =
+        ["--disable-background-networking", "--disable-component-update", "--disable-sync"];
+    let flags = ["--headless", "--disable-gpu", "--no-first-run", "--user-data-dir=profile"];
+    // Chromium's sandbox does not start as root.
+    let as_root = rustix::process::geteuid().is_root().then_some("--no-sandbox");
+    let mut chromium = project.program("chromium");
+    let drawn =
+        Output::of(chromium.args(flags).args(offline).args(as_root).args(["--dump-dom", &page]))
+            .exits(0);
     drawn.prints(">uncouple</text>").prints(">2 cached</text>").prints(">1 ran</text>");
 }
 
