@@ -1,7 +1,7 @@
 //! `sumflow guess`: the recurrence of some moments, without solving it.
 
+use crate::common::EngineArgs;
 use crate::exit::Exit;
-use crate::session::EngineArgs;
 use crate::solve::{check_exists, print_output};
 use std::path::Path;
 use sumflow_stage::Error;

@@ -1,7 +1,7 @@
 //! `sumflow inspect`: what a file holds, and what to write next.
 
+use crate::common::EngineArgs;
 use crate::exit::Exit;
-use crate::session::EngineArgs;
 use crate::solve::{check_exists, print_output};
 use sumflow_stages::inspect_pipeline;
 

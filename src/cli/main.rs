@@ -1,6 +1,7 @@
 //! The `sumflow` command. Each subcommand has a file with its `Args` and its `run`.
 
 mod cache;
+mod common;
 mod eval;
 mod example;
 mod exit;
@@ -13,7 +14,6 @@ mod manual;
 mod new_plugin;
 mod progress;
 mod run;
-mod session;
 mod show;
 mod simplify;
 mod slurm;

@@ -1,8 +1,8 @@
 //! `sumflow show`
 
+use crate::common::{self, PipelineArgs};
 use crate::exit::{self, Exit};
 use crate::progress::{Detail, Progress};
-use crate::session::{self, PipelineArgs};
 use sumflow_engine::Goal;
 use sumflow_stage::Error;
 
@@ -21,7 +21,7 @@ pub fn run(args: Args) -> Exit {
         with_part.map_or((&*args.stage, None), |(stage, part)| (stage, Some(part)));
     let (engine, pipeline) = args.pipeline.load()?;
     let pipeline = pipeline.showing(stage, &sumflow_stages::registry())?;
-    session::pass(
+    common::pass(
         engine,
         &pipeline,
         Goal::Collect,

@@ -1,8 +1,8 @@
 //! `sumflow solve` and `sumflow needs`: the standard pipeline, with its output printed.
 
+use crate::common::{self, EngineArgs};
 use crate::exit::{self, Exit};
 use crate::progress::{Detail, Progress};
-use crate::session::{self, EngineArgs};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use std::path::PathBuf;
 use sumflow_engine::{Goal, Source};
@@ -109,7 +109,7 @@ pub fn print_output(file: &str, pipeline: String, engine: &EngineArgs, json: boo
     let progress = Progress::new(Detail::Brief);
     let mut engine = engine.engine(&source)?;
     let pipeline = engine.load(&source)?;
-    session::pass(engine, &pipeline, Goal::Collect, progress, |summary, progress| {
+    common::pass(engine, &pipeline, Goal::Collect, progress, |summary, progress| {
         summary.outputs.iter().try_for_each(|(_, file)| exit::print(&file.bytes))?;
         let undecided = progress.errors.iter().find(|e| e.exit_code() == summary.exit_code);
         if let (true, [], Some(Error::Undecided(reason))) = (json, &summary.outputs[..], undecided)

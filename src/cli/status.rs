@@ -2,7 +2,7 @@
 
 use crate::exit::{self, Exit};
 use crate::progress::task_event;
-use crate::{run, session};
+use crate::{common, run};
 use serde_json::json;
 use sumflow_engine::{Event, Goal, Outcome, Summary};
 
@@ -15,7 +15,7 @@ pub fn run(args: run::Args) -> Exit {
         _ => lines.extend(text_line(&event)),
     };
     let Some(summary) = engine.run(&pipeline, Goal::Explain, &mut hear)? else {
-        return session::interrupted();
+        return common::interrupted();
     };
     exit::print(lines.join("\n") + "\n")?;
     Ok(u8::from(summary.failed > 0))

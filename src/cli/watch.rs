@@ -1,7 +1,7 @@
 //! `sumflow watch`
 
+use crate::common;
 use crate::exit::{self, Exit};
-use crate::session;
 use crate::slurm::ExecutorArgs;
 use std::time::Duration;
 use sumflow_engine::{Event, WatchSettings};
@@ -46,5 +46,5 @@ pub fn run(args: Args, executor: &ExecutorArgs) -> Exit {
             bell.stop();
         }
     });
-    session::interrupted()
+    common::interrupted()
 }

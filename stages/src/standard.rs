@@ -78,7 +78,8 @@ write = "out/result.{extension}"
 /// The pipeline that `inspect` runs. An empty name is guessed.
 pub fn inspect_pipeline(file: &str, variable: &str, regulator: &str, json: bool) -> String {
     let [file, variable, regulator] = [file, variable, regulator].map(quote);
-    let options = format!("file = {file}, variable = {variable}, regulator = {regulator}, json = {json}");
+    let options =
+        format!("file = {file}, variable = {variable}, regulator = {regulator}, json = {json}");
     format!("[stages.inspect]\noptions = {{ {options} }}\nwrite = \"out/inspect.txt\"\n")
 }
 

@@ -23,7 +23,8 @@ impl Stage for MatchValues {
 
     fn run(problem: ProblemArtifact, options: Options, _: &mut Context) -> Result<Self::Output> {
         if problem.0.equations.is_empty() {
-            let reason = "this problem has `moments_file`: `sumflow init` writes the pipeline for it";
+            let reason =
+                "this problem has `moments_file`: `sumflow init` writes the pipeline for it";
             return Err(Error::bad_input(reason));
         }
         Boundary::new(problem.0, options.all_orders).map(BoundaryArtifact).map_err(obstacle)
