@@ -1,4 +1,4 @@
-//! The built-in stages, one short file each: decode, call the mathematics, encode.
+//! The built-in stages. They are thin: the mathematics is in the crates below.
 
 mod artifacts;
 mod choose;

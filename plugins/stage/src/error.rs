@@ -10,7 +10,7 @@ pub enum Error {
     /// The user's input is malformed. The message is complete, with file, line and caret.
     #[error("{0}")]
     BadInput(String),
-    /// A limit was reached, or the case is beyond the implementation.
+    /// The stage stopped at one of its limits, or lacks a method for this input.
     #[error("{0}")]
     Undecided(String),
     /// The stage or the machine failed.

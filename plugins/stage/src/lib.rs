@@ -1,6 +1,6 @@
 //! The interface that built-in and plugin stages share.
 //!
-//! A stage is a pure function from typed artifacts and options to one artifact, or to [`Parts`].
+//! From its inputs and options alone, a stage computes one artifact, or [`Parts`].
 //! The Rust type of each input says how the engine feeds it:
 //!
 //! | input       | receives                                                                        |

@@ -36,7 +36,7 @@ pub use poly::Poly;
 pub use tower::{Generator, reset, tentatively};
 pub use variable::Var;
 
-/// A limit was reached, or the case is beyond the implementation. It proves nothing.
+/// Work stopped at a limit, or for want of a method. It proves nothing.
 #[derive(Clone, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub struct Undecided(pub String);
 

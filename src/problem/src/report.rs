@@ -38,15 +38,15 @@ pub struct Report {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Status {
-    /// Every wanted coefficient has a verified closed form.
+    /// All that was asked for is in closed form, and checked.
     Solved,
     /// The values contradict the equations.
     Inconsistent,
-    /// Proved: some coefficient is no nested sum over hypergeometric products.
+    /// At least one coefficient provably lies outside the class.
     NoClosedForm,
-    /// Values are missing, or not expanded far enough.
+    /// The input leaves some wanted order open.
     NeedsValues,
-    /// A limit was reached, or the case is beyond the implementation.
+    /// Neither found nor ruled out: the message gives the limit or the missing method.
     #[default]
     Undecided,
     /// Only from `needs`, which solves nothing: the given values are enough.

@@ -1,4 +1,4 @@
-//! Symbolic constants. A problem is linear in them, so they never enter a gcd.
+//! Symbolic constants. Keeping them apart from the rational functions keeps those small.
 
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;

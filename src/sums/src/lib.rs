@@ -1,8 +1,8 @@
 //! Nested sums over hypergeometric products, in one normal form.
 //!
 //! An [`Expr`] is a sum of terms c r(n) h(n) S_w(n): a [`Monomial`] in the constants, a rational
-//! function, a [`Product`] and a [`Word`]. Such terms are linearly independent, so equality is
-//! structural. Harmonic, generalized, cyclotomic and binomial sums are special alphabets.
+//! function, a [`Product`] and a [`Word`]. They form a basis, so two expressions are equal only
+//! if their terms are. The familiar kinds of sums differ in their letters alone.
 
 mod constant;
 mod dilation;

@@ -61,9 +61,9 @@ pub(super) fn status_name(status: Status) -> &'static str {
 /// The verdict, its reason and its caveats, a sentence each.
 pub(super) fn verdict(report: &Report) -> Vec<String> {
     let meaning = match report.status {
-        Status::Solved => "every wanted coefficient has a verified closed form",
+        Status::Solved => "all coefficients are in closed form, and verified",
         Status::Inconsistent => "the given values contradict the equations",
-        Status::NoClosedForm => "some coefficient is no nested sum over hypergeometric products",
+        Status::NoClosedForm => "a coefficient provably cannot be written in nested sums",
         Status::NeedsValues => "values are missing, or not expanded far enough",
         Status::Undecided => "nothing is proved about the coefficients that lack a closed form",
         Status::Determined => "the given values are enough",
