@@ -78,6 +78,11 @@ impl Poly {
         roots
     }
 
+    /// The first integer above all of [`Poly::integer_roots`]; `None` if there is no such root.
+    pub fn beyond_roots(&self) -> Option<i64> {
+        self.integer_roots().last().map(|root| root + 1)
+    }
+
     /// A polynomial over Q that vanishes at every rational root of this one.
     fn rational_content(&self) -> Poly {
         let mut poly = self.to_fraction(Var::X).numerator();

@@ -115,8 +115,7 @@ pub fn lowest_coefficient(value: &Fraction, power: i64) -> Fraction {
 
 /// The first index above every integer root of a polynomial in n; `None` if it has none.
 pub fn beyond_roots(poly: &Fraction) -> Option<i64> {
-    poly.depends_on(Var::N)
-        .then(|| poly.split(Var::N).0.integer_roots().last().map(|root| root + 1))?
+    poly.depends_on(Var::N).then(|| poly.split(Var::N).0.beyond_roots())?
 }
 
 /// As [`beyond_roots`], at ep = 0: there the coefficients of a series gain poles in ep.

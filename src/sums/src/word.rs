@@ -43,11 +43,6 @@ impl Letter {
         Letter { index: index as i32, summand: Arc::new(summand) }
     }
 
-    /// The index, if this is a harmonic sum's letter.
-    pub fn harmonic_index(&self) -> Option<i32> {
-        (self.index != 0).then_some(self.index)
-    }
-
     /// The factor h.
     pub fn product(&self) -> &Product {
         &self.summand.0

@@ -77,7 +77,7 @@ impl Recurrence {
 
     /// The first index above every integer root of a_0; `None` if it has none.
     pub fn regular_from(&self) -> Option<i64> {
-        self.leading().integer_roots().last().map(|root| root + 1)
+        self.leading().beyond_roots()
     }
 
     /// The operator applied to an expression.

@@ -126,7 +126,7 @@ impl Chain<'_, '_> {
             return Ok(None);
         };
         // Before a root of the trailing coefficient, sequences can differ and still merge.
-        let reversible = rest.trailing().integer_roots().last().map_or(steady, |root| root + 1);
+        let reversible = rest.trailing().beyond_roots().unwrap_or(steady);
         let from = (steady.max(reversible) - rest.order()).max(candidate.regular_from());
         check_reach(steady, from)?;
         for n in from..from + rest.order() {

@@ -9,13 +9,13 @@ use sumflow_problem::{Derivation, Form, Function};
 
 /// Afterwards row i is ∂Y_i - (A Y + b)_i. Rows past `limit` words cut the block off.
 pub fn remove_singular_part(block: Block, limit: usize) -> Block {
-    let (block, regular) = (first_order(block), true);
     let dependent = Block { names: block.names.clone(), ..Block::default() };
-    eliminate(block, regular, limit)
+    eliminate(first_order(block), true, limit)
         .unwrap_or_else(|_| dependent.give_up("the equations are not independent".into()))
 }
 
 /// Fails with a relation among the right sides if the rows are dependent.
+/// With `regular`, it also goes on until the shift's A is regular.
 pub(super) fn eliminate(mut block: Block, regular: bool, limit: usize) -> Result<Block, Form> {
     loop {
         let constraint = match solve_for_derivatives(&mut block) {

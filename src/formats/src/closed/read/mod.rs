@@ -218,7 +218,7 @@ fn argument(form: &Form, place: Place) -> Result<(i64, i64), Fault> {
 /// The first index past the integer zeros of a rational function that is not 0.
 fn past_roots(rational: &Fraction) -> i64 {
     match rational.depends_on(Var::N) {
-        true => rational.split(Var::N).0.integer_roots().last().map_or(0, |root| root + 1),
+        true => rational.split(Var::N).0.beyond_roots().unwrap_or(0),
         false => 0,
     }
 }
