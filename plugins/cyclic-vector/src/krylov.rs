@@ -8,14 +8,12 @@
 //! Each function is tried as y, since the choice decides how many apparent singularities arise.
 
 use std::cmp::Reverse;
-use std::collections::{BTreeMap, BTreeSet};
-use sumflow_sdk::algebra::linear::{Combination, Span};
+use std::collections::BTreeSet;
+use sumflow_sdk::algebra::linear::Span;
 use sumflow_sdk::ore::form;
-use sumflow_sdk::ore::uncoupling::{Block, Equation, remove_singular_part};
+use sumflow_sdk::ore::uncoupling::rules::{self, Rules};
+use sumflow_sdk::ore::uncoupling::{Block, Equation};
 use sumflow_sdk::problem::{Derivation, Form, Function};
-
-/// ∂Y for each Y that is still coupled.
-type Rules = BTreeMap<Function, Form>;
 
 /// The derivatives of one function, up to the first dependence.
 struct Krylov {
@@ -28,9 +26,7 @@ struct Krylov {
 
 /// Leaves no function coupled. Rows past `limit` words cut the block off.
 pub(crate) fn uncouple(block: Block, limit: usize) -> Block {
-    let mut block = remove_singular_part(block, limit);
-    let rows = block.coupled.drain(..).zip(block.rows.drain(..));
-    let mut rules: Rules = rows.map(|(y, row)| (y, form::solve_for(&row.form, (y, 1)))).collect();
+    let (mut block, mut rules) = rules::take(block, limit);
     // Starting from the smallest closed set keeps a triangular system triangular.
     while let Some(closed) = rules.keys().map(|&y| reached(y, &rules)).min_by_key(BTreeSet::len) {
         let candidates =
@@ -64,23 +60,6 @@ fn reached(start: Function, rules: &Rules) -> BTreeSet<Function> {
     reached
 }
 
-/// ∂ of a form in Y, with each ∂Y replaced by its rule.
-fn derive(row: &Form, rules: &Rules, derivation: Derivation) -> Form {
-    let mut next = form::derive(row, derivation, 1);
-    for (&function, rule) in rules {
-        if let Some(factor) = next.remove(&(function, 1)) {
-            next.add_scaled(rule, &factor);
-        }
-    }
-    next
-}
-
-fn combine(factors: &Combination<usize>, identities: &[Form]) -> Form {
-    let mut sum = Form::default();
-    factors.iter().for_each(|(&k, factor)| sum.add_scaled(&identities[k], factor));
-    sum
-}
-
 impl Krylov {
     /// Gives `None` if a row grows past `limit` words.
     fn of(y: Function, rules: &Rules, derivation: Derivation, limit: usize) -> Option<Self> {
@@ -93,10 +72,10 @@ impl Krylov {
             identities.push(identity);
             let coupled = form::select(&row, |function| rules.contains_key(&function));
             if let Some(dependence) = span.insert(order, coupled) {
-                let scalar = Equation::new(y, &combine(&dependence, &identities));
+                let scalar = Equation::new(y, &dependence.image(|&k| &identities[k]));
                 return Some(Self { span, identities, scalar });
             }
-            row = derive(&row, rules, derivation);
+            row = rules::apply(rules, form::derive(&row, derivation, 1));
         }
         None
     }
@@ -113,6 +92,6 @@ impl Krylov {
     /// of those.
     fn relation(&self, function: Function) -> Option<Form> {
         let (factors, _) = self.span.reduce(form::term(function, 0));
-        (!factors.is_zero()).then(|| combine(&factors, &self.identities))
+        (!factors.is_zero()).then(|| factors.image(|&k| &self.identities[k]))
     }
 }

@@ -1,7 +1,8 @@
 //! The values that stages exchange.
 
 use crate::{Error, Result};
-use serde::{Deserialize, Serialize, de::DeserializeOwned};
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
 
 /// A value that stages exchange. Equal values must serialize to equal bytes (so hold no
 /// `HashMap`), or what follows is rerun needlessly.

@@ -1,6 +1,7 @@
 //! A stage's only view of the world outside its inputs.
 
-use std::{io, path::Path};
+use std::io;
+use std::path::Path;
 
 /// What runs a stage: a worker, the far side of the plugin boundary, or a test.
 pub trait Host {

@@ -5,7 +5,8 @@
 use crate::abi::{self, Bytes, Call, Lent};
 use crate::{Artifact, Context, Encoded, Erased, Error, File, Host, Output, Result, Stage};
 use std::ffi::{CString, c_char};
-use std::{io, path::Path};
+use std::io;
+use std::path::Path;
 
 /// Exports a [`Stage`] from a `cdylib`. `$before_task` is a `fn()` that runs before each task.
 /// The SDK's `plugin!` supplies the one that the mathematics needs.

@@ -27,7 +27,8 @@ pub use error::{Error, Result, catch_panic};
 pub use ports::{Encoded, Input, Inputs, Mode, Output};
 pub use registry::{Erased, Port, Registry, Signature};
 
-use serde::{Serialize, de::DeserializeOwned};
+use serde::Serialize;
+use serde::de::DeserializeOwned;
 
 /// One step of a pipeline. Its output may depend only on its inputs, its options and the files
 /// that it reads through the [`Context`], because nothing else is in the cache key.

@@ -1,8 +1,8 @@
 //! Complex numbers with rigorous error bounds, for decimal output.
 
 use crate::Fraction;
-use crate::extension::enclose;
 use crate::flint::Ball;
+use crate::root::enclose;
 
 /// A function that Arb evaluates. The constants ignore their argument.
 #[derive(Clone, Copy, Debug)]

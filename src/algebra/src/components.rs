@@ -95,10 +95,7 @@ impl Components {
 
     /// The value as a polynomial in `var`, which is no generator.
     pub(crate) fn to_fraction(&self, var: Var) -> Fraction {
-        let lcm = |lcm: Integer, part: &QPoly| {
-            part.denominator().div_floor(&lcm.gcd(part.denominator())) * lcm
-        };
-        let common = self.parts().fold(Integer::from(1), lcm);
+        let common = Integer::lcm(self.parts().map(QPoly::denominator));
         let terms = self.0.iter().flat_map(|(key, part)| {
             let factor = common.div_floor(part.denominator());
             (0..).zip(part.numerators()).map(move |(power, integer)| {

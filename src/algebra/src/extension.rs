@@ -1,116 +1,13 @@
 //! Adjoining roots, and factoring over the tower by norms (Trager, SYMSAC 1976).
 
-use crate::flint::{Ball, MPoly, ZPoly};
+use crate::root::{Root, last_root};
 use crate::tower::{self, Generator};
 use crate::{Fraction, Poly, Undecided, Var};
-use serde::{Deserialize, Serialize};
 
 /// Room for the splitting field of a quintic.
 const MAX_TOWER_DEGREE: i64 = 120;
 /// Past this degree, a norm takes minutes to compute and to factor.
 const MAX_NORM_DEGREE: i64 = 400;
-
-/// An algebraic number, named as in Mathematica's `Root`.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-pub struct Root {
-    /// The monic minimal polynomial over the rationals.
-    pub minimal: Poly,
-    /// The position among its roots, from 0: real ones first, then conjugate pairs.
-    pub position: usize,
-}
-
-impl Root {
-    /// Names a number; `None` if it depends on a variable or a parameter.
-    pub fn of(number: &Fraction) -> Option<Root> {
-        enclose(number, 64)?;
-        let linear = Poly::new(vec![-number, Fraction::one()]);
-        let minimal = norm(&linear).factor().pop()?.0;
-        let position = refine(1, |bits| {
-            let value = enclose(number, bits)?;
-            let roots = Ball::roots(&integral(&minimal)?, bits);
-            Some((0..roots.len()).filter(|&i| roots[i].overlaps(&value)).collect())
-        })?[0];
-        Some(Root { minimal, position })
-    }
-
-    /// The number itself, adjoined to the tower if it has to be.
-    pub fn value(&self) -> Result<Fraction, Undecided> {
-        if !matches!(self.minimal.factor()[..], [(_, 1)]) {
-            return Err(Undecided("a root is named by a reducible polynomial".into()));
-        }
-        tower::find(&Generator { minimal: self.minimal.clone(), number: Some(self.clone()) })
-    }
-
-    fn enclose(&self, bits: i64) -> Option<Ball> {
-        Ball::roots(&integral(&self.minimal)?, bits).into_iter().nth(self.position)
-    }
-
-    /// Finds the number among the roots of `poly`.
-    pub(crate) fn locate(&self, poly: &Poly) -> Result<Fraction, Undecided> {
-        let lost = || Undecided("an algebraic number cannot be told from its conjugates".into());
-        let factors = factor_over_tower(poly)?;
-        let vanishing = refine(1, |bits| {
-            let point = self.enclose(bits)?;
-            let mut found = Vec::new();
-            for (factor, _) in &factors {
-                found.extend(may_vanish(factor, &point, bits)?.then_some(factor));
-            }
-            Some(found)
-        });
-        let factor = vanishing.ok_or_else(lost)?[0];
-        if factor.degree() > 2 {
-            return extend(factor, Some(self));
-        }
-        let root = adjoin_irreducible(factor)?;
-        if factor.degree() == 1 {
-            return Ok(root);
-        }
-        let pair = [-factor.coefficient(1) - &root, root];
-        let matching = refine(1, |bits| {
-            let point = self.enclose(bits)?;
-            let is_near =
-                |root: &&Fraction| enclose(root, bits).is_some_and(|b| b.overlaps(&point));
-            Some(pair.iter().filter(is_near).collect())
-        });
-        Ok(matching.ok_or_else(lost)?[0].clone())
-    }
-}
-
-/// Doubles the precision until only the `count` true candidates are left.
-fn refine<T>(count: usize, candidates: impl Fn(i64) -> Option<Vec<T>>) -> Option<Vec<T>> {
-    let attempts = (7..20).map_while(|doublings| candidates(1 << doublings));
-    attempts.into_iter().find(|found| found.len() == count)
-}
-
-pub(crate) fn integral(poly: &Poly) -> Option<ZPoly> {
-    poly.as_rational().filter(|_| poly.degree() > 0).map(|poly| poly.numerator())
-}
-
-/// A ball around a number; `None` if it holds a variable or a parameter.
-pub(crate) fn enclose(number: &Fraction, bits: i64) -> Option<Ball> {
-    let mut generators = Vec::new();
-    for var in number.variables() {
-        generators.push((var, Generator::of(var)?.number?.enclose(bits)?));
-    }
-    let evaluate = |poly: &MPoly| {
-        poly.terms().fold(Ball::default(), |sum, (coefficient, exponents)| {
-            let term = generators.iter().fold(Ball::integer(coefficient), |term, (var, value)| {
-                term.mul(&value.pow(exponents[var.index()], bits), bits)
-            });
-            sum.add(&term, bits)
-        })
-    };
-    let number = number.general();
-    Some(evaluate(&number.numerator).div(&evaluate(&number.denominator), bits))
-}
-
-fn may_vanish(poly: &Poly, point: &Ball, bits: i64) -> Option<bool> {
-    let mut value = Ball::default();
-    for coefficient in poly.coefficients().iter().rev() {
-        value = value.mul(point, bits).add(&enclose(coefficient, bits)?, bits);
-    }
-    Some(value.overlaps(&Ball::default()))
-}
 
 /// A monic multiple of `poly` that is free of algebraic numbers: a product of its conjugates.
 pub fn norm(poly: &Poly) -> Poly {
@@ -207,7 +104,7 @@ pub fn roots(poly: &Poly) -> Result<Vec<Fraction>, Undecided> {
 }
 
 /// A root of a monic polynomial that is irreducible over the tower.
-fn adjoin_irreducible(poly: &Poly) -> Result<Fraction, Undecided> {
+pub(crate) fn adjoin_irreducible(poly: &Poly) -> Result<Fraction, Undecided> {
     match poly.degree() {
         1 => Ok(-poly.coefficient(0)),
         2 => {
@@ -235,13 +132,12 @@ fn extract_squares(value: &Fraction) -> (Fraction, Fraction) {
 }
 
 /// Adds a level for a monic irreducible polynomial, and returns the `wanted` root or any.
-fn extend(poly: &Poly, wanted: Option<&Root>) -> Result<Fraction, Undecided> {
+pub(crate) fn extend(poly: &Poly, wanted: Option<&Root>) -> Result<Fraction, Undecided> {
     if poly.degree() * tower_degree() > MAX_TOWER_DEGREE {
         return Err(too_large());
     }
     // The generator is scale * root, whose minimal polynomial has no denominators.
-    let coefficients = poly.coefficients();
-    let scale = coefficients.iter().fold(Fraction::one(), |g, c| g.gcd(c)).denominator();
+    let scale = Fraction::content(&poly.coefficients()).denominator();
     let rescale = |poly: &Poly| {
         let powers = poly.coefficients().into_iter().zip((0..=poly.degree()).rev());
         Poly::new(powers.map(|(c, power)| c * scale.pow(power)).collect())
@@ -254,19 +150,6 @@ fn extend(poly: &Poly, wanted: Option<&Root>) -> Result<Fraction, Undecided> {
     let root = tower::push(Generator { minimal, number: named })? / scale;
     tower::remember(&root);
     Ok(root)
-}
-
-/// The last root of a polynomial that is irreducible over the tower; `None` with parameters.
-fn last_root(poly: &Poly) -> Option<Root> {
-    let minimal = norm(poly).factor().pop()?.0;
-    let positions = refine(poly.degree() as usize, |bits| {
-        let mut found = Vec::new();
-        for (position, root) in Ball::roots(&integral(&minimal)?, bits).iter().enumerate() {
-            found.extend(may_vanish(poly, root, bits)?.then_some(position));
-        }
-        Some(found)
-    })?;
-    Some(Root { minimal, position: *positions.last()? })
 }
 
 impl Fraction {

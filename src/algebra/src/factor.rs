@@ -20,6 +20,11 @@ impl Fraction {
         (content.as_rational().cloned().unwrap_or_default(), factors)
     }
 
+    /// The first index above every integer zero in [`Var::N`]; `None` if there is no such zero.
+    pub fn beyond_roots(&self) -> Option<i64> {
+        self.depends_on(Var::N).then(|| self.split(Var::N).0.beyond_roots())?
+    }
+
     fn leading_integer(&self) -> Fraction {
         let leading = match &self.0 {
             Repr::Rational(value) => Some(value.numerator()),
@@ -87,8 +92,7 @@ impl Poly {
     fn rational_content(&self) -> Poly {
         let mut poly = self.to_fraction(Var::X).numerator();
         for var in poly.variables().filter(|&var| var != Var::X) {
-            let coefficients = poly.split(var).0.coefficients();
-            poly = coefficients.iter().fold(Fraction::zero(), |gcd, c| gcd.gcd(c));
+            poly = Fraction::content(&poly.split(var).0.coefficients());
         }
         poly.split(Var::X).0
     }

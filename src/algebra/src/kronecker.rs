@@ -16,14 +16,10 @@ pub(crate) fn is_dense_product(a: &MPoly, b: &MPoly) -> bool {
     let (left, right) = (a.integers().len() as u64, b.integers().len() as u64);
     let places = || {
         let widths =
-            variables(a.used() | b.used()).map(|var| (a.degree(var) + b.degree(var) + 1) as u64);
+            Var::among(a.used() | b.used()).map(|var| (a.degree(var) + b.degree(var) + 1) as u64);
         widths.fold(PLACES_PER_TERM, u64::saturating_mul)
     };
     left.min(right) > 2 * PLACES_PER_TERM && places() < left * right
-}
-
-fn variables(used: u32) -> impl Iterator<Item = Var> {
-    (0..Var::COUNT as u8).filter(move |i| used >> i & 1 == 1).map(Var)
 }
 
 /// Replaces the variables by powers of one, far enough apart to tell the quotient's terms again.
@@ -31,7 +27,7 @@ fn variables(used: u32) -> impl Iterator<Item = Var> {
 pub(crate) fn dense_quotient(a: &MPoly, b: &MPoly) -> Option<MPoly> {
     (b.integers().len() >= FEWEST_TERMS).then_some(())?;
     let (mut strides, mut places, mut length) = (Vec::new(), 1u64, 1u64);
-    for var in variables(a.used()) {
+    for var in Var::among(a.used()) {
         strides.push((var.index(), places));
         length = length.checked_add(places.checked_mul(a.degree(var) as u64)?)?;
         places = places.checked_mul(u64::try_from(a.degree(var) - b.degree(var) + 1).ok()?)?;

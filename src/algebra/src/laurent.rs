@@ -72,8 +72,7 @@ impl Laurent {
         let Some(denominators) = denominators.collect::<Option<Vec<_>>>() else {
             return pairs.iter().fold(Laurent::default(), |sum, &(a, b)| sum + a * b);
         };
-        let lcm =
-            denominators.iter().fold(Integer::from(1), |lcm, d| d.div_floor(&lcm.gcd(d)) * lcm);
+        let lcm = Integer::lcm(&denominators);
         let numerator = |series: &Laurent| {
             let whole = series
                 .terms

@@ -23,16 +23,18 @@ pub mod modular;
 mod naming;
 mod poly;
 mod quotient;
+mod root;
 mod tower;
 mod variable;
 
 pub use approximation::{Approximation, Classical};
-pub use extension::{Root, adjoin_root, factor_over_tower, norm, roots};
+pub use extension::{adjoin_root, factor_over_tower, norm, roots};
 pub use flint::{Integer, Rational};
 pub use fraction::Fraction;
 pub use laurent::Laurent;
 pub use lift::lift;
 pub use poly::Poly;
+pub use root::Root;
 pub use tower::{Generator, reset, tentatively};
 pub use variable::Var;
 

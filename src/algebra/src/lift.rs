@@ -3,8 +3,9 @@
 //! The first fractions reveal the denominator. The others are then integers, which take half as
 //! many primes as fractions do. A wrong answer has a chance of about 2^-40 for each entry.
 
+use crate::Integer;
 use crate::flint::Remainders;
-use crate::{Integer, modular::Prime};
+use crate::modular::Prime;
 
 /// A number counts as recovered once it is this many bits shorter than the primes' product.
 const SPARE_BITS: u64 = 40;

@@ -1,7 +1,7 @@
 //! What a printer needs to know of an algebraic number.
 
-use crate::extension::integral;
 use crate::flint::Ball;
+use crate::root::integral;
 use crate::{Fraction, Integer, Root};
 
 impl Fraction {

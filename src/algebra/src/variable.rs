@@ -34,6 +34,11 @@ impl Var {
         self.level().is_some()
     }
 
+    /// The indeterminates whose bits are set, by [`Var::index`].
+    pub(crate) fn among(bits: u32) -> impl DoubleEndedIterator<Item = Var> {
+        (0..Self::COUNT as u8).filter(move |i| bits >> i & 1 == 1).map(Var)
+    }
+
     pub(crate) fn generator(level: usize) -> Option<Var> {
         let index = Self::FIRST_GENERATOR + level;
         (index < Self::COUNT).then_some(Var(index as u8))

@@ -63,10 +63,10 @@ impl Moments {
         if columns.is_empty() {
             columns.insert(Default::default(), vec![Rational::default(); count]);
         }
-        let component = |((constants, powers), values): ((_, Powers), _)| {
-            let unit: Fraction =
-                powers.iter().map(|&(var, e)| Fraction::var(var).pow(e as i64)).product();
-            Component { constants, unit: unit / &common, values }
+        let component = |((constants, powers), values): ((_, Powers), _)| Component {
+            constants,
+            unit: Fraction::monomial(&powers) / &common,
+            values,
         };
         Ok(Moments { start, components: columns.into_iter().map(component).collect() })
     }

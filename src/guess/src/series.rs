@@ -6,8 +6,8 @@ use rayon::prelude::*;
 use std::collections::BTreeMap;
 use sumflow_algebra::{Fraction, Laurent, Undecided, Var};
 use sumflow_ore::series::{Boundary, Series};
-use sumflow_problem::{Function, Problem};
-use sumflow_sums::{Constant, Monomial};
+use sumflow_problem::Problem;
+use sumflow_sums::Constant;
 
 /// The moments of each wanted coefficient, by the unknown's position and the power of the regulator.
 pub type Table = BTreeMap<(usize, i64), Moments>;
@@ -54,7 +54,7 @@ pub fn computed(boundary: &Boundary, fewest: i64, most: i64) -> Result<Table, Un
         let end = problem.start + count;
         let ends = pending
             .iter()
-            .flat_map(|(&i, &order)| parts(boundary, i).map(move |f| (f, (end, order))));
+            .flat_map(|(&i, &order)| boundary.parts(i).map(move |f| (f, (end, order))));
         let series = boundary.series(&ends.collect())?;
         for (unknown, highest) in std::mem::take(&mut pending) {
             for order in lowest_order(boundary, &series, unknown, end)?
@@ -65,7 +65,7 @@ pub fn computed(boundary: &Boundary, fewest: i64, most: i64) -> Result<Table, Un
                     continue;
                 }
                 let values =
-                    (problem.start..end).map(|n| value(boundary, &series, unknown, n, order));
+                    (problem.start..end).map(|n| boundary.value(&series, unknown, n, order));
                 let moments = Moments::new(problem.start, values.collect())?;
                 let sequences: Vec<_> = moments.components.iter().map(|c| &c.values).collect();
                 if count < most
@@ -83,13 +83,6 @@ pub fn computed(boundary: &Boundary, fewest: i64, most: i64) -> Result<Table, Un
     Ok(table)
 }
 
-/// An unknown's coefficient of each power of the logarithm.
-fn parts(boundary: &Boundary, unknown: usize) -> impl Iterator<Item = Function> + use<> {
-    (unknown..boundary.system.rows.len())
-        .step_by(boundary.problem.unknowns.len())
-        .map(Function::Unknown)
-}
-
 fn lowest_order(
     boundary: &Boundary,
     series: &Series,
@@ -97,9 +90,7 @@ fn lowest_order(
     end: i64,
 ) -> Result<Option<i64>, Undecided> {
     let Problem { start, unknowns, symbols, .. } = &boundary.problem;
-    let below = |end| {
-        parts(boundary, unknown).filter_map(|part| series.lowest_order(part, *start..end)).min()
-    };
+    let below = |end| boundary.lowest_order(series, unknown, end);
     match (below(end), below(start.midpoint(end))) {
         (Some(all), Some(early)) if all < early => Err(Undecided(format!(
             "the poles of {}[n] in {} grow with n, so no order of it has a recurrence from the start",
@@ -107,16 +98,4 @@ fn lowest_order(
         ))),
         (all, _) => Ok(all),
     }
-}
-
-fn value(boundary: &Boundary, series: &Series, unknown: usize, n: i64, order: i64) -> Constant {
-    let logarithm = Monomial::named(&boundary.problem.symbols.logarithm());
-    let terms = (0..).zip(parts(boundary, unknown)).flat_map(|(power, part)| {
-        let factor = logarithm.pow(power);
-        series
-            .value(part, n, order)
-            .into_iter()
-            .map(move |(constants, c)| (constants.times(&factor), c))
-    });
-    terms.collect()
 }

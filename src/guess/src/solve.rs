@@ -2,15 +2,10 @@
 
 use crate::{Component, Guess, Moments};
 use serde::{Deserialize, Serialize};
-use std::collections::BTreeMap;
-use sumflow_algebra::linear::{Combination, Span};
-use sumflow_algebra::{Fraction, Poly, Undecided, Var};
-use sumflow_ore::recurrence::{Outcome, Recurrence, Solver, fit};
+use sumflow_algebra::{Fraction, Poly, Undecided};
+use sumflow_ore::recurrence::{Outcome, Solver, common_multiple, fit};
 use sumflow_ore::solution::{Coefficient, Implicit, Obstruction};
 use sumflow_sums::{Constant, Evaluator, Expr, Monomial, Sequence};
-
-/// A common recurrence of components without closed form is sought up to this order.
-const MAX_COMMON_ORDER: i64 = 12;
 
 /// How to solve a guessed recurrence.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -114,36 +109,4 @@ fn closed_form(
             "no nested sum solves its recurrence of order {order}; that is only a guess, so it proves nothing"
         ))),
     }
-}
-
-/// The least common left multiple, and the lowest index that it may reach and be sure to hold.
-fn common_multiple(recurrences: &[Recurrence]) -> Option<(Recurrence, i64)> {
-    if recurrences.iter().all(|other| *other == recurrences[0]) {
-        return Some((recurrences[0].clone(), i64::MIN));
-    }
-    // y(n + k) for each recurrence, in terms of its y(n), ..., y(n + order - 1).
-    let mut shifted: Combination<(usize, i64)> =
-        (0..recurrences.len()).map(|i| ((i, 0), Fraction::one())).collect();
-    let mut span = Span::default();
-    for order in 0..=MAX_COMMON_ORDER {
-        for (i, recurrence) in recurrences.iter().enumerate() {
-            let top = recurrence.order();
-            let Some(factor) = shifted.remove(&(i, top)) else { continue };
-            let at_top = |a: &Poly| a.shift(top).to_fraction(Var::N);
-            let unit = -factor / at_top(recurrence.leading());
-            let lower = (1..).zip(&recurrence.coefficients()[1..]);
-            shifted.extend(lower.map(|(back, a)| ((i, top - back), at_top(a) * &unit)));
-        }
-        if let Some(relation) = span.insert(order, shifted.clone()) {
-            let relation: BTreeMap<_, _> =
-                relation.scaled(&relation.content().pow(-1)).into_iter().collect();
-            let coefficient =
-                |k| relation.get(&k).map(|c| c.split(Var::N).0.shift(-order)).unwrap_or_default();
-            let regular =
-                recurrences.iter().filter_map(Recurrence::regular_from).max().unwrap_or(i64::MIN);
-            return Some((Recurrence::new((0..=order).rev().map(coefficient).collect()), regular));
-        }
-        shifted = shifted.iter().map(|(&(i, k), c)| ((i, k + 1), c.shift(Var::N, 1))).collect();
-    }
-    None
 }

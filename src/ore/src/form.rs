@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 use sumflow_algebra::{Fraction, Poly, Var};
-use sumflow_problem::{Derivation, Form, Function};
+use sumflow_problem::{Derivation, Form, Function, derivative};
 
 /// The equation `form` = 0.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -38,15 +38,9 @@ pub fn shift(form: &Form, by: i64) -> Form {
 
 /// Applies ∂^power. Only the shift has negative powers.
 pub fn derive(form: &Form, derivation: Derivation, power: i64) -> Form {
-    let leibniz = |form: Form, _| {
-        let terms = form
-            .iter()
-            .map(|(&(f, k), c)| [((f, k), c.derivative(Var::X)), ((f, k + 1), c.clone())]);
-        terms.flatten().collect()
-    };
     match derivation {
         Derivation::Shift => shift(form, power),
-        Derivation::Derivative => (0..power).fold(form.clone(), leibniz),
+        Derivation::Derivative => (0..power).fold(form.clone(), |form, _| derivative(&form)),
     }
 }
 
@@ -115,7 +109,7 @@ pub fn lowest_coefficient(value: &Fraction, power: i64) -> Fraction {
 
 /// The first index above every integer root of a polynomial in n; `None` if it has none.
 pub fn beyond_roots(poly: &Fraction) -> Option<i64> {
-    poly.depends_on(Var::N).then(|| poly.split(Var::N).0.beyond_roots())?
+    poly.beyond_roots()
 }
 
 /// As [`beyond_roots`], at ep = 0: there the coefficients of a series gain poles in ep.

@@ -94,8 +94,24 @@ pub enum Function {
     Auxiliary(usize),
 }
 
+impl Function {
+    /// Its position among the functions of its kind.
+    pub fn position(self) -> usize {
+        let (Self::Known(position) | Self::Unknown(position) | Self::Auxiliary(position)) = self;
+        position
+    }
+}
+
 /// A sum of terms c D^k F(x), or c F(n + k), by (F, k). Each c is rational in all indeterminates.
 pub type Form = Combination<(Function, i64)>;
+
+/// The derivative of a differential form by the variable.
+pub fn derivative(form: &Form) -> Form {
+    let leibniz = |(&(function, order), c): (&(Function, i64), &Fraction)| {
+        [((function, order), c.derivative(Var::X)), ((function, order + 1), c.clone())]
+    };
+    form.iter().flat_map(leibniz).collect()
+}
 
 /// A function to solve for.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]

@@ -107,7 +107,7 @@ impl Expr {
     pub fn regular_from(&self) -> i64 {
         let denominators: BTreeSet<_> = self.0.iter().map(|(_, r)| r.denominator()).collect();
         let common = denominators.iter().fold(Fraction::one(), |lcm, d| d / lcm.gcd(d) * &lcm);
-        common.split(Var::N).0.beyond_roots().unwrap_or(0).max(0)
+        common.beyond_roots().unwrap_or(0).max(0)
     }
 
     /// Whether `var` occurs inside a product or a sum.

@@ -66,7 +66,7 @@ impl Reduction {
             (0..=top).map(|j| self.kernel.times_power(j)).chain(over_kernel).collect();
         for numerator in candidates {
             let (g, rest) = self.reduce_numerator(numerator.clone());
-            let rest = as_vector(&rest);
+            let rest = Combination::from(&rest);
             if self.complement.express(rest.clone()).is_none() {
                 let rational = numerator.to_fraction(Var::N) / self.kernel.to_fraction(Var::N);
                 self.complement.insert((Letter::new(self.product.clone(), rational), g), rest);
@@ -129,7 +129,7 @@ impl Reduction {
             for order in (within + 1..=pole.order).rev() {
                 let digit;
                 (rest, digit) = rest.div_rem(&factor);
-                for (power, coefficient) in as_vector(&digit) {
+                for (power, coefficient) in Combination::from(&digit) {
                     letters.add_term(self.letter(&factor, power, order), coefficient);
                 }
             }
@@ -138,7 +138,8 @@ impl Reduction {
             }
         }
         let (mut polynomial, rest) = self.reduce_numerator(numerator);
-        let spanned = self.complement.express(as_vector(&rest)).expect("the complement spans");
+        let spanned =
+            self.complement.express(Combination::from(&rest)).expect("the complement spans");
         for ((letter, own_g), coefficient) in spanned {
             polynomial -= own_g.scale(&coefficient);
             letters.add_term(letter, coefficient);
@@ -182,8 +183,4 @@ impl Reduction {
         };
         self.letters.entry((factor.clone(), power, order)).or_insert_with(make).clone()
     }
-}
-
-fn as_vector(poly: &Poly) -> Combination<i64> {
-    (0..).zip(poly.coefficients()).collect()
 }

@@ -71,6 +71,13 @@ impl Integer {
         Self::build(|out| unsafe { fmpz_gcd(out, &self.0, &other.0) })
     }
 
+    /// The least common multiple, never negative; 1 for none.
+    pub(crate) fn lcm<'a>(values: impl IntoIterator<Item = &'a Integer>) -> Integer {
+        values.into_iter().fold(1.into(), |lcm: Integer, value| {
+            Self::build(|out| unsafe { fmpz_lcm(out, &lcm.0, &value.0) })
+        })
+    }
+
     /// The quotient, rounded down. Panics on a zero divisor.
     pub fn div_floor(&self, divisor: &Integer) -> Integer {
         assert!(!divisor.is_zero(), "division by zero");

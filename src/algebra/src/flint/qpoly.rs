@@ -12,9 +12,7 @@ ordered!(QPoly);
 
 impl QPoly {
     pub(crate) fn new(coefficients: &[&Rational]) -> QPoly {
-        let common = coefficients.iter().fold(Integer::from(1), |common, c| {
-            c.denominator().div_floor(&common.gcd(c.denominator())) * common
-        });
+        let common = Integer::lcm(coefficients.iter().map(|c| c.denominator()));
         let scale = |c: &&Rational| common.div_floor(c.denominator()) * c.numerator();
         let numerators: Vec<_> = coefficients.iter().map(scale).collect();
         Self::quotient(&ZPoly::new(&numerators), &common)

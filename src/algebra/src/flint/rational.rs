@@ -2,7 +2,8 @@
 
 use super::Integer;
 use flint3_sys::*;
-use serde::{Deserialize, Deserializer, Serialize, Serializer, de::Error};
+use serde::de::Error;
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use std::fmt;
 
 /// A rational number in lowest terms.

@@ -25,6 +25,20 @@ impl ZPoly {
         unsafe { Integer::slice(self.0.coeffs, self.0.length) }
     }
 
+    /// The quotient, if nothing remains.
+    pub(crate) fn divide(&self, divisor: &ZPoly) -> Option<ZPoly> {
+        assert!(!divisor.coefficients().is_empty(), "division by zero");
+        let mut exact = false;
+        let quotient =
+            ZPoly::build(|out| exact = unsafe { fmpz_poly_divides(out, &self.0, &divisor.0) } != 0);
+        exact.then_some(quotient)
+    }
+
+    /// This without its content, and with a positive leading coefficient.
+    pub(crate) fn primitive(&self) -> ZPoly {
+        ZPoly::build(|out| unsafe { fmpz_poly_primitive_part(out, &self.0) })
+    }
+
     pub(crate) fn derivative(&self) -> ZPoly {
         Self::build(|out| unsafe { fmpz_poly_derivative(out, &self.0) })
     }

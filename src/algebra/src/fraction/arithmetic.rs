@@ -45,6 +45,11 @@ impl Fraction {
         self.combine(other, gcd, gcd)
     }
 
+    /// The [`Fraction::gcd`] of all the values; 0 for none.
+    pub fn content<'a>(values: impl IntoIterator<Item = &'a Fraction>) -> Fraction {
+        values.into_iter().fold(Fraction::zero(), |gcd, value| gcd.gcd(value))
+    }
+
     /// The quotient, faster than `/` where it is known to be a polynomial over the integers.
     pub fn divide_exactly(&self, divisor: &Fraction) -> Fraction {
         fn divide<P: Domain>(a: &Quotient<P>, b: &Quotient<P>) -> Quotient<P> {

@@ -2,12 +2,12 @@
 
 mod arithmetic;
 mod in_one_variable;
+mod text;
 
 use crate::flint::{MPoly, ZPoly};
 use crate::quotient::Quotient;
 use crate::{Integer, Rational, Var};
 use std::borrow::Cow;
-use std::fmt;
 use std::sync::Arc;
 
 /// A rational function of any [`Var`]s, over the algebraic numbers adjoined so far.
@@ -49,6 +49,11 @@ impl Fraction {
             true => Self::polynomial(MPoly::from_univariate(&poly, var)),
             false => Self::univariate(var, Quotient::whole(poly)),
         }
+    }
+
+    /// A product of powers, as in [`Fraction::terms`].
+    pub fn monomial(powers: &[(Var, u64)]) -> Fraction {
+        powers.iter().map(|&(var, power)| Fraction::var(var).pow(power as i64)).product()
     }
 
     pub(crate) fn univariate(var: Var, value: Quotient<ZPoly>) -> Fraction {
@@ -118,8 +123,7 @@ impl Fraction {
 
     /// The indeterminates that occur, generators last.
     pub fn variables(&self) -> impl DoubleEndedIterator<Item = Var> + use<> {
-        let used = self.used();
-        (0..Var::COUNT as u8).filter(move |i| used >> i & 1 == 1).map(Var)
+        Var::among(self.used())
     }
 
     /// Whether `var` occurs.
@@ -193,17 +197,5 @@ impl From<Integer> for Fraction {
 impl From<i64> for Fraction {
     fn from(value: i64) -> Self {
         Rational::from(value).into()
-    }
-}
-
-impl fmt::Display for Fraction {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.text(&|var| var.to_string()))
-    }
-}
-
-impl fmt::Debug for Fraction {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        fmt::Display::fmt(self, f)
     }
 }

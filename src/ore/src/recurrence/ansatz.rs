@@ -3,8 +3,7 @@
 //! This is a heuristic for [`fit`](super::fit). It knows only linear factors and rational bases.
 
 use super::Recurrence;
-use super::hypergeometric::{Class, combinations, newton_polygon};
-use super::polynomial::indicial;
+use super::local_type::{Candidate, Class, exponents, newton_polygon};
 use super::rational::{Places, places};
 use std::collections::{BTreeMap, BTreeSet};
 use sumflow_algebra::{Fraction, Poly, Var};
@@ -72,26 +71,14 @@ fn products_at_infinity<'a>(
         classes.map(|class| (class.clone(), -reach(class)..=reach(class))).collect();
     let (mut products, mut growth) = (BTreeSet::new(), 0);
     for (slope, characteristic) in newton_polygon(recurrence) {
-        let mut candidates = Vec::new();
-        combinations(&classes, slope, &mut Vec::new(), &mut candidates).ok()?;
-        candidates.sort_by_key(|powers| powers.iter().map(|power| power.abs()).sum::<i64>());
+        let candidates = Candidate::all(&classes, slope).ok()?;
         for base in rational_roots(&characteristic) {
-            let plain = Product::with_ratio(&(&base * Fraction::var(Var::N).pow(slope))).1;
-            for exponent in rational_roots(&indicial(&recurrence.twisted(&plain).1).1) {
-                let (excess, ratio) = candidates.iter().find_map(|powers| {
-                    let factors = || classes.iter().map(|(class, _)| class).zip(powers);
-                    let own: Fraction =
-                        factors().map(|(p, &power)| p.coefficient(0) * Fraction::from(power)).sum();
-                    let excess = (&exponent - own).to_i64()?;
-                    Some((
-                        excess,
-                        factors()
-                            .map(|(p, &power)| p.to_fraction(Var::N).pow(power))
-                            .product::<Fraction>(),
-                    ))
+            for exponent in rational_roots(&exponents(recurrence, &base, slope)) {
+                let (excess, candidate) = candidates.iter().find_map(|candidate| {
+                    Some(((&exponent - candidate.exponent()).to_i64()?, candidate))
                 })?;
                 growth = excess.clamp(growth, MAX_LENGTH);
-                products.insert(Product::with_ratio(&(ratio * &base)).1);
+                products.insert(candidate.product(&base));
             }
         }
     }

@@ -7,10 +7,10 @@
 
 use super::Recurrence;
 use super::growth::possible_powers;
-use super::polynomial::{MAX_DEGREE, indicial};
+use super::local_type::{Candidate, Class, exponents, newton_polygon};
+use super::polynomial::MAX_DEGREE;
 use super::rational::{RationalSolver, places};
 use std::collections::{BTreeMap, BTreeSet};
-use std::ops::RangeInclusive;
 use sumflow_algebra::{
     Fraction, Poly, Undecided, Var, adjoin_root, factor_over_tower, roots, tentatively,
 };
@@ -18,7 +18,6 @@ use sumflow_sums::Product;
 
 /// Up to this many combinations of powers, trying them is cheaper than bounding them.
 const FEW_CANDIDATES: usize = 64;
-const MAX_CANDIDATES: usize = 100_000;
 
 /// Which products to try, cheapest first.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -33,8 +32,6 @@ pub(super) enum Reach {
 
 /// A product h, and independent r for which r h is a solution.
 pub(super) type Solutions = (Product, Vec<Fraction>);
-
-pub(super) type Class = (Poly, RangeInclusive<i64>);
 
 /// The solutions for one product, if there is any within reach.
 pub(super) fn search(
@@ -117,28 +114,6 @@ fn check_degree(leading: &Poly, trailing: &Poly) -> Result<(), Undecided> {
     }
 }
 
-/// Each δ for which a ratio z n^δ can balance, with the polynomial whose roots are the z.
-pub(super) fn newton_polygon(recurrence: &Recurrence) -> Vec<(i64, Poly)> {
-    let terms = || (0i64..).zip(recurrence.coefficients()).filter(|(_, a)| !a.is_zero());
-    let pairs = terms().flat_map(|(i, a)| {
-        terms().filter(move |(j, _)| *j > i).map(move |(j, b)| (b.degree() - a.degree(), j - i))
-    });
-    let slopes: BTreeSet<i64> =
-        pairs.filter(|(rise, run)| rise % run == 0).map(|(rise, run)| rise / run).collect();
-    let edges = slopes.into_iter().filter_map(|slope| {
-        let top = terms().map(|(i, a)| a.degree() - i * slope).max()?;
-        let on_edge = (0..=recurrence.order())
-            .rev()
-            .map(|i| recurrence.coefficients()[i as usize].coefficient(top + i * slope));
-        let characteristic = Poly::new(on_edge.collect());
-        let characteristic = characteristic.times_power(-characteristic.valuation()?);
-        (characteristic.degree() > 0).then_some((slope, characteristic))
-    });
-    let mut edges: Vec<_> = edges.collect();
-    edges.sort_by_key(|(slope, _)| slope.abs());
-    edges
-}
-
 /// The classes that can occur in the ratio, each with its possible powers.
 fn classes(recurrence: &Recurrence, reach: Reach) -> Vec<Class> {
     let (leading, trailing, none) =
@@ -175,56 +150,17 @@ fn of_type(
     base: &Fraction,
     classes: &[Class],
 ) -> Result<Option<Solutions>, Undecided> {
-    let mut candidates = Vec::new();
-    combinations(classes, slope, &mut Vec::new(), &mut candidates)?;
-    candidates.sort_by_key(|powers| powers.iter().map(|power| power.abs()).sum::<i64>());
-    let mut exponents = None;
-    for powers in candidates {
-        let exponents = exponents.get_or_insert_with(|| {
-            let plain = Product::with_ratio(&(base * Fraction::var(Var::N).pow(slope))).1;
-            indicial(&recurrence.twisted(&plain).1).1
-        });
-        let factors = || classes.iter().map(|(class, _)| class).zip(&powers);
-        let exponent = factors()
-            .map(|(p, &power)| p.coefficient(p.degree() - 1) * Fraction::from(power))
-            .sum();
-        if exponents.translate(&exponent).integer_roots().is_empty() {
+    let mut known = None;
+    for candidate in Candidate::all(classes, slope)? {
+        let exponents = known.get_or_insert_with(|| exponents(recurrence, base, slope));
+        if exponents.translate(&candidate.exponent()).integer_roots().is_empty() {
             continue;
         }
-        let ratio: Fraction =
-            factors().map(|(p, &power)| p.to_fraction(Var::N).pow(power)).product();
-        let product = Product::with_ratio(&(ratio * base)).1;
+        let product = candidate.product(base);
         let rationals = RationalSolver::new(recurrence.twisted(&product).1).kernel()?;
         if !rationals.is_empty() {
             return Ok(Some((product, rationals)));
         }
     }
     Ok(None)
-}
-
-/// Collects every choice of powers with the total degree `degree`.
-pub(super) fn combinations(
-    classes: &[Class],
-    degree: i64,
-    chosen: &mut Vec<i64>,
-    all: &mut Vec<Vec<i64>>,
-) -> Result<(), Undecided> {
-    let extreme = |end: fn(&RangeInclusive<i64>) -> &i64| {
-        classes.iter().map(|(p, powers)| p.degree() * end(powers)).sum()
-    };
-    if !(extreme(RangeInclusive::start)..=extreme(RangeInclusive::end)).contains(&degree) {
-        return Ok(());
-    }
-    let Some(((class, powers), rest)) = classes.split_first() else {
-        all.push(chosen.clone());
-        let too_many =
-            || Undecided(format!("more than {MAX_CANDIDATES} products would have to be tried"));
-        return if all.len() > MAX_CANDIDATES { Err(too_many()) } else { Ok(()) };
-    };
-    for power in powers.clone() {
-        chosen.push(power);
-        combinations(rest, degree - power * class.degree(), chosen, all)?;
-        chosen.pop();
-    }
-    Ok(())
 }

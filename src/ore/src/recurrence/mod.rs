@@ -6,6 +6,8 @@ mod factorization;
 mod fit;
 mod growth;
 mod hypergeometric;
+mod local_type;
+mod multiple;
 mod operator;
 mod polynomial;
 mod rational;
@@ -13,5 +15,6 @@ mod solver;
 mod words;
 
 pub use fit::fit;
+pub use multiple::common_multiple;
 pub use operator::{Recurrence, apply};
 pub use solver::{Outcome, Solver};

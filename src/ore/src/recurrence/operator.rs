@@ -34,7 +34,7 @@ impl Recurrence {
 
     /// Writes rational a_i as a rational function times an operator with coprime coefficients.
     pub(super) fn primitive(coefficients: &[Fraction]) -> (Fraction, Recurrence) {
-        let content = coefficients.iter().fold(Fraction::zero(), |gcd, a| gcd.gcd(a));
+        let content = Fraction::content(coefficients);
         let (up, down) = (content.numerator(), content.denominator());
         let cleared = |a: &Fraction| {
             a.numerator().divide_exactly(&up) * down.divide_exactly(&a.denominator())

@@ -98,7 +98,7 @@ impl PolynomialSolver {
                 right -= self.images[k].scale(slot);
             }
         }
-        (Poly::new(solution), (0..).zip(right.coefficients()).collect())
+        (Poly::new(solution), Combination::from(&right))
     }
 
     fn combine(&self, weights: &Combination<i64>) -> Poly {

@@ -79,8 +79,7 @@ impl Boundary {
             let mut ends = BTreeMap::new();
             for &(unknown, n) in problem.initial.keys() {
                 check_reach(problem.start, n)?;
-                let components = (unknown..system.rows.len()).step_by(count);
-                ends.extend(components.map(|i| (Function::Unknown(i), n + 1)));
+                ends.extend(system.parts(unknown, &problem).map(|part| (part, n + 1)));
             }
             // A driven block can begin before every free value, and that must show too.
             if let Some(end) = recursions.iter().map(|it| it.regular_from).max().filter(|_| general)

@@ -8,7 +8,7 @@ use super::{Boundary, check_reach};
 use std::collections::BTreeMap;
 use sumflow_algebra::{Undecided, Var};
 use sumflow_problem::{Function, Problem};
-use sumflow_sums::{Constant, Evaluator};
+use sumflow_sums::{Constant, Evaluator, Monomial};
 
 impl Boundary {
     /// A known function's coefficient, exact in the regulator.
@@ -41,6 +41,28 @@ impl Boundary {
         let length = spans.fold(1, i64::max) + 3;
         let ends = wanted.iter().map(|(&function, &(end, _))| (function, end)).collect();
         expand(&self.recursions, self.problem.start, ends, given, length, shortfall)
+    }
+
+    /// The functions that are an unknown's coefficients of Log^0, Log^1, ...
+    pub fn parts(&self, unknown: usize) -> impl Iterator<Item = Function> + use<> {
+        self.system.parts(unknown, &self.problem)
+    }
+
+    /// An unknown's coefficient of ep^order at an index, with its powers of the logarithm.
+    pub fn value(&self, series: &Series, unknown: usize, n: i64, order: i64) -> Constant {
+        let logarithm = Monomial::named(&self.problem.symbols.logarithm());
+        let terms = (0..).zip(self.parts(unknown)).flat_map(|(power, part)| {
+            let (factor, value) = (logarithm.pow(power), series.value(part, n, order));
+            value.into_iter().map(move |(constants, c)| (constants.times(&factor), c))
+        });
+        terms.collect()
+    }
+
+    /// The lowest power of the regulator that is seen in an unknown below the index `end`.
+    pub fn lowest_order(&self, series: &Series, unknown: usize, end: i64) -> Option<i64> {
+        self.parts(unknown)
+            .filter_map(|part| series.lowest_order(part, self.problem.start..end))
+            .min()
     }
 
     /// An index by which every term of the equations has acted, past every resonance.

@@ -65,8 +65,7 @@ impl Family {
     }
 
     fn locate(&self, (function, n): Entry) -> Free {
-        let (Function::Known(index) | Function::Unknown(index) | Function::Auxiliary(index)) =
-            function;
+        let index = function.position();
         let count = self.boundary.problem.unknowns.len();
         Free { n, unknown: index % count, logarithm: (index / count) as i64 }
     }

@@ -52,8 +52,7 @@ impl Measured {
 /// A generic number for an entry. It lets one symbol stand for the independent tails of many
 /// entries: the chance that they cancel is about one in 2^60.
 pub(crate) fn weight(entry: Entry) -> Fraction {
-    use sumflow_problem::Function::{Auxiliary, Known, Unknown};
-    let (Known(index) | Unknown(index) | Auxiliary(index)) = entry.0;
+    let index = entry.0.position();
     let mut state = ((index as u64) << 32 ^ entry.1 as u64).wrapping_add(0x9e37_79b9_7f4a_7c15);
     for multiplier in [0xbf58_476d_1ce4_e5b9, 0x94d0_49bb_1331_11eb] {
         state = (state ^ state >> 29).wrapping_mul(multiplier);

@@ -66,8 +66,7 @@ impl Recursion {
                 Err(kernel) => kernel.scaled(&kernel.content().pow(-1)),
             };
             let longest = *kernel.keys().next_back().expect("a kernel is not 0");
-            let mut sum = Form::default();
-            kernel.iter().for_each(|(&i, factor)| sum.add_scaled(&rows[i].0.form, factor));
+            let sum = kernel.image(|&i| &rows[i].0.form);
             let lost = [
                 kernel.get(&longest).and_then(form::beyond_roots),
                 form::beyond_roots(&sum.content()),

@@ -64,6 +64,14 @@ impl System {
         system.blocks = structure::components(&needs);
         Ok(system)
     }
+
+    pub(super) fn parts(
+        &self,
+        unknown: usize,
+        problem: &Problem,
+    ) -> impl Iterator<Item = Function> + use<> {
+        (unknown..self.rows.len()).step_by(problem.unknowns.len()).map(Function::Unknown)
+    }
 }
 
 pub(crate) fn unknowns_in(form: &Form) -> BTreeSet<usize> {

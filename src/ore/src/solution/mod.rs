@@ -1,5 +1,6 @@
 //! Solves a block's recurrences order by order in the regulator: steps 3 and 4.
 
+mod depths;
 mod nodes;
 mod orders;
 mod outside;

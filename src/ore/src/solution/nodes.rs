@@ -41,19 +41,14 @@ pub(super) struct Nodes {
 impl std::ops::Index<Function> for Nodes {
     type Output = Node;
     fn index(&self, node: Function) -> &Node {
-        &self.nodes[position(node)]
+        &self.nodes[node.position()]
     }
 }
 
 impl std::ops::IndexMut<Function> for Nodes {
     fn index_mut(&mut self, node: Function) -> &mut Node {
-        &mut self.nodes[position(node)]
+        &mut self.nodes[node.position()]
     }
-}
-
-fn position(node: Function) -> usize {
-    let (Function::Auxiliary(i) | Function::Known(i) | Function::Unknown(i)) = node;
-    i
 }
 
 impl Nodes {
@@ -91,7 +86,7 @@ impl Nodes {
 
     /// The value of a node that is not lost.
     pub(super) fn value(&mut self, node: Function, n: i64) -> Constant {
-        let entry = &mut self.nodes[position(node)];
+        let entry = &mut self.nodes[node.position()];
         if let Some(value) = entry.values.get(&n) {
             return value.clone();
         }

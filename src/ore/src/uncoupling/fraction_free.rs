@@ -5,19 +5,11 @@
 //! finds their combinations with exact divisions in place of gcds. It carries only the weights;
 //! the right sides, which are most of the terms, are combined once.
 
+use super::rules::Rules;
 use crate::form;
-use rayon::prelude::*;
-use std::collections::{BTreeMap, BTreeSet};
 use sumflow_algebra::Fraction;
-use sumflow_algebra::linear::Combination;
+use sumflow_algebra::linear::{Bareiss, Combination, Reduced};
 use sumflow_problem::{Derivation, Form, Function};
-
-/// A coupled function other than y, or the weight of the equation for ∂^(k+1) y.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Column {
-    Function(Function),
-    Weight(usize),
-}
 
 /// Yields the relations of Zürcher's algorithm, each with the function that it determines: y last.
 pub(super) struct Companion {
@@ -25,26 +17,28 @@ pub(super) struct Companion {
     derivation: Derivation,
     /// The common denominator of the rules, and its products with them.
     denominator: Fraction,
-    rules: BTreeMap<Function, Form>,
+    rules: Rules,
     /// The equations for ∂y, ∂²y, ...
     equations: Vec<Form>,
-    /// Each is free of the pivots before it, and its entries are minors.
-    rows: Vec<(Column, Combination<Column>)>,
+    elimination: Bareiss<Function>,
 }
 
 impl Companion {
     /// Takes ∂Y for each coupled Y. Algebraic numbers may not occur: they belong to one thread.
-    pub(super) fn new(
-        y: Function,
-        rules: &BTreeMap<Function, Form>,
-        derivation: Derivation,
-    ) -> Companion {
+    pub(super) fn new(y: Function, rules: &Rules, derivation: Derivation) -> Companion {
         let denominator = rules
             .values()
             .fold(Fraction::one(), |gcd, rule| gcd.gcd(&rule.content()))
             .denominator();
         let rules = rules.iter().map(|(&f, rule)| (f, rule.scaled(&denominator))).collect();
-        Companion { y, derivation, denominator, rules, equations: Vec::new(), rows: Vec::new() }
+        Companion {
+            y,
+            derivation,
+            denominator,
+            rules,
+            equations: Vec::new(),
+            elimination: Bareiss::parallel(),
+        }
     }
 
     fn is_coupled(&self, function: Function) -> bool {
@@ -73,53 +67,17 @@ impl Companion {
     pub(super) fn step(&mut self) -> (Function, Form) {
         let equation = self.next_equation();
         let coupled = equation.iter().filter(|((f, _), _)| self.is_coupled(*f));
-        let mut row: Combination<_> =
-            coupled.map(|(&(f, _), c)| (Column::Function(f), c.clone())).collect();
-        row.add_term(Column::Weight(self.equations.len()), Fraction::one());
+        let row = coupled.map(|(&(f, _), c)| (f, c.clone())).collect();
         self.equations.push(equation);
-
-        let mut previous = Fraction::one();
-        for (column, other) in &self.rows {
-            let (pivot, factor) = (entry(other, column), entry(&row, column));
-            let columns = row.keys().chain(other.keys()).filter(|key| *key != column);
-            row = in_parallel(columns, |key| {
-                (&pivot * entry(&row, key) - &factor * entry(other, key)).divide_exactly(&previous)
-            });
-            previous = pivot;
-        }
-
-        let weights: Vec<_> =
-            (0..self.equations.len()).map(|k| entry(&row, &Column::Weight(k))).collect();
-        let content = weights.iter().rev().fold(Fraction::zero(), |gcd, weight| gcd.gcd(weight));
-        let weights: Vec<_> =
-            weights.par_iter().map(|weight| weight.divide_exactly(&content)).collect();
-        let relation = in_parallel(self.equations.iter().flat_map(Form::keys), |key| {
-            self.equations
-                .iter()
-                .zip(&weights)
-                .map(|(equation, weight)| entry(equation, key) * weight)
-                .sum()
+        let Reduced { pivot, weights } = self.elimination.push(row);
+        let content = Fraction::content(weights.iter().rev().map(|(_, weight)| weight));
+        let weights = Combination::in_parallel(weights.keys().copied().collect(), |k| {
+            weights.coefficient(k).divide_exactly(&content)
         });
-        // The smallest pivot makes the fewest apparent singularities.
-        let functions = row.iter().filter(|(column, _)| matches!(column, Column::Function(_)));
-        match functions.min_by_key(|(_, entry)| entry.size()) {
-            Some((&column @ Column::Function(function), _)) => {
-                self.rows.push((column, row));
-                (function, relation)
-            }
-            _ => (self.y, relation),
-        }
+        let keys = self.equations.iter().flat_map(Form::keys).copied().collect();
+        let relation = Form::in_parallel(keys, |key| {
+            weights.iter().map(|(&k, weight)| self.equations[k].coefficient(key) * weight).sum()
+        });
+        (pivot.map_or(self.y, |(function, _)| function), relation)
     }
-}
-
-fn entry<K: Ord + Clone>(row: &Combination<K>, key: &K) -> Fraction {
-    row.get(key).cloned().unwrap_or_default()
-}
-
-fn in_parallel<'a, K: Ord + Copy + Send + Sync + 'a>(
-    keys: impl Iterator<Item = &'a K>,
-    value: impl Fn(&K) -> Fraction + Sync,
-) -> Combination<K> {
-    let keys: Vec<_> = keys.collect::<BTreeSet<_>>().into_iter().collect();
-    keys.par_iter().map(|&key| (*key, value(key))).collect::<Vec<_>>().into_iter().collect()
 }

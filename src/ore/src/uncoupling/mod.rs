@@ -5,19 +5,28 @@
 
 mod aliens;
 mod block;
+mod choose;
 mod first_order;
 mod fraction_free;
 mod gcd;
+mod recurrence_system;
 mod recurrences;
 mod right_sides;
+pub mod rules;
 mod singular;
+mod split;
+mod text;
 mod zuercher;
 
 pub use aliens::filter_aliens;
-pub use block::{Block, Equation, Names, form_text, recurrence_system, split};
+pub use block::{Block, Equation};
+pub use choose::choose;
 pub use first_order::first_order;
 pub use gcd::reduce_gcd;
-pub use recurrences::{Recurrences, Step, choose, recurrences};
+pub use recurrence_system::recurrence_system;
+pub use recurrences::{Recurrences, Step, recurrences};
 pub use right_sides::{Regulator, name_right_sides};
 pub use singular::remove_singular_part;
+pub use split::split;
+pub use text::{Names, form_text};
 pub use zuercher::uncouple;

@@ -1,7 +1,6 @@
-//! A block's scalar recurrences, and the choice between the two tactics' versions of them.
+//! A block's scalar recurrences.
 
 use super::aliens::divide_separately;
-use super::block::form_text;
 use super::{Block, Equation, Names};
 use crate::form;
 use crate::recurrence::Recurrence;
@@ -144,46 +143,4 @@ impl Recurrences {
             lead != before
         })
     }
-
-    /// The highest order in [`Self::summary`].
-    fn order(&self) -> i64 {
-        self.summary().iter().map(|recurrence| recurrence.order).max().unwrap_or(0)
-    }
-
-    /// The recurrences in Mathematica syntax, one a line.
-    pub fn text(&self) -> String {
-        let text = |form: &Form| form_text(form, Derivation::Shift, &self.names);
-        let lines = self
-            .steps
-            .iter()
-            .map(|s| format!("{} == {}", text(&s.left.to_form(s.target)), text(&s.right)));
-        let note = self.cut_off.as_ref().unwrap_or(&self.reason);
-        format!(
-            "(* Tactic {}: {note} *)\n{{{}}}",
-            self.tactic,
-            lines.collect::<Vec<_>>().join(",\n ")
-        )
-    }
-}
-
-/// Goes on with the version whose recurrences have the lower order; at a tie, with `second`.
-pub fn choose(first: Recurrences, second: Recurrences) -> Recurrences {
-    if first.tactic == second.tactic && first.cut_off.is_none() == second.cut_off.is_none() {
-        return second;
-    }
-    let is_worse = |r: &Recurrences| (r.cut_off.is_some(), r.order());
-    let (mut chosen, other) =
-        if is_worse(&first) < is_worse(&second) { (first, second) } else { (second, first) };
-    if chosen.tactic != other.tactic {
-        chosen.reason = match &other.cut_off {
-            Some(reason) => format!("Tactic {} was cut off: {reason}", other.tactic),
-            None => format!(
-                "order {}, against {} by Tactic {}",
-                chosen.order(),
-                other.order(),
-                other.tactic
-            ),
-        };
-    }
-    chosen
 }

@@ -75,8 +75,7 @@ fn singular_row(block: &mut Block) -> Option<Form> {
         let matrix_row = row.form.iter().filter(|((f, k), _)| *k == 0 && block.coupled.contains(f));
         Some((i, span.insert(i, matrix_row.map(|(key, c)| (*key, c.clone())).collect())?))
     })?;
-    let mut constraint = Form::default();
-    kernel.iter().for_each(|(&i, factor)| constraint.add_scaled(&block.rows[i].form, factor));
+    let constraint = kernel.image(|&i| &block.rows[i].form);
     block.rows.remove(position);
     Some(form::shift(&constraint, -1))
 }

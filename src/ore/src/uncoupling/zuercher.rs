@@ -5,22 +5,17 @@
 //! functions that are left start the next. It is complete, for the derivative and the shift.
 
 use super::fraction_free::Companion;
-use super::{Block, Equation, remove_singular_part};
+use super::rules::{self, Rules};
+use super::{Block, Equation};
 use crate::{form, structure};
-use std::collections::BTreeMap;
 use sumflow_problem::{Form, Function};
-
-/// ∂Y for each coupled Y.
-type Rules = BTreeMap<Function, Form>;
 
 /// From this many coupled functions on, the gcds in fractions take most of the time.
 const LARGE: usize = 4;
 
 /// Leaves no function coupled. Rows past `limit` words cut the block off.
 pub fn uncouple(block: Block, limit: usize) -> Block {
-    let mut block = remove_singular_part(block, limit);
-    let pairs = std::mem::take(&mut block.coupled).into_iter().zip(std::mem::take(&mut block.rows));
-    let mut rules: Rules = pairs.map(|(y, row)| (y, form::solve_for(&row.form, (y, 1)))).collect();
+    let (mut block, mut rules) = rules::take(block, limit);
     while let Some(mut component) = lowest_component(&mut rules) {
         let simplest = component
             .iter()
@@ -95,10 +90,5 @@ fn raise_order(relation: &Form, pivot: Function, rules: &mut Rules, block: &Bloc
     }
     let mut next = form::derive(&value, block.derivation, 1);
     next.add_scaled(&rules.remove(&pivot).unwrap_or_default(), &(-1).into());
-    for (&function, rule) in rules.iter() {
-        if let Some(factor) = next.remove(&(function, 1)) {
-            next.add_scaled(rule, &factor);
-        }
-    }
-    next
+    rules::apply(rules, next)
 }

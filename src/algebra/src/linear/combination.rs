@@ -1,9 +1,10 @@
-//! Linear algebra over [`Fraction`].
+//! Sparse vectors.
 
-use crate::Fraction;
+use crate::{Fraction, Poly};
+use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
-use std::collections::BTreeMap;
 use std::collections::btree_map::Entry;
+use std::collections::{BTreeMap, BTreeSet};
 
 /// A finite linear combination of keys. No coefficient is 0.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -50,6 +51,11 @@ impl<K: Ord + Clone> Combination<K> {
         self.0.get(key)
     }
 
+    /// The coefficient of any key.
+    pub fn coefficient(&self, key: &K) -> Fraction {
+        self.get(key).cloned().unwrap_or_default()
+    }
+
     /// Removes a key, and returns its coefficient.
     pub fn remove(&mut self, key: &K) -> Option<Fraction> {
         self.0.remove(key)
@@ -94,14 +100,40 @@ impl<K: Ord + Clone> Combination<K> {
         Combination(terms.filter(|term| !term.1.is_zero()).collect())
     }
 
+    /// The image under the linear map that takes each key to this vector.
+    pub fn image<'a, L: Ord + Clone + 'a>(
+        &self,
+        vector: impl Fn(&K) -> &'a Combination<L>,
+    ) -> Combination<L> {
+        let mut sum = Combination::default();
+        self.iter().for_each(|(key, factor)| sum.add_scaled(vector(key), factor));
+        sum
+    }
+
     /// The gcd of the coefficients, as in [`Fraction::gcd`]; 0 for 0.
     pub fn content(&self) -> Fraction {
-        self.0.values().fold(Fraction::zero(), |gcd, c| gcd.gcd(c))
+        Fraction::content(self.0.values())
     }
 
     /// The storage that the coefficients take, in words.
     pub fn size(&self) -> usize {
         self.0.values().map(Fraction::size).sum()
+    }
+}
+
+impl<K: Ord + Copy + Send + Sync> Combination<K> {
+    /// Computes each key's coefficient, on all cores. Algebraic numbers may not occur: they belong to one thread.
+    pub fn in_parallel(keys: BTreeSet<K>, coefficient: impl Fn(&K) -> Fraction + Sync) -> Self {
+        let keys = Vec::from_iter(keys);
+        let terms: Vec<_> = keys.par_iter().map(|key| (*key, coefficient(key))).collect();
+        terms.into_iter().collect()
+    }
+}
+
+/// The coefficients, by power.
+impl From<&Poly> for Combination<i64> {
+    fn from(poly: &Poly) -> Self {
+        (0..).zip(poly.coefficients()).collect()
     }
 }
 
@@ -125,84 +157,4 @@ impl<K> IntoIterator for Combination<K> {
     fn into_iter(self) -> Self::IntoIter {
         self.0.into_iter()
     }
-}
-
-/// The span of labelled vectors, which can write its members in terms of them.
-pub struct Span<K, L> {
-    /// A pivot, a vector with 1 there and 0 at all earlier pivots, and that vector in labels.
-    rows: Vec<(K, Combination<K>, Combination<L>)>,
-}
-
-impl<K, L> Default for Span<K, L> {
-    fn default() -> Self {
-        Span { rows: Vec::new() }
-    }
-}
-
-impl<K: Ord + Clone, L: Ord + Clone> Span<K, L> {
-    /// The dimension.
-    pub fn rank(&self) -> usize {
-        self.rows.len()
-    }
-
-    /// Splits a vector into a combination of the labelled vectors and a remainder.
-    pub fn reduce(&self, mut vector: Combination<K>) -> (Combination<L>, Combination<K>) {
-        let mut labels = Combination::default();
-        for (pivot, row, row_labels) in &self.rows {
-            if let Some(factor) = vector.get(pivot).cloned() {
-                vector.add_scaled(row, &-&factor);
-                labels.add_scaled(row_labels, &factor);
-            }
-        }
-        (labels, vector)
-    }
-
-    /// The vector in terms of the labelled ones, if it is in the span.
-    pub fn express(&self, vector: Combination<K>) -> Option<Combination<L>> {
-        let (labels, remainder) = self.reduce(vector);
-        remainder.is_zero().then_some(labels)
-    }
-
-    /// Adds a vector. If it was in the span, returns a combination of labels that vanishes,
-    /// in which the new label has the coefficient 1.
-    pub fn insert(&mut self, label: L, vector: Combination<K>) -> Option<Combination<L>> {
-        let (labels, remainder) = self.reduce(vector);
-        let mut labels = labels.map(|c| -c);
-        labels.add_term(label, Fraction::one());
-        // The smallest pivot swells the other entries least.
-        let Some((pivot, entry)) = remainder.iter().min_by_key(|(_, entry)| entry.size()) else {
-            return Some(labels);
-        };
-        let unit = entry.pow(-1);
-        self.rows.push((pivot.clone(), remainder.scaled(&unit), labels.scaled(&unit)));
-        None
-    }
-}
-
-/// The determinant of a square matrix of polynomials, up to sign. If it is 0, a combination of
-/// the earliest rows that vanishes, with polynomial coefficients.
-///
-/// Bareiss's elimination (Math. Comp. 22, 1968) divides exactly, and so takes no gcd.
-pub fn determinant<K: Ord + Clone>(
-    rows: impl Iterator<Item = Combination<K>>,
-) -> Result<Fraction, Combination<usize>> {
-    let mut done: Vec<(K, Fraction, Combination<K>, Combination<usize>)> = Vec::new();
-    for (position, mut row) in rows.enumerate() {
-        let (mut labels, mut previous) =
-            (Combination::term(position, Fraction::one()), Fraction::one());
-        for (column, pivot, pivot_row, pivot_labels) in &done {
-            let factor = -row.get(column).cloned().unwrap_or_default();
-            (row, labels) = (row.scaled(pivot), labels.scaled(pivot));
-            row.add_scaled(pivot_row, &factor);
-            labels.add_scaled(pivot_labels, &factor);
-            let divide = |entry: &Fraction| entry.divide_exactly(&previous);
-            (row, labels) = (row.map(divide), labels.map(divide));
-            previous = pivot.clone();
-        }
-        let Some((column, pivot)) = row.iter().min_by_key(|(_, entry)| entry.size()) else {
-            return Err(labels);
-        };
-        done.push((column.clone(), pivot.clone(), row.clone(), labels));
-    }
-    Ok(done.pop().map_or_else(Fraction::one, |last| last.1))
 }
