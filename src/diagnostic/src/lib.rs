@@ -1,4 +1,10 @@
-//! Errors in input, with a file, a line and a caret.
+//! What every reader of input shares: decoding, and errors with a file, a line and a caret.
+
+mod decode;
+mod nearest;
+
+pub use decode::decode;
+pub use nearest::nearest;
 
 use std::fmt;
 use std::ops::Range;
@@ -27,6 +33,20 @@ impl Diagnostic {
             help: Vec::new(),
             unsupported: false,
         }))
+    }
+
+    /// The error for a message of the TOML parser, put more plainly where that misleads.
+    pub fn of_toml(message: &str) -> Self {
+        match message.split(',').next() {
+            // The parser takes a bare word for a misspelt `false`, `true`, `inf` or `nan`.
+            Some("invalid boolean" | "invalid float") => {
+                Self::new("invalid value; a string needs quotes")
+            }
+            _ if message.contains("escape") => {
+                Self::new(message).help("write a backslash in single quotes, as in '\\[Epsilon]'")
+            }
+            _ => Self::new(message),
+        }
     }
 
     /// Places the error in `file`, with the caret under `bytes` of its `text`.
@@ -112,22 +132,4 @@ impl Place {
 /// A tab would shift the caret, and an escape would drive the terminal.
 fn printable(characters: impl Iterator<Item = char>) -> String {
     characters.map(|c| if c.is_control() { ' ' } else { c }).collect()
-}
-
-/// The name that `written` is most likely a misspelling of.
-pub fn nearest<'a>(written: &str, names: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    let written = written.to_lowercase();
-    let length = written.chars().count();
-    let distance = |name: &str| {
-        let name = name.to_lowercase();
-        if name.len().abs_diff(written.len()) > 8 || length > 200 {
-            return None;
-        }
-        let edits = strsim::osa_distance(&written, &name);
-        let shortened = length.min(name.len()) >= 3
-            && (name.starts_with(&written) || written.starts_with(&name));
-        (edits <= length.div_ceil(3) && edits < length || shortened).then_some(edits)
-    };
-    let near = names.into_iter().filter_map(|name| Some((distance(name)?, name)));
-    near.min_by_key(|&(edits, _)| edits).map(|(_, name)| name)
 }

@@ -5,7 +5,8 @@
 use crate::digest::encode;
 use crate::{Bell, Cache, Executor, Pool, Read, Report, Task, Update, atomic, cache};
 use rustix::process::Signal;
-use serde::{Serialize, de::DeserializeOwned};
+use serde::Serialize;
+use serde::de::DeserializeOwned;
 use std::collections::HashSet;
 use std::ffi::OsString;
 use std::fs;

@@ -1,16 +1,10 @@
-//! A task: everything that a worker needs for one run of one stage, and what it reports.
+//! A task: everything that a worker needs for one run of one stage.
 
-use crate::cache::Record;
 use crate::digest::{Digest, path_bytes};
-use crate::files::Read;
 use crate::slurm::Resources;
-use crate::worker::describe_exit;
-use rustix::process::Signal;
 use serde::{Deserialize, Serialize};
 use std::fmt;
-use std::os::unix::process::ExitStatusExt;
 use std::path::PathBuf;
-use std::process::ExitStatus;
 use std::sync::Arc;
 use std::time::Duration;
 use sumflow_stage::{Error, Part};
@@ -80,6 +74,14 @@ pub(crate) enum Entry {
 }
 
 impl Code {
+    /// At a limit the mathematics is undecided, whereas foreign code has failed.
+    pub fn at_limit(&self, message: String) -> Error {
+        match self {
+            Self::BuiltIn { .. } => Error::Undecided(message),
+            _ => Error::Failed(message),
+        }
+    }
+
     /// The plugin that a worker has to load for this code.
     pub fn library(&self) -> Option<Digest> {
         match self {
@@ -118,67 +120,5 @@ impl Task {
     /// The hash of its code, options and inputs. The files that it reads are added by the cache.
     pub fn key(&self) -> Digest {
         Digest::of_value(&(&self.code, &self.options, &self.inputs))
-    }
-}
-
-/// Why a task gave no output.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub enum Failure {
-    /// The stage said so, or panicked.
-    Stage(Error),
-    /// It was stopped at this time limit.
-    OutOfTime(Duration),
-    /// It was stopped at this memory limit, in bytes.
-    OutOfMemory(u64),
-    /// Its process ended, in the way described.
-    Crashed(String),
-}
-
-impl Failure {
-    /// Whether this signal ended the worker, or the program of a command.
-    pub(crate) fn is_by(&self, signal: Signal) -> bool {
-        let (Self::Crashed(how) | Self::Stage(Error::Failed(how))) = self else {
-            return false;
-        };
-        how.contains(&describe_exit(ExitStatus::from_raw(signal.as_raw())))
-    }
-
-    /// At a limit the mathematics is undecided, whereas foreign code has failed.
-    pub(crate) fn into_error(self, code: &Code) -> Error {
-        let at_limit = match code {
-            Code::BuiltIn { .. } => Error::Undecided,
-            _ => Error::Failed,
-        };
-        match self {
-            Self::Stage(error) => error,
-            Self::OutOfTime(limit) => at_limit(format!(
-                "stopped at its time limit of {}",
-                humantime::format_duration(limit)
-            )),
-            Self::OutOfMemory(limit) => {
-                at_limit(format!("stopped at its memory limit of {}", bytesize::ByteSize(limit)))
-            }
-            Self::Crashed(how) if code.library().is_some() => {
-                Error::Failed(format!("the plugin {how}"))
-            }
-            Self::Crashed(how) => Error::Failed(format!("the worker {how}")),
-        }
-    }
-}
-
-/// How a task ended. On success its output is in the cache.
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct Report {
-    /// The hashes of the output, or why there is none.
-    pub outcome: Result<Record, Failure>,
-    /// The files that it read.
-    pub(crate) reads: Vec<Read>,
-    /// Files that the task itself changed, and that must not start it again.
-    pub(crate) rewritten: Vec<Read>,
-}
-
-impl From<Failure> for Report {
-    fn from(failure: Failure) -> Self {
-        Self { outcome: Err(failure), reads: Vec::new(), rewritten: Vec::new() }
     }
 }

@@ -5,16 +5,18 @@
 //! group and kills that group when the socket closes, so nothing outlives the run that started it.
 
 use crate::digest::encode;
+use crate::process::{describe_exit, resident_bytes};
 use crate::{Cache, Failure, Read, Report, Task, perform};
 use crossbeam::channel::{Sender, unbounded};
 use rustix::process::{self, Pid, Resource, Signal};
-use serde::{Deserialize, Serialize, de::DeserializeOwned};
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
 use std::io::{self, BufReader, Write};
 use std::os::fd::{AsFd, OwnedFd};
 use std::os::unix::net::UnixStream;
-use std::os::unix::process::{CommandExt, ExitStatusExt};
+use std::os::unix::process::CommandExt;
 use std::path::Path;
-use std::process::{Child, Command, ExitStatus};
+use std::process::{Child, Command};
 use std::{env, fs, thread};
 use sumflow_stage::{Error, Registry, Result, catch_panic};
 
@@ -118,22 +120,9 @@ impl Worker {
         let _ = send(&self.socket, task);
     }
 
-    /// The resident bytes of the worker and its descendants. Only Linux tells.
+    /// The resident bytes of the worker and its descendants.
     pub fn memory(&self) -> u64 {
-        let mut pending = vec![self.child.id().to_string()];
-        let mut pages = 0;
-        while let Some(pid) = pending.pop() {
-            let sizes = fs::read_to_string(format!("/proc/{pid}/statm")).unwrap_or_default();
-            let resident = sizes.split(' ').nth(1).and_then(|n| n.parse::<u64>().ok());
-            pages += resident.unwrap_or(0);
-            let threads = fs::read_dir(format!("/proc/{pid}/task"));
-            for thread in threads.into_iter().flatten().flatten() {
-                let children = fs::read_to_string(thread.path().join("children"));
-                let children = children.unwrap_or_default();
-                pending.extend(children.split_whitespace().map(String::from));
-            }
-        }
-        pages * rustix::param::page_size() as u64
+        resident_bytes(self.child.id())
     }
 
     /// Kills the process group, and says how the worker ended.
@@ -150,23 +139,5 @@ impl Worker {
 impl Drop for Worker {
     fn drop(&mut self) {
         self.end();
-    }
-}
-
-/// How a process ended, as the rest of a sentence.
-pub(crate) fn describe_exit(status: ExitStatus) -> String {
-    let Some(number) = status.signal() else {
-        return format!("exited with code {}", status.code().unwrap_or_default());
-    };
-    match Signal::from_named_raw(number) {
-        Some(Signal::SEGV) => "crashed with a segmentation fault".into(),
-        Some(Signal::BUS) => "crashed with a bus error".into(),
-        Some(Signal::ABORT) => "aborted".into(),
-        Some(Signal::ILL) => {
-            "crashed on an illegal instruction; it may be built for a newer CPU than this".into()
-        }
-        Some(Signal::KILL) => "was killed, perhaps because the machine ran out of memory".into(),
-        Some(Signal::XFSZ) => "exceeded the limit on file size (`ulimit -f`)".into(),
-        _ => format!("was ended by signal {number}"),
     }
 }

@@ -2,7 +2,7 @@
 
 use super::document::{Checked, Fault, Item, Word, entries};
 use super::template::Params;
-use super::{Surroundings, resources, signatures};
+use super::{Surroundings, limits, resources, signatures};
 use crate::slurm::Resources;
 use crate::task::{Code, Entry, Limits};
 use crate::work::{command, file};
@@ -58,7 +58,7 @@ pub(super) fn declare(
     let problems = problems.map(|table| params.expand(table, &[])).transpose()?;
     let marks = problems.iter().flat_map(|_| ["problem", "problem_file"]);
     let mut declarer = Declarer {
-        limits: read_limits(limits, Limits::default(), &params)?,
+        limits: limits::read(limits, Limits::default(), &params)?,
         resources: resources::read(slurm, &Arc::default(), &params)?,
         params,
         marks: marks.map(String::from).collect(),
@@ -90,38 +90,6 @@ fn check_kind_of_file(root: &Item) -> Checked<()> {
             .help("`sumflow solve` takes a problem, and `sumflow init` writes a pipeline for it")),
         _ => Ok(()),
     }
-}
-
-fn read_limits(table: Option<&Item>, inherited: Limits, params: &Params) -> Checked<Limits> {
-    fn limit<T>(
-        item: Option<&Item>,
-        inherited: Option<T>,
-        example: &str,
-        parse: impl Fn(&str) -> Option<T>,
-    ) -> Checked<Option<T>> {
-        let Some(item) = item else {
-            return Ok(inherited);
-        };
-        let expected = || item.fault(format!("expected {example}, or \"none\""));
-        match item.word().map_err(|_| expected())?.text.as_str() {
-            "none" => Ok(None),
-            text => parse(text).map(Some).ok_or_else(expected),
-        }
-    }
-    let Some(table) = table else {
-        return Ok(inherited);
-    };
-    let table = params.expand(table, &[])?;
-    let [time, memory] = table.fields(["time", "memory"])?;
-    Ok(Limits {
-        time: limit(time, inherited.time, "a time such as \"90s\" or \"2h 30m\"", |text| {
-            humantime::parse_duration(text).ok().filter(|time| !time.is_zero())
-        })?,
-        memory: limit(memory, inherited.memory, "a size such as \"500MB\" or \"4GiB\"", |text| {
-            let size = text.parse::<bytesize::ByteSize>().ok();
-            size.map(|size| size.as_u64()).filter(|&bytes| bytes >= 1_000_000)
-        })?,
-    })
 }
 
 fn check_name(name: &Word) -> Checked<()> {
@@ -160,7 +128,7 @@ impl Declarer<'_> {
             inputs: Vec::new(),
             options: Value::Null,
             write: write.transpose()?,
-            limits: read_limits(limits, self.limits, &self.params)?,
+            limits: limits::read(limits, self.limits, &self.params)?,
             resources: resources::read(slurm, &self.resources, &self.params)?,
         };
         self.inputs(&mut stage, entries(inputs)?)?;

@@ -89,14 +89,8 @@ pub(super) enum Kind {
 
 impl Item {
     pub fn parse(text: &str) -> Checked<Self> {
-        let table = DeTable::parse(text).map_err(|error| {
-            // The parser takes a bare word for a misspelt `false`, `true`, `inf` or `nan`.
-            let message = match error.message().split(',').next() {
-                Some("invalid boolean" | "invalid float") => "invalid value; a string needs quotes",
-                _ => error.message(),
-            };
-            Fault(error.span(), Diagnostic::new(message))
-        })?;
+        let table = DeTable::parse(text)
+            .map_err(|error| Fault(error.span(), Diagnostic::of_toml(error.message())))?;
         Self::convert(Spanned::new(0..0, DeValue::Table(table.into_inner())))
     }
 

@@ -8,8 +8,10 @@ mod declare;
 mod document;
 mod draw;
 mod graph;
+mod limits;
 mod problems;
 mod resources;
+mod show;
 mod template;
 mod wire;
 
@@ -22,7 +24,7 @@ use crate::task::{Code, Limits, Name};
 use crate::work::{command, file};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
-use sumflow_diagnostic::nearest;
+use sumflow_diagnostic::decode;
 use sumflow_stage::{Erased, Error, Mode, Registry, Result, Signature};
 
 /// Where a pipeline comes from.
@@ -114,21 +116,21 @@ impl Pipeline {
             Some(text) => (here.to_path_buf(), text.clone()),
             None => {
                 let bytes = outside.files().read(&file).map_err(unreadable)?;
-                let text = String::from_utf8(bytes).map_err(std::io::Error::other);
-                let folder = file.parent().unwrap_or(&file);
-                (folder.into(), text.map_err(unreadable)?)
+                let text =
+                    decode(bytes).map_err(|reason| Error::BadInput(format!("{shown} {reason}")))?;
+                (file.parent().unwrap_or(&file).into(), text)
             }
         };
-        let text = text.trim_start_matches('\u{feff}');
+
         let mut build = || {
-            let root = document::Item::parse(text)?;
+            let root = document::Item::parse(&text)?;
             let declared = declare::declare(&root, &source.params, &folder, outside)?;
             let problems = problems::find(&declared, &file, &folder, outside.files())?;
             let nodes = wire::wire(&declared.stages, &problems, outside.registry())?;
             Ok((nodes, problems.warnings))
         };
         let shown = if source.text.is_some() { "the standard pipeline" } else { &shown };
-        let (nodes, warnings) = build().map_err(|f: document::Fault| f.render(shown, text))?;
+        let (nodes, warnings) = build().map_err(|f: document::Fault| f.render(shown, &text))?;
         let variant = source.text.as_ref().map(|text| Digest::of(text.as_bytes()).to_string());
         Ok(Self {
             owner: (file, variant.unwrap_or_default()),
@@ -137,43 +139,5 @@ impl Pipeline {
             warnings,
             entire: true,
         })
-    }
-
-    /// Cuts the pipeline down to what the text of the stage `wanted` needs, and makes that text
-    /// its only output.
-    pub fn showing(mut self, wanted: &str, registry: &Registry) -> Result<Self> {
-        let names: Vec<String> = self.nodes.iter().map(|n| n.name.to_string()).collect();
-        let Some(node) = names.iter().position(|name| name == wanted) else {
-            let of_problem = self.nodes.iter().find(|node| node.name.stage == wanted);
-            let near = of_problem.map(|node| node.name.to_string());
-            let near = near.or(nearest(wanted, names.iter().map(String::as_str)).map(String::from));
-            let help = near.map(|name| format!("\nhelp: did you mean `{name}`?"));
-            let help = help.unwrap_or_default();
-            return Err(Error::BadInput(format!("no stage `{wanted}`{help}")));
-        };
-        let last = wire::as_file(&mut self.nodes, node, registry);
-        let mut needed = vec![false; self.nodes.len()];
-        needed[last] = true;
-        for at in (0..=last).rev() {
-            let sources = self.nodes[at].wires.iter().flat_map(|wire| &wire.sources);
-            let wanted = needed[at];
-            sources.for_each(|&source| needed[source] |= wanted);
-        }
-        let mut places = Vec::new();
-        let mut kept = Vec::new();
-        for (at, mut node) in self.nodes.into_iter().enumerate() {
-            places.push(kept.len());
-            if needed[at] {
-                let sources = node.wires.iter_mut().flat_map(|wire| &mut wire.sources);
-                sources.for_each(|source| *source = places[*source]);
-                if let Shape::Each(origin) = &mut node.shape {
-                    *origin = places[*origin];
-                }
-                node.write = (at == last).then(String::new);
-                kept.push(node);
-            }
-        }
-        (self.nodes, self.entire) = (kept, false);
-        Ok(self)
     }
 }

@@ -1,6 +1,7 @@
 //! The `slurm` table, of a stage or of the whole pipeline.
 
 use super::document::{Checked, Item};
+use super::limits;
 use super::template::Params;
 use crate::slurm::{Here, Request, Resources};
 use std::ops::RangeInclusive;
@@ -61,8 +62,7 @@ fn count(item: Option<&Item>, range: RangeInclusive<u64>) -> Checked<Option<u64>
 }
 
 fn duration(item: &Item) -> Option<Duration> {
-    let time = humantime::parse_duration(item.json().as_str()?).ok()?;
-    (!time.is_zero() && time <= Duration::from_hours(365 * 24)).then_some(time)
+    limits::duration(item).filter(|time| *time <= Duration::from_hours(365 * 24))
 }
 
 fn minutes(item: &Item) -> Checked<u64> {
@@ -72,10 +72,8 @@ fn minutes(item: &Item) -> Checked<u64> {
 }
 
 fn mebibytes(item: &Item) -> Checked<u64> {
-    let size = item.json().as_str().and_then(|text| text.parse::<bytesize::ByteSize>().ok());
-    let bytes = size.map(|size| size.as_u64()).filter(|&bytes| bytes >= 1_000_000);
-    let expected = || item.fault("expected a size such as \"500MB\" or \"4GiB\"");
-    Ok(bytes.ok_or_else(expected)?.div_ceil(1 << 20))
+    let expected = || item.fault(format!("expected {}", limits::SIZE));
+    Ok(limits::bytes(item).ok_or_else(expected)?.div_ceil(1 << 20))
 }
 
 fn here(item: &Item) -> Checked<Here> {

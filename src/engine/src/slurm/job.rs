@@ -3,10 +3,10 @@
 use super::client::Listed;
 use super::ending::Ending;
 use crate::batch::Mark;
+use crate::process::log_tail;
 use crate::{Batch, Digest, Report, Update};
 use std::collections::BTreeMap;
 use std::fs::{self, File};
-use std::io::{Read, Seek, SeekFrom};
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
@@ -143,13 +143,7 @@ impl Job {
     }
 
     pub fn log_tail(&self) -> String {
-        let mut tail = Vec::new();
-        if let Ok(mut log) = File::open(self.log()) {
-            // A shorter log is read from its start.
-            let _ = log.seek(SeekFrom::End(-4000));
-            let _ = log.read_to_end(&mut tail);
-        }
-        String::from_utf8_lossy(&tail).into()
+        log_tail(&self.log(), 4000)
     }
 
     /// Leaves the folder for a person to read, and for no later run to adopt.

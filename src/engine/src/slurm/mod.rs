@@ -4,6 +4,7 @@
 //! as `job`s, through the commands in `client`. `ending` says how a job ended, and `retry` what
 //! follows for its tasks. `spool` is the folder of jobs, where a later run finds them.
 
+mod call;
 mod client;
 mod cluster;
 mod ending;

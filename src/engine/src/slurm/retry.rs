@@ -5,7 +5,6 @@ use super::client::Ceiling;
 use super::ending::Ending;
 use super::job::Job;
 use crate::Task;
-use crate::task::Code;
 use sumflow_stage::Error;
 
 /// A task's history on the cluster.
@@ -82,11 +81,8 @@ impl Attempts {
             message += &format!("\nits log, {}, ends: {last}", job.log().display());
         }
         message += help(ending);
-        // As at a local limit, the mathematics is undecided, whereas foreign code has failed.
-        Err(match (ending, &task.code) {
-            (Ending::OutOfTime | Ending::OutOfMemory, Code::BuiltIn { .. }) => {
-                Error::Undecided(message)
-            }
+        Err(match ending {
+            Ending::OutOfTime | Ending::OutOfMemory => task.code.at_limit(message),
             _ => Error::Failed(message),
         })
     }

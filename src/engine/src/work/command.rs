@@ -3,13 +3,14 @@
 use super::Work;
 use crate::files::{Read, State};
 use crate::pipeline::{MARK, mark};
+use crate::process::{describe_exit, log_tail};
 use crate::task::Code;
-use crate::{atomic, cache, worker::describe_exit};
+use crate::{atomic, cache};
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 use std::collections::HashMap;
 use std::ffi::OsString;
-use std::io::{self, Read as _, Seek};
+use std::io;
 use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
@@ -177,12 +178,7 @@ fn expand(argument: &str, paths: &Paths) -> Result<Vec<OsString>> {
 
 /// The end of a log as the rest of a sentence, unless it is blank.
 fn last_lines(log: &Path) -> Option<String> {
-    let mut file = fs::File::open(log).ok()?;
-    let start = file.metadata().ok()?.len().saturating_sub(2000);
-    file.seek(io::SeekFrom::Start(start)).ok()?;
-    let mut tail = Vec::new();
-    file.read_to_end(&mut tail).ok()?;
-    let tail = String::from_utf8_lossy(&tail);
+    let tail = log_tail(log, 2000);
     let lines: Vec<&str> = tail.trim().lines().collect();
     let lines = &lines[lines.len().saturating_sub(10)..];
     (!lines.is_empty()).then(|| format!(":\n  {}", lines.join("\n  ")))

@@ -6,7 +6,7 @@ use sumflow_algebra::{Approximation, Classical, Fraction, Undecided};
 use sumflow_sums::{Constant, Monomial};
 
 use super::Printer;
-use super::terms::Quotient;
+use super::quotient::Quotient;
 use crate::convert::Scope;
 use crate::syntax::{Node, Source, parse};
 

@@ -18,7 +18,7 @@ impl Place {
 
     /// The fault for valid input that has no normal form here.
     pub fn beyond(self, what: &str) -> Fault {
-        self.fault(format!("{what} is beyond this implementation")).unsupported()
+        Fault::beyond(self.0, what)
     }
 
     /// A stand-in for functions that report their faults at a node.

@@ -10,12 +10,13 @@ mod expand;
 mod formula;
 mod numbers;
 mod print;
+mod quotient;
 mod read;
 mod root_sum;
 mod separate;
 mod shape;
 mod simplify;
-mod terms;
+mod speller;
 mod x_space;
 
 pub use direct::Direct;

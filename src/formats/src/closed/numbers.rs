@@ -5,20 +5,16 @@ use std::collections::BTreeMap;
 use sumflow_algebra::linear::{Combination, Span};
 use sumflow_algebra::{Fraction, Generator, Integer, Poly, Root, Undecided, Var};
 
-use super::terms::content;
+use super::speller::content;
 
 /// A product of powers of variables.
 pub(super) type Powers = Vec<(Var, u64)>;
-
-pub(super) fn monomial(powers: &[(Var, u64)]) -> Fraction {
-    powers.iter().map(|&(var, power)| Fraction::var(var).pow(power as i64)).product()
-}
 
 /// Writes a value as a combination of monomials in those variables that pass the test.
 pub(super) fn collect(value: &Fraction, test: impl Fn(Var) -> bool) -> Combination<Powers> {
     let terms = value.terms().into_iter().map(|(coefficient, powers)| {
         let (chosen, others): (Powers, Powers) = powers.into_iter().partition(|p| test(p.0));
-        (chosen, Fraction::from(coefficient) * monomial(&others))
+        (chosen, Fraction::from(coefficient) * Fraction::monomial(&others))
     });
     terms.collect::<Combination<Powers>>().scaled(&value.denominator().pow(-1))
 }
@@ -179,7 +175,7 @@ fn radical(powers: Powers) -> Option<(Fraction, Vec<Atom>)> {
     let (mut number, mut atoms) = (Fraction::one(), Vec::new());
     for (var, power) in powers {
         match Generator::of(var)? {
-            Generator { number: Some(_), .. } => number *= monomial(&[(var, power)]),
+            Generator { number: Some(_), .. } => number *= Fraction::monomial(&[(var, power)]),
             Generator { minimal, .. } if minimal.degree() == 2 => {
                 atoms.push(Atom::Sqrt(-minimal.coefficient(0)));
             }

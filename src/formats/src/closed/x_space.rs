@@ -9,7 +9,7 @@ use sumflow_sums::integrals::{GeneratingFunctions, IntegralTerm, Kernel, linear_
 use sumflow_sums::{Constant, Sequence};
 
 use super::expand::{Expander, INNER};
-use super::terms::Quotient;
+use super::quotient::Quotient;
 use super::{Direct, Printer, Reader, scope_of};
 use crate::syntax::{Diagnostic, Source, parse};
 

@@ -7,6 +7,7 @@ mod scope;
 
 pub use arithmetic::{power, product, sum};
 pub use linear::{Term, linear_terms};
+pub(crate) use radical::imaginary_unit;
 pub use scope::{Scope, check_symbol, each_symbol};
 
 #[cfg(test)]

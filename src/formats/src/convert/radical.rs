@@ -1,5 +1,6 @@
 //! Algebraic numbers as people write them: `Sqrt[5]`, `2^(1/3)`, `Root[#^3-#-1&, 1]`.
 
+use super::power;
 use sumflow_algebra::{Fraction, Integer, Poly, Root, Undecided, Var, adjoin_root};
 
 use crate::syntax::{Fault, Node, limits};
@@ -13,8 +14,7 @@ pub(super) fn undecided(node: &Node) -> impl Fn(Undecided) -> Fault {
 
 /// The principal root of this degree.
 pub(super) fn root(base: &Fraction, degree: &Integer, node: &Node) -> Result<Fraction, Fault> {
-    let beyond =
-        |what: &str| node.fault(format!("{what} is beyond this implementation")).unsupported();
+    let beyond = |what: &str| Fault::beyond(node.span, what);
     let degree = degree
         .to_i64()
         .filter(|&degree| degree <= DEGREE)
@@ -85,4 +85,9 @@ pub(super) fn numbered_root(
     Root { minimal: polynomial.monic(), position: number as usize - 1 }
         .value()
         .map_err(undecided(node))
+}
+
+/// The number I.
+pub(crate) fn imaginary_unit(node: &Node) -> Result<Fraction, Fault> {
+    power(&Fraction::from(-1), &Fraction::ratio(1, 2), node)
 }

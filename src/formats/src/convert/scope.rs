@@ -1,5 +1,6 @@
 //! Trees to rational functions.
 
+use super::imaginary_unit;
 use std::collections::BTreeMap;
 
 use sumflow_algebra::{Fraction, Integer, Var};
@@ -172,10 +173,6 @@ impl Scope {
             _ => Err(node.fault("only rational functions are implemented here").unsupported()),
         }
     }
-}
-
-fn imaginary_unit(node: &Node) -> Result<Fraction, Fault> {
-    power(&Fraction::from(-1), &Fraction::ratio(1, 2), node)
 }
 
 /// Refuses the names that are no ordinary symbols.

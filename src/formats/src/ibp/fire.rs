@@ -61,7 +61,7 @@ fn relation<'a>(
         if let Kind::Text(_) = coefficient.kind {
             span = Span { start: span.start + 1, end: span.end - 1 };
         }
-        table.note_coefficients(&Parser::whole(&source, span, Dialect::Mathematica)?);
+        table.integers.note(&Parser::whole(&source, span, Dialect::Mathematica)?);
         terms.push((id, span));
     }
     Ok((subject, terms))

@@ -1,9 +1,10 @@
 //! Matrices as Fuchsia, CANONICA, Libra, LiteRed and AMFlow save them.
 
+use super::sparse::sparse;
 use std::collections::BTreeMap;
 
 use super::Master;
-use crate::syntax::{Dialect, Fault, Kind, Node, Parser, Source, Span, limits};
+use crate::syntax::{Fault, Kind, Node, Span, limits};
 
 /// What a matrix file holds.
 pub struct Matrices<'a> {
@@ -99,39 +100,6 @@ impl<'a> Matrices<'a> {
             _ => Ok(unnamed("a matrix", vec![Matrix::read(node, None)?])),
         }
     }
-
-    /// Fuchsia's `.mtx`: a header, the size, and then an entry a line, column by column.
-    pub fn matrix_market(source: &'a Source) -> Option<Result<Self, Fault>> {
-        let text = source.text();
-        text.starts_with("%%MatrixMarket").then(|| {
-            let lines = source.lines().map(|line| (text[line.range()].trim(), line));
-            let mut lines = lines.filter(|(line, _)| !line.is_empty() && !line.starts_with('%'));
-            let (shape, span) = lines.next().unwrap_or_default();
-            let shape: Vec<_> = shape.split_whitespace().map(|word| word.parse().ok()).collect();
-            let header = text.lines().next().unwrap_or("");
-            let (&[Some(rows), Some(columns)], true) =
-                (&shape[..], header.trim_end().ends_with("general"))
-            else {
-                return Err(Fault::new(
-                    span,
-                    "expected the size of a Matrix Market file of the kind `array ... general`",
-                ));
-            };
-            let size = square(rows, columns, span)?;
-            let entry = |(at, (_, span))| {
-                Ok(((at % size, at / size), Parser::whole(source, span, Dialect::Mathematica)?))
-            };
-            let entries: BTreeMap<_, _> =
-                lines.enumerate().map(entry).collect::<Result<_, Fault>>()?;
-            if entries.len() != size * size {
-                let message =
-                    format!("{} entries should follow, but {} do", size * size, entries.len());
-                return Err(Fault::new(span, message).help("was the file cut off?"));
-            }
-            let matrices = vec![Matrix { variable: None, size, entries }];
-            Ok(Self { format: "Matrix Market (Fuchsia)", masters: Vec::new(), matrices })
-        })
-    }
 }
 
 fn is_matrix(node: &Node) -> bool {
@@ -182,7 +150,7 @@ pub fn not_square(height: usize, row: usize, length: usize) -> String {
     )
 }
 
-fn square(rows: usize, columns: usize, span: Span) -> Result<usize, Fault> {
+pub(super) fn square(rows: usize, columns: usize, span: Span) -> Result<usize, Fault> {
     let message = match rows {
         0 => "the matrix is empty".to_owned(),
         _ if rows != columns => format!("the matrix is not square: it is {rows} by {columns}"),
@@ -205,7 +173,7 @@ impl<'a> Matrix<'a> {
     }
 }
 
-type Entries<'a> = (usize, BTreeMap<(usize, usize), Node<'a>>);
+pub(super) type Entries<'a> = (usize, BTreeMap<(usize, usize), Node<'a>>);
 
 fn dense<'a>(node: &Node<'a>) -> Result<Entries<'a>, Fault> {
     let rows =
@@ -221,77 +189,4 @@ fn dense<'a>(node: &Node<'a>) -> Result<Entries<'a>, Fault> {
         entries.extend(filled.map(|(column, entry)| ((row, column), entry.clone())));
     }
     Ok((square(rows.len(), rows.len(), node.span)?, entries))
-}
-
-fn naturals(node: &Node) -> Option<Vec<usize>> {
-    node.list()?.iter().map(|element| usize::try_from(element.integer()?).ok()).collect()
-}
-
-/// `SparseArray[{{i, j} -> value, ...}, {rows, columns}]`, or the compressed rows that `Put` writes.
-fn sparse<'a>(node: &Node<'a>, arguments: &[Node<'a>]) -> Result<Entries<'a>, Fault> {
-    let malformed = || node.fault("this SparseArray is malformed, or gives no size");
-    let (shape, default, listed) = match arguments {
-        [automatic, shape, default, data] if automatic.symbol() == Some("Automatic") => {
-            (shape, Some(default), compressed_rows(data))
-        }
-        [rules, shape, default @ ..] if default.len() <= 1 => {
-            (shape, default.first(), positions(rules))
-        }
-        _ => return Err(malformed()),
-    };
-    if let Some(default) = default.filter(|default| default.integer() != Some(0)) {
-        return Err(default
-            .fault("a SparseArray's default entry must be 0")
-            .help("save it with Normal[...]"));
-    }
-    let (Some(&[rows, columns]), Some(listed)) = (naturals(shape).as_deref(), listed) else {
-        return Err(malformed());
-    };
-    let size = square(rows, columns, shape.span)?;
-    let mut entries = BTreeMap::new();
-    for (position, value) in listed {
-        if position.iter().any(|index| !(1..=size).contains(index)) {
-            return Err(value.fault(format!("this entry lies outside the {size} by {size} matrix")));
-        }
-        // As in Mathematica, the first rule for a position holds.
-        entries.entry((position[0] - 1, position[1] - 1)).or_insert_with(|| value.clone());
-    }
-    Ok((size, entries))
-}
-
-type Listed<'n, 'a> = Option<Vec<([usize; 2], &'n Node<'a>)>>;
-
-fn positions<'n, 'a>(rules: &'n Node<'a>) -> Listed<'n, 'a> {
-    let entry = |rule: &'n Node<'a>| match &rule.kind {
-        Kind::Rule(sides) => Some((naturals(&sides[0])?.try_into().ok()?, &sides[1])),
-        _ => None,
-    };
-    rules.list()?.iter().map(entry).collect()
-}
-
-/// `{1, {row offsets from 0, {{column from 1}, ...}}, values}`.
-fn compressed_rows<'n, 'a>(data: &'n Node<'a>) -> Listed<'n, 'a> {
-    let [_, structure, values] = data.list()? else {
-        return None;
-    };
-    let [offsets, columns] = structure.list()? else {
-        return None;
-    };
-    let (offsets, columns, values) = (naturals(offsets)?, columns.list()?, values.list()?);
-    if offsets.first() != Some(&0)
-        || offsets.last() != Some(&values.len())
-        || !offsets.is_sorted()
-        || columns.len() != values.len()
-    {
-        return None;
-    }
-    let rows = offsets
-        .windows(2)
-        .zip(1..)
-        .flat_map(|(range, row)| std::iter::repeat_n(row, range[1] - range[0]));
-    let entry = |((row, column), value)| match naturals(column)?[..] {
-        [column] => Some(([row, column], value)),
-        _ => None,
-    };
-    rows.zip(columns).zip(values).map(entry).collect()
 }

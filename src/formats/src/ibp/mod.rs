@@ -1,10 +1,15 @@
 //! What IBP programs write: tables, derivatives, masters and matrices.
 
+mod field;
 mod fire;
+mod form;
 mod integral;
+mod kira;
+mod market;
 mod masters;
 mod matrix;
 mod reduce;
+mod sparse;
 mod table;
 
 pub use integral::{Integral, own_name};

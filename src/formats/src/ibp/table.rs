@@ -3,16 +3,13 @@
 //! A table is indexed, not converted. Each rule is parsed once, to check it, and only its place is
 //! kept, so time and memory grow with the file and algebra is done only on the rules in use.
 
+use super::field::Integers;
+use super::form::is_form;
+use super::kira::{KIRA_BLOCKS, kira_term};
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::{Integral, Reducer, fire, own_name};
 use crate::syntax::{Diagnostic, Dialect, Fault, Kind, Node, Parser, Source, Span, Token};
-
-/// From this size on, a coefficient in a table of nothing but integers is taken for a residue.
-/// The smallest prime that FIRE uses is 2017.
-const SMALLEST_RESIDUE: u64 = 100;
-
-const KIRA_BLOCKS: &str = "Kira's kira2file format";
 
 /// The rules of one file.
 pub struct Table {
@@ -26,7 +23,7 @@ pub struct Table {
     pub reductions: Vec<Rule>,
     /// Rules for derivatives.
     pub derivatives: Vec<Derivative>,
-    integers: Integers,
+    pub(super) integers: Integers,
 }
 
 /// `integral -> right`.
@@ -55,13 +52,6 @@ pub struct Derivative {
     pub name: String,
     /// The integral and its derivative.
     pub rule: Rule,
-}
-
-/// What the coefficients seen so far say about the field.
-enum Integers {
-    /// All are integers; the largest, and its place.
-    Only(u64, Span),
-    NotOnly,
 }
 
 impl Table {
@@ -132,10 +122,7 @@ impl Table {
         let unfinished = "does not end in a new line, as Kira's files do: was it cut off?";
         let is_unfinished =
             self.format == KIRA_BLOCKS && !self.source.text().trim_end_matches(' ').ends_with('\n');
-        let doubts = [
-            (matches!(self.integers, Integers::Only(2.., _)), residues),
-            (is_unfinished, unfinished),
-        ];
+        let doubts = [(self.integers.are_doubtful(), residues), (is_unfinished, unfinished)];
         doubts
             .into_iter()
             .filter(|doubt| doubt.0)
@@ -165,28 +152,7 @@ impl Table {
             parser.eat(Token::Mark(b';'))?;
             parser.expect(Token::End, "the end of the file")?;
         }
-        match self.integers {
-            Integers::Only(SMALLEST_RESIDUE.., span) => {
-                let message = "every coefficient in this table is an integer, as in a run over a finite field";
-                Err(Fault::new(span, message)
-                    .help("residues are no rational numbers: give the reconstructed table"))
-            }
-            _ => Ok(()),
-        }
-    }
-
-    /// `id integral = ...;` from Reduze and Kira, and Kira's `Fill`.
-    fn form_statements(&mut self, source: &Source) -> Result<(), Fault> {
-        (self.format, self.dialect) = ("rules in FORM's syntax", Dialect::Form);
-        let mut parser = Parser::new(source, source.whole(), Dialect::Form)?;
-        while parser.peek().0 != Token::End {
-            if is_form_keyword(parser.peek().1) {
-                parser.advance()?;
-                self.rule(&parser.expression()?)?;
-            }
-            end_of_rule(&mut parser)?;
-        }
-        Ok(())
+        self.integers.check()
     }
 
     /// Rules with no list around them, or the blocks of a `.kira` file.
@@ -209,38 +175,7 @@ impl Table {
         Ok(())
     }
 
-    /// A block of a `.kira` file sums to zero. It opens with `integral*(-1)`, after an empty line.
-    fn kira_line(&mut self, node: &Node, previous: Option<Span>) -> Result<(), Fault> {
-        self.format = KIRA_BLOCKS;
-        let (integral, coefficient) = kira_term(node).ok_or_else(|| match previous {
-            Some(_) => {
-                node.fault("expected `integral*(coefficient)`").help("was the file cut off?")
-            }
-            None => not_a_rule(node),
-        })?;
-        let opens = previous.is_none_or(|previous| {
-            let gap = &self.source.text()[previous.range().end..node.span.range().start];
-            gap.split_inclusive('\n')
-                .skip(1)
-                .any(|line| line.ends_with('\n') && line.trim().is_empty())
-        });
-        if opens {
-            if coefficient.integer() != Some(-1) {
-                return Err(coefficient.fault("the first coefficient of a block must be -1"));
-            }
-            self.reductions.push(Rule {
-                integral,
-                span: node.span,
-                right: Right::Terms(Vec::new()),
-            });
-        } else if let Some(Rule { right: Right::Terms(terms), .. }) = self.reductions.last_mut() {
-            terms.push((integral, coefficient.span));
-            self.note_coefficients(coefficient);
-        }
-        Ok(())
-    }
-
-    fn rule(&mut self, node: &Node) -> Result<(), Fault> {
+    pub(super) fn rule(&mut self, node: &Node) -> Result<(), Fault> {
         let (Kind::Rule(sides) | Kind::Set(sides) | Kind::Equal(sides)) = &node.kind else {
             return Err(not_a_rule(node));
         };
@@ -262,30 +197,10 @@ impl Table {
             }
             _ => {
                 self.reductions.push(rule(left)?);
-                self.note_coefficients(right);
+                self.integers.note(right);
             }
         }
         Ok(())
-    }
-
-    /// Looks for anything that a table over a finite field would not hold.
-    pub(super) fn note_coefficients(&mut self, node: &Node) {
-        let Integers::Only(largest, _) = self.integers else {
-            return;
-        };
-        match &node.kind {
-            Kind::Integer(digits) => {
-                let size = digits.parse().unwrap_or(u64::MAX);
-                if size > largest {
-                    self.integers = Integers::Only(size, node.span);
-                }
-            }
-            Kind::Plus(_) | Kind::Times(_) | Kind::Negative(_) | Kind::List(_) => {
-                node.children().for_each(|child| self.note_coefficients(child));
-            }
-            _ if Integral::read(node).is_some() => {}
-            _ => self.integers = Integers::NotOnly,
-        }
     }
 }
 
@@ -295,7 +210,7 @@ pub(super) fn integral(node: &Node) -> Result<Integral, Fault> {
         .ok_or_else(|| node.fault("expected an integral, such as box[1,0,2] or j[box,1,0,2]"))
 }
 
-fn not_a_rule(node: &Node) -> Fault {
+pub(super) fn not_a_rule(node: &Node) -> Fault {
     let fault = node.fault("expected a rule, `integral -> sum of integrals`");
     match node.kind {
         Kind::Plus(_) => {
@@ -320,24 +235,7 @@ fn right_side(node: &Node) -> Result<Right, Fault> {
     pairs.iter().map(term).collect::<Result<_, _>>().map(Right::Terms)
 }
 
-/// `integral*(coefficient)`. In a user-defined system the integral is a bare weight.
-fn kira_term<'n, 'a>(node: &'n Node<'a>) -> Option<(Integral, &'n Node<'a>)> {
-    let Kind::Times(factors) = &node.kind else {
-        return None;
-    };
-    let [subject, coefficient] = &factors[..] else {
-        return None;
-    };
-    let weight = || {
-        Some(Integral {
-            family: "Tuserweight".to_owned(),
-            indices: vec![subject.integer()?.try_into().ok()?],
-        })
-    };
-    Some((Integral::read(subject).or_else(weight)?, coefficient))
-}
-
-fn end_of_rule(parser: &mut Parser) -> Result<(), Fault> {
+pub(super) fn end_of_rule(parser: &mut Parser) -> Result<(), Fault> {
     let cut_off = parser.peek().0 == Token::End;
     match parser.expect(Token::Mark(b';'), "a rule that ends in `;`") {
         Err(fault) if cut_off => Err(fault.help("was the file cut off?")),
@@ -354,20 +252,6 @@ pub fn after_preamble(source: &Source) -> Result<Parser<'_>, Fault> {
     }
     let mut named = parser.clone();
     Ok(if named.eat(Token::Symbol)? && named.eat(Token::Mark(b'='))? { named } else { parser })
-}
-
-fn is_form_keyword(word: &str) -> bool {
-    ["id", "identify", "fill"].iter().any(|keyword| word.eq_ignore_ascii_case(keyword))
-}
-
-/// Kira writes a lone `;` when there are no rules.
-fn is_form(source: &Source) -> bool {
-    Parser::new(source, source.whole(), Dialect::Form).is_ok_and(|mut parser| match parser.peek() {
-        (Token::Mark(b';'), _) => true,
-        (_, word) => {
-            is_form_keyword(word) && parser.advance().is_ok() && parser.peek().0 == Token::Symbol
-        }
-    })
 }
 
 /// Native records have lines `family t id r s indices`.

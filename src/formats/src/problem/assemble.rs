@@ -4,6 +4,7 @@
 //! for each. In a copy, F = x^e G turns D^k F into x^e (D + e/x)^k G, and x^e is divided out.
 
 use std::collections::{BTreeMap, BTreeSet};
+use sumflow_problem::derivative;
 
 use sumflow_algebra::{Fraction, Var};
 use sumflow_problem::{Derivation, Form, Function, Known, Problem, Unknown};
@@ -12,7 +13,7 @@ use sumflow_sums::Constant;
 use super::Reading;
 use super::branch::{Branch, Definition};
 use super::known::{coefficients, lift};
-use super::system::{Given, Head, derivative};
+use super::system::{Given, Head};
 use super::values::Values;
 use crate::syntax::{Diagnostic, limits};
 use crate::value::{Series, is_builtin, series};

@@ -31,11 +31,7 @@ impl Item {
     pub fn parse(file: &Source) -> Result<Self, Diagnostic> {
         let table = DeTable::parse(file.text()).map_err(|error| {
             let bytes = error.span().unwrap_or_default();
-            let fault = Fault::new(Span::new(bytes.start, bytes.end), error.message());
-            file.explain(match error.message().contains("escape") {
-                true => fault.help("write a backslash in single quotes, as in '\\[Epsilon]'"),
-                false => fault,
-            })
+            Diagnostic::of_toml(error.message()).at(file.name(), file.text(), bytes)
         })?;
         Ok(Self::new(
             file,

@@ -4,7 +4,7 @@ use sumflow_algebra::{Fraction, Var};
 use sumflow_sums::Monomial;
 
 use super::equations::Functions;
-use super::settings::Scopes;
+use super::scopes::Scopes;
 use crate::convert::linear_terms;
 use crate::syntax::{Fault, Kind, Node};
 use crate::value::constant;

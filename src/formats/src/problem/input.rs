@@ -1,5 +1,7 @@
-//! The keys that give the equations, with each file's format told from its content.
+//! The keys that give the equations.
 
+use super::loader::Loader;
+use super::naming::{declared_names, head, named};
 use std::collections::{BTreeMap, BTreeSet};
 
 use sumflow_algebra::Fraction;
@@ -12,11 +14,10 @@ use super::equations::Functions;
 use super::expression::{Expression, list};
 use super::folder::Folder;
 use super::matrix::MatrixInput;
-use super::moments::moments;
-use super::settings::{Scopes, Settings};
+use super::scopes::Scopes;
+use super::settings::Settings;
 use super::system::{Head, System};
-use crate::ibp::{Master, Matrices, Table, read_masters};
-use crate::syntax::{Diagnostic, Kind, Node, Source, parse, parse_statements};
+use crate::syntax::Diagnostic;
 
 /// The keys of which a problem has exactly one.
 pub(super) const SYSTEM_KEYS: [&str; 6] =
@@ -39,15 +40,6 @@ pub(super) struct Input<'s> {
     pub census: Census,
     /// What each file was found to be.
     pub formats: Vec<String>,
-}
-
-/// What the readers of the several kinds of input share.
-struct Loader<'l, 'f> {
-    document: &'l Item,
-    settings: &'l Settings,
-    known: &'l BTreeSet<String>,
-    folder: &'l mut Folder<'f>,
-    formats: Vec<String>,
 }
 
 impl<'s> Input<'s> {
@@ -151,112 +143,6 @@ impl<'s> Input<'s> {
     }
 }
 
-impl Loader<'_, '_> {
-    fn body(&mut self, item: &Item, census: &mut Census) -> Result<Body, Diagnostic> {
-        match item.key.as_str() {
-            "matrix" if item.is_list() => {
-                MatrixInput::from_rows(item, self.settings).map(Body::Matrix)
-            }
-            "matrix" => {
-                let source = item.expression()?;
-                self.matrices(Matrices::find(&[parse(&source)?]), &source)
-            }
-            "equations" => list(item).map(Body::Equations),
-            "moments_file" => moments(&self.folder.source(item)?, census).map(Body::Moments),
-            _ => {
-                let source = self.folder.source(item)?;
-                self.file(&source)
-            }
-        }
-    }
-
-    fn file(&mut self, source: &Source) -> Result<Body, Diagnostic> {
-        if Table::is_in(source) {
-            return self.derivatives(source);
-        }
-        if let Some(matrices) = Matrices::matrix_market(source) {
-            return self.matrices(matrices, source);
-        }
-        let statements = parse_statements(source)?;
-        let equations: Vec<&Node> = statements
-            .iter()
-            .flat_map(|node| node.unnamed().list().unwrap_or(std::slice::from_ref(node)))
-            .collect();
-        if equations.iter().any(|node| matches!(node.kind, Kind::Equal(_))) {
-            self.formats.push(format!("{}: equations", source.name()));
-            return Ok(Body::Equations(
-                equations.iter().map(|node| Expression::new(source, node.span)).collect(),
-            ));
-        }
-        self.matrices(Matrices::find(&statements), source)
-    }
-
-    fn matrices(
-        &mut self,
-        found: Result<Matrices, crate::syntax::Fault>,
-        source: &Source,
-    ) -> Result<Body, Diagnostic> {
-        let matrices = found.map_err(|fault| source.explain(fault))?;
-        self.formats.push(format!("{}: {}", source.name(), matrices.format));
-        MatrixInput::from_matrices(matrices, source, self.settings).map(Body::Matrix)
-    }
-
-    fn derivatives(&mut self, source: &Source) -> Result<Body, Diagnostic> {
-        let file = self.table(source.clone())?;
-        let mut tables = Vec::new();
-        for item in self.document.get("table_files").map_or(&[][..], Item::elements) {
-            let source = self.folder.source(item)?;
-            tables.push(self.table(source)?);
-        }
-        let masters = self.masters()?;
-        DerivativesInput::new(&file, &tables, masters, self.known, self.settings, self.folder.files)
-            .map(Body::Derivatives)
-    }
-
-    fn table(&mut self, source: Source) -> Result<Table, Diagnostic> {
-        let table = Table::read(source)?;
-        self.formats.push(format!("{}: {}", table.source.name(), table.summary()));
-        table.doubts().for_each(|doubt| self.folder.files.warn(&doubt));
-        Ok(table)
-    }
-
-    fn masters(&mut self) -> Result<Option<(Source, Vec<Master>)>, Diagnostic> {
-        let source =
-            self.document.get("masters_file").map(|item| self.folder.source(item)).transpose()?;
-        source.map(|source| read_masters(&source).map(|masters| (source, masters))).transpose()
-    }
-
-    /// A masters file can name the rows of a matrix.
-    fn row_heads(&mut self, matrix: &MatrixInput) -> Result<Vec<Head>, Diagnostic> {
-        let families = &self.settings.families;
-        let heads = |masters: &[Master]| {
-            masters.iter().map(|master| head(master, families)).collect::<Vec<_>>()
-        };
-        let own = heads(&matrix.masters);
-        let Some((source, masters)) = self.masters()? else {
-            return Ok(if own.is_empty() { vec![Head::default(); matrix.size] } else { own });
-        };
-        let listed = heads(&masters);
-        if listed.len() != matrix.size || own.iter().zip(&listed).any(|(a, b)| a.key != b.key) {
-            return Err(Diagnostic::new(format!(
-                "the {} masters in {} are not the {} rows of the matrix",
-                listed.len(),
-                source.name(),
-                matrix.size
-            )));
-        }
-        Ok(listed)
-    }
-}
-
-fn head(master: &Master, families: &BTreeMap<String, String>) -> Head {
-    Head {
-        name: String::new(),
-        key: master.integral.renamed(families).to_string(),
-        integral: Some(master.name.clone()),
-    }
-}
-
 fn system_key(document: &Item) -> Result<&Item, Diagnostic> {
     let given: Vec<_> = document
         .entries()?
@@ -302,57 +188,4 @@ fn check_keys(
         }
     }
     Ok(())
-}
-
-fn declared_names(
-    document: &Item,
-    settings: &Settings,
-    known: &BTreeSet<String>,
-) -> Result<Vec<String>, Diagnostic> {
-    let mut names = Vec::new();
-    for item in document.get("unknowns").map_or(&[][..], Item::elements) {
-        let name = Expression::of(item)?.symbol()?;
-        if names.contains(&name)
-            || known.contains(&name)
-            || [&settings.variable, &settings.regulator, "n"].contains(&name.as_str())
-        {
-            return Err(item.error(format!("`{name}` names something else already")));
-        }
-        names.push(name);
-    }
-    Ok(names)
-}
-
-/// Gives each unknown its name. Those that have one in the equations take the declared order.
-fn named(mut heads: Vec<Head>, declared: &[String], item: &Item) -> Result<Vec<Head>, Diagnostic> {
-    if heads.iter().all(|head| !head.name.is_empty()) && !declared.is_empty() {
-        heads.sort_by_key(|head| declared.iter().position(|name| *name == head.name));
-        return match declared.iter().find(|name| heads.iter().all(|head| head.name != **name)) {
-            Some(name) => Err(item
-                .error(format!("`{name}` occurs in no equation"))
-                .help(format!("write {name}[x] or {name}[n], with square brackets"))),
-            None => Ok(heads),
-        };
-    }
-    if !declared.is_empty() && declared.len() != heads.len() {
-        return Err(item.error(format!(
-            "`unknowns` has length {}, but the system has size {}",
-            declared.len(),
-            heads.len()
-        )));
-    }
-    for (position, head) in heads.iter_mut().enumerate().filter(|(_, head)| head.name.is_empty()) {
-        head.name = declared.get(position).cloned().unwrap_or_else(|| format!("I{}", position + 1));
-    }
-    let mut seen = BTreeSet::new();
-    match heads
-        .iter()
-        .find(|head| !seen.insert(&head.name) || head.integral.is_some() && !seen.insert(&head.key))
-    {
-        Some(head) => Err(item.error(format!(
-            "{} stands for two unknowns",
-            head.integral.as_ref().unwrap_or(&head.name)
-        ))),
-        None => Ok(heads),
-    }
 }

@@ -1,10 +1,11 @@
 //! `[known]`: functions whose series coefficients are given.
 
+use crate::value::with_normal_constants;
 use std::collections::BTreeMap;
 
 use sumflow_algebra::{Fraction, Var};
 use sumflow_problem::{Known, Truncated};
-use sumflow_sums::{Evaluator, Expr, Sequence, Term};
+use sumflow_sums::{Evaluator, Expr, Sequence};
 
 use super::census::Census;
 use super::document::Item;
@@ -12,7 +13,7 @@ use super::expression::Expression;
 use super::values::{Values, indexed};
 use crate::closed::Reader;
 use crate::syntax::{Diagnostic, Fault, Kind, Node, limits};
-use crate::value::{Series, normal, series, valuation};
+use crate::value::{Series, series, valuation};
 
 /// Products of a series and a closed form that one coefficient may multiply out to.
 const PIECES: usize = 10_000;
@@ -165,12 +166,10 @@ pub(super) fn combine(
     let mut coefficient = Truncated::<Expr>::default();
     let mut from = first.max(0);
     for (series, sequence) in parts {
-        let terms =
-            sequence.closed.times_constant(&series.value).0.into_iter().map(|(term, rational)| {
-                let (factor, constants) = normal(&term.constants);
-                (Term { constants, ..term }, rational * factor)
-            });
-        coefficient.value.0.extend(terms);
+        coefficient
+            .value
+            .0
+            .extend(with_normal_constants(sequence.closed.times_constant(&series.value)).0);
         let error = series.precision.zip(valuation(&sequence.closed.0, None)).map(|(a, b)| a + b);
         coefficient.precision = coefficient.precision.into_iter().chain(error).min();
         from = from.max(sequence.from).max(uniform_from(&sequence.closed));

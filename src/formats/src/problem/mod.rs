@@ -6,6 +6,7 @@
 mod application;
 mod assemble;
 mod branch;
+mod builder;
 mod census;
 mod derivatives;
 mod document;
@@ -16,14 +17,19 @@ mod finder;
 mod folder;
 mod input;
 mod known;
+mod loader;
 mod matrix;
 mod moments;
+mod naming;
 mod results;
+mod scopes;
 mod settings;
 mod survey;
 mod system;
+mod unused;
 mod values;
 
+use self::unused::warn_of_unused;
 use std::collections::BTreeSet;
 use std::path::Path;
 
@@ -40,9 +46,10 @@ use self::document::Item;
 use self::expression::Expression;
 use self::folder::Folder;
 use self::input::{Body, Input};
-use self::settings::{Scopes, Settings};
-use self::system::{Given, Head, System};
-use crate::syntax::{Diagnostic, Source, nearest};
+use self::scopes::Scopes;
+use self::settings::Settings;
+use self::system::{Head, System};
+use crate::syntax::{Diagnostic, Source};
 
 const KEYS: [&str; 23] = [
     "variable",
@@ -223,46 +230,4 @@ impl Reading {
         }
         Ok(())
     }
-}
-
-/// An entry without effect is likely to be misspelt.
-fn warn_of_unused(
-    document: &Item,
-    known: &BTreeSet<String>,
-    input: &Input,
-    system: &System,
-    scopes: &Scopes,
-    files: &mut dyn Files,
-) -> Result<(), Diagnostic> {
-    for key in known.iter().filter(|key| {
-        !system.given.iter().any(|given| matches!(given, Given::Named(name) if name == *key))
-    }) {
-        files.warn(&format!("`{key}` in [known] occurs in no equation"));
-    }
-    let free = || scopes.symbols.parameters.iter().map(String::as_str);
-    for item in document
-        .section("set")?
-        .iter()
-        .filter(|item| !scopes.used.contains(item.key_expression().text()))
-    {
-        if let Some(name) = nearest(&item.key, free()) {
-            files.warn(&format!(
-                "`{}` in [set] occurs nowhere, and `{name}` stays a free parameter",
-                item.key
-            ));
-        }
-    }
-    let regulator = &scopes.symbols.regulator;
-    let mut coefficients =
-        system.forms.iter().flat_map(|form| form.iter()).map(|(_, coefficient)| coefficient);
-    if let Some(name) =
-        free().find(|name| nearest(name, [regulator.as_str()]).is_some() || *name == "e")
-        && !input.functions.settings.free.contains(name)
-        && !coefficients.any(|coefficient| coefficient.depends_on(Var::EP))
-    {
-        files.warn(&format!(
-            "`{name}` is a free parameter, and the regulator `{regulator}` is not in the equations"
-        ));
-    }
-    Ok(())
 }

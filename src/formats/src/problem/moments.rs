@@ -3,7 +3,7 @@
 use super::census::Census;
 use super::document::Item;
 use super::expression::Expression;
-use super::settings::Scopes;
+use super::scopes::Scopes;
 use super::values::Values;
 use crate::syntax::{Diagnostic, Dialect, Kind, Node, Parser, Source, Span, Token};
 use crate::value::{Expander, Series};

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use sumflow_algebra::{Fraction, Var};
+use sumflow_algebra::Fraction;
 use sumflow_problem::{Form, Function};
 use sumflow_sums::Monomial;
 
@@ -69,17 +69,6 @@ impl System {
             self.given.len() - 1
         }))
     }
-}
-
-/// The derivative of a form by the variable.
-pub(super) fn derivative(form: &Form) -> Form {
-    let rule = |(&(function, order), coefficient): (&(Function, i64), &Fraction)| {
-        [
-            ((function, order), coefficient.derivative(Var::X)),
-            ((function, order + 1), coefficient.clone()),
-        ]
-    };
-    form.iter().flat_map(rule).collect()
 }
 
 /// Checks that a file with derivatives by `variables` has all that the chain rule needs.

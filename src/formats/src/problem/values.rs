@@ -6,7 +6,7 @@ use sumflow_sums::Monomial;
 use super::census::Census;
 use super::document::Item;
 use super::expression::Expression;
-use super::settings::Scopes;
+use super::scopes::Scopes;
 use crate::convert::Scope;
 use crate::syntax::{Diagnostic, Fault, Kind, Node};
 use crate::value::{Expander, Series};

@@ -12,6 +12,11 @@ impl Fault {
         Self(Box::new((span, Diagnostic::new(message))))
     }
 
+    /// Valid input for which there is no method here.
+    pub fn beyond(span: Span, what: &str) -> Self {
+        Self::new(span, format!("{what} is beyond this implementation")).unsupported()
+    }
+
     /// Adds a line that says what to do.
     pub fn help(mut self, help: impl Into<String>) -> Self {
         self.0.1 = self.0.1.help(help);

@@ -4,11 +4,11 @@
 //! reports a [`Fault`] at a node. [`Source::explain`] turns that into a [`Diagnostic`] with file,
 //! line and caret.
 
-mod decode;
 mod fault;
 mod lexer;
 pub mod limits;
 mod parser;
+mod respell;
 mod source;
 mod spell;
 mod tree;

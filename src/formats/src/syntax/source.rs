@@ -3,8 +3,9 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::decode::{decode, respell};
+use super::respell::respell;
 use super::{Diagnostic, Fault, Span, limits};
+use sumflow_diagnostic::decode;
 
 /// A file, or a string inside one. Cloning is cheap.
 #[derive(Clone, Debug)]

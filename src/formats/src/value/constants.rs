@@ -4,7 +4,7 @@
 //! power stays one of `Pi`. The logarithm of a rational number becomes those of primes.
 
 use sumflow_algebra::{Fraction, Integer, Rational};
-use sumflow_sums::{Constant, Monomial};
+use sumflow_sums::{Constant, Expr, Monomial, Term};
 
 const ROOT_OF_PI: &str = "Sqrt[Pi]";
 /// The highest zeta value that is known by name.
@@ -52,6 +52,15 @@ pub fn normal(monomial: &Monomial) -> (Fraction, Monomial) {
     let (halves, before, rest) = split_pi(monomial);
     let (after, pi) = power_of_pi(halves);
     (before * after, pi.times(&rest))
+}
+
+/// An expression with the constants of each term made [`normal`].
+pub(crate) fn with_normal_constants(expr: Expr) -> Expr {
+    let terms = expr.0.into_iter().map(|(term, coefficient)| {
+        let (factor, constants) = normal(&term.constants);
+        (Term { constants, ..term }, coefficient * factor)
+    });
+    Expr(terms.collect())
 }
 
 /// The value of a symbol.

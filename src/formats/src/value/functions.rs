@@ -90,10 +90,7 @@ impl Expander<'_> {
             let mut head = logarithm_of_size(size);
             head.extend(logarithm_of_monomial(&monomial));
             if size.is_negative() {
-                head.add_term(
-                    Monomial::named("Pi"),
-                    convert::power(&Fraction::from(-1), &Fraction::ratio(1, 2), argument)?,
-                );
+                head.add_term(Monomial::named("Pi"), convert::imaginary_unit(argument)?);
             }
             return self.taylor(&small, argument, |k| {
                 if k == 0 { head.clone() } else { number(-sign(k) / Fraction::from(k)) }
@@ -236,7 +233,7 @@ fn root_of_monomial(base: &Series, exponent: &Fraction, node: &Node) -> Result<S
         },
     );
     let (coefficient, (factor, monomial)) =
-        root.ok_or_else(|| node.fault("this root is beyond this implementation").unsupported())?;
+        root.ok_or_else(|| Fault::beyond(node.span, "this root"))?;
     Ok(scaled(
         &series::exact(Constant::term(monomial, factor)),
         &convert::power(&coefficient, exponent, node)?,

@@ -7,6 +7,7 @@ mod opaque;
 mod parameters;
 pub(crate) mod series;
 
+pub(crate) use constants::with_normal_constants;
 pub use constants::{is_builtin, normal};
 pub use expander::Expander;
 pub use parameters::parameters;

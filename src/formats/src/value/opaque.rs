@@ -31,9 +31,7 @@ fn plain_fraction(node: &Node, scope: &Scope) -> Result<Option<String>, Fault> {
     }
     let value = scope.fraction(node)?;
     if let Some(var) = [Var::X, Var::EP].into_iter().find(|&var| value.depends_on(var)) {
-        let message =
-            format!("this function of `{}` is beyond this implementation", scope.name(var));
-        return Err(node.fault(message).unsupported());
+        return Err(Fault::beyond(node.span, &format!("this function of `{}`", scope.name(var))));
     }
     Ok((!value.is_algebraic()).then(|| value.text(&|var| scope.name(var)).replace(' ', "")))
 }

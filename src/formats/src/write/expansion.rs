@@ -67,9 +67,8 @@ pub(super) fn expansions(report: &Report) -> Result<Vec<Expansion>, Diagnostic> 
 }
 
 fn remark(report: &Report, section: &Section, from: i64) -> String {
-    let integral = section.integral.map_or_else(String::new, |name| format!(" = {name}"));
     let ansatz = super::outline::ansatz(report, section.exponent);
-    format!("{}{integral}, with {ansatz}. The closed form holds for n >= {from}.", section.name)
+    format!("{}, with {ansatz}. The closed form holds for n >= {from}.", section.title())
 }
 
 fn missing(entry: &Coefficient) -> String {

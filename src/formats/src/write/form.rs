@@ -34,9 +34,8 @@ pub fn form(report: &Report) -> Result<String, Diagnostic> {
         let argument = expansion.argument.replace(['\\', '[', ']'], "");
         body += &format!("Local [{}({argument})] =\n  {terms};\n", expansion.name);
     }
-    let needs =
-        outline::needs(report, &report.needs).into_iter().map(|need| format!("needed: {need}"));
-    let mut text: String = outline::verdict(report).into_iter().chain(needs).map(comment).collect();
+
+    let mut text: String = outline::header(report).map(comment).collect();
     for (kind, names) in [("Symbols", writer.symbols), ("CFunctions", writer.functions)] {
         if !names.is_empty() {
             text += &format!("{kind} {};\n", Vec::from_iter(names).join(", "));

@@ -1,6 +1,6 @@
 //! The result as one HTML page that fetches nothing.
 
-use std::collections::BTreeMap;
+use super::blocks::matrix;
 
 use sumflow_problem::{BlockSummary, Report};
 
@@ -10,8 +10,6 @@ use super::typeset::Style;
 
 /// Longer expressions are shown as text: set, they would take a browser seconds to lay out.
 const TYPESET: usize = 20_000;
-/// Larger matrices are drawn without names.
-const LABELLED: usize = 60;
 
 const STYLE: Style = Style {
     is_latex: false,
@@ -109,43 +107,8 @@ fn results(report: &Report, section: &Section) -> String {
     text
 }
 
-/// The entries of the matrix that are not 0, with the blocks along the diagonal.
-fn matrix(blocks: &[BlockSummary]) -> String {
-    let names = Vec::from_iter(blocks.iter().flat_map(|block| &block.unknowns));
-    let positions: BTreeMap<_, usize> = names.iter().copied().zip(0..).collect();
-    let (size, mut shapes, mut first) = (names.len(), String::new(), 0);
-    for block in blocks {
-        let count = block.unknowns.len();
-        shapes += &format!(
-            "<rect class=\"block\" x=\"{first}\" y=\"{first}\" width=\"{count}\" height=\"{count}\"/>\n"
-        );
-        for (row, held) in (first..).zip(&block.couplings) {
-            for &column in held.iter().filter_map(|name| positions.get(name)) {
-                let class =
-                    if (first..first + count).contains(&column) { "inner" } else { "outer" };
-                shapes += &format!(
-                    "<rect class=\"{class}\" x=\"{column}.15\" y=\"{row}.15\" width=\".7\" height=\".7\"/>\n"
-                );
-            }
-        }
-        first += count;
-    }
-    let labelled = names.iter().enumerate().filter(|_| size <= LABELLED);
-    let margin = labelled.clone().map(|(_, name)| name.len().min(20) / 3 + 1).max().unwrap_or(0);
-    for (row, name) in labelled {
-        shapes += &format!("<text x=\"-.2\" y=\"{row}.68\">{}</text>\n", escape(name));
-    }
-    let width = size + margin;
-    format!(
-        "<svg id=\"matrix\" role=\"img\" aria-label=\"The block structure of the matrix\" \
-         viewBox=\"-{margin} 0 {width} {size}\" width=\"{}\">\n\
-         <rect class=\"frame\" width=\"{size}\" height=\"{size}\"/>\n{shapes}</svg>\n",
-        (28 * width).min(560),
-    )
-}
-
 /// A star too, since the engine looks for a comment in the page.
-fn escape(text: &str) -> String {
+pub(super) fn escape(text: &str) -> String {
     let text = text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
     text.replace('"', "&quot;").replace("/*", "/&#42;")
 }

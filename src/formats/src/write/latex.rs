@@ -53,8 +53,8 @@ pub fn latex(report: &Report) -> String {
     list("Blocks", report.blocks.iter().map(outline::block).collect());
     for section in outline::sections(report) {
         let power = |order: i64| formula(&format!("{}^({order})", names.regulator));
-        let integral = section.integral.map_or_else(String::new, |name| format!(" = {name}"));
-        parts.push(format!("\\section*{{{}}}", escape(&format!("{}{integral}", section.name))));
+
+        parts.push(format!("\\section*{{{}}}", escape(&section.title())));
         let ansatz = formula(&outline::ansatz(report, section.exponent));
         let end = if section.entries.is_empty() { ", all vanish." } else { ":" };
         parts.push(format!("Coefficients in {ansatz}, to order {}{end}", power(section.order)));

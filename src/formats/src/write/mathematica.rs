@@ -9,9 +9,8 @@ use crate::syntax::{Diagnostic, Node, Source, Span, parse};
 /// The report as one list of rules, for `Get`.
 pub fn mathematica(report: &Report) -> Result<String, Diagnostic> {
     let regulator = symbols(report).regulator;
-    let needs =
-        outline::needs(report, &report.needs).into_iter().map(|need| format!("needed: {need}"));
-    let header: String = outline::verdict(report).into_iter().chain(needs).map(comment).collect();
+
+    let header: String = outline::header(report).map(comment).collect();
     let mut rules = Vec::new();
     for expansion in expansions(report)? {
         let terms = expansion.terms.iter().map(|term| Ok(wrap(&held(term)?, 2)));

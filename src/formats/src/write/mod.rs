@@ -2,6 +2,7 @@
 //!
 //! The report holds its expressions as text, so each writer parses what it must translate.
 
+mod blocks;
 mod expansion;
 mod form;
 mod html;
@@ -10,12 +11,14 @@ mod mathematica;
 mod outline;
 mod text;
 mod typeset;
+mod wrap;
 
 pub use form::form;
 pub use html::html;
 pub use latex::latex;
 pub use mathematica::mathematica;
-pub use text::{text, wrap};
+pub use text::text;
+pub use wrap::wrap;
 
 use sumflow_problem::{Report, Symbols};
 

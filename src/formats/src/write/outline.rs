@@ -15,6 +15,14 @@ pub(super) struct Section<'a> {
     pub entries: Vec<&'a Coefficient>,
 }
 
+impl Section<'_> {
+    /// Its name, with its integral's.
+    pub fn title(&self) -> String {
+        self.integral
+            .map_or_else(|| self.name.into(), |integral| format!("{} = {integral}", self.name))
+    }
+}
+
 /// The unknowns that the report has an answer for.
 pub(super) fn sections(report: &Report) -> Vec<Section<'_>> {
     let branch = |own: Option<_>| {
@@ -81,6 +89,12 @@ pub(super) fn verdict(report: &Report) -> Vec<String> {
         lines.push(format!("This rests on a guessed recurrence{confirmed}."));
     }
     lines
+}
+
+/// The lines that open a file for another program: the verdict, and what is needed.
+pub(super) fn header(report: &Report) -> impl Iterator<Item = String> {
+    let needs = needs(report, &report.needs).into_iter().map(|need| format!("needed: {need}"));
+    verdict(report).into_iter().chain(needs)
 }
 
 /// Some of a report's needed values, a line each.

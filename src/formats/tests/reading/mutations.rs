@@ -5,7 +5,8 @@ use proptest::sample::{Index, select};
 use proptest::test_runner::RngSeed;
 
 use super::ibp::{DERIVATIVES, FIRE, KIRA, KIRA_FILE, KIRA_FORM, PROBLEM};
-use super::{attempt, keys::RESULT, read_with};
+use super::keys::RESULT;
+use super::{attempt, read_with};
 
 const PROBLEMS: &[&str] = &[
     PROBLEM,

@@ -10,8 +10,7 @@ use std::collections::BTreeMap;
 
 use sumflow_algebra::{Fraction, Poly, Var};
 use sumflow_sums::shift_class::representative;
-use sumflow_sums::{Constant, Evaluator, Expr, Multiplier, Sequence};
-use sumflow_sums::{Dilator, Summer, Term};
+use sumflow_sums::{Constant, Dilator, Evaluator, Expr, Multiplier, Sequence, Summer, Term};
 
 use super::Direct;
 use super::formula::{Formula, Function, Place};
@@ -102,11 +101,7 @@ impl Reader {
         floor: i64,
     ) -> Result<(Expr, i64), Fault> {
         let form = self.read(formula)?;
-        let normal = form.expr.0.into_iter().map(|(term, coefficient)| {
-            let (factor, constants) = value::normal(&term.constants);
-            (Term { constants, ..term }, coefficient * factor)
-        });
-        let expr = Expr(normal.collect());
+        let expr = value::with_normal_constants(form.expr);
         let mut from = within_limit(form.from.max(expr.regular_from()), place)?.max(floor);
         while from > floor
             && (self.direct.at(formula, from - 1).ok())
@@ -217,10 +212,7 @@ fn argument(form: &Form, place: Place) -> Result<(i64, i64), Fault> {
 
 /// The first index past the integer zeros of a rational function that is not 0.
 fn past_roots(rational: &Fraction) -> i64 {
-    match rational.depends_on(Var::N) {
-        true => rational.split(Var::N).0.beyond_roots().unwrap_or(0),
-        false => 0,
-    }
+    rational.beyond_roots().unwrap_or(0)
 }
 
 fn check_offsets(polynomial: &Fraction, place: Place) -> Result<(), Fault> {

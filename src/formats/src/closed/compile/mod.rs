@@ -1,13 +1,16 @@
 //! Trees to formulas: the syntax of closed forms.
 
+mod build;
+mod sums;
+
+use build::{factorial, from_one, leaf, raise, times};
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-use sumflow_algebra::{Fraction, Integer, Poly, Var, roots};
-use sumflow_sums::{Constant, Monomial};
+use sumflow_algebra::{Fraction, Integer, Poly};
 
 use super::formula::{Fold, Formula, Function, Place};
-use crate::convert::{Scope, power, product, sum};
+use crate::convert::{Scope, sum};
 use crate::syntax::{Fault, Kind, Node, limits};
 use crate::value;
 
@@ -23,8 +26,6 @@ const CALLS: &[(&str, &str)] = &[
     ("RootSum", "RootSum[#^3-#-1&, #^n&]"),
     ("HoldForm", "HoldForm[f]"),
 ];
-/// Levels in one `S[...]`.
-const LEVELS: usize = 100;
 
 pub(super) struct Compiler {
     scope: Scope,
@@ -201,121 +202,12 @@ impl Compiler {
         }
     }
 
-    /// `Sum[body, range, ...]`, outermost range first; `None` if a range is malformed.
-    fn ranges<'a>(
-        &mut self,
-        is_product: bool,
-        body: &Node<'a>,
-        ranges: &[Node<'a>],
-        indices: &Indices<'_, 'a>,
-        place: Place,
-    ) -> Result<Option<Formula>, Fault> {
-        let Some((range, inner)) = ranges.split_first() else {
-            return self.formula(body, indices).map(Some);
-        };
-        let (index, lower, upper) = match range.list() {
-            Some([index, upper]) => (index, Formula::integer(1), upper),
-            Some([index, lower, upper]) => (index, self.formula(lower, indices)?, upper),
-            _ => return Ok(None),
-        };
-        if !matches!(index.kind, Kind::Symbol(_) | Kind::Call(..)) || inner.len() > LEVELS {
-            return Ok(None);
-        }
-        if upper.symbol() == Some("Infinity") {
-            return Err(Place(upper.span).beyond("an infinite sum or product"));
-        }
-        let bounds = Box::new([lower, self.formula(upper, indices)?]);
-        let body = self.ranges(is_product, body, inner, &[indices, &[index]].concat(), place)?;
-        Ok(body.map(|body| Formula::Fold(self.number(is_product, body), bounds, place)))
-    }
-
-    /// The fold of `S[levels..., n]`; `None` if the levels are malformed.
-    fn nested_sum<'a>(
-        &mut self,
-        levels: &[Node<'a>],
-        indices: &Indices<'_, 'a>,
-    ) -> Result<Option<usize>, Fault> {
-        let Some((last, powers)) = levels.split_last() else { return Ok(None) };
-        let place = Place(levels[0].span.to(last.span));
-        let integers = |nodes: &[Node]| -> Option<Vec<i64>> {
-            let small = |node: &Node| node.integer().filter(|i| i.abs() <= limits::DEGREE);
-            nodes.iter().map(small).collect::<Option<_>>().filter(|_| nodes.len() <= LEVELS)
-        };
-        if let Some(word) = integers(levels).filter(|word| !word.contains(&0)) {
-            if !self.harmonic.contains_key(&word) {
-                let level = |&index: &i64| (1, 0, index.abs(), Formula::integer(index.signum()));
-                let number = self.levels(&Vec::from_iter(word.iter().map(level)), place);
-                self.harmonic.insert(word.clone(), number);
-            }
-            return Ok(Some(self.harmonic[&word]));
-        }
-        let triples: Option<Vec<[i64; 3]>> = match powers {
-            [Node { kind: Kind::List(triples), .. }] if triples.len() <= LEVELS => {
-                triples.iter().map(|triple| integers(triple.list()?)?.try_into().ok()).collect()
-            }
-            // A negative power has no agreed meaning beside a weight.
-            _ => integers(powers)
-                .and_then(|all| all.iter().map(|&c| (c > 0).then_some([1, 0, c])).collect()),
-        };
-        let (Some(triples), Some(weights)) = (triples, last.list()) else { return Ok(None) };
-        if triples.len() != weights.len() || weights.is_empty() {
-            return Err(last.fault("S[...] needs one weight for each index"));
-        }
-        let weights = self.each(weights, indices)?;
-        if weights.iter().any(|weight| self.reach(weight) > 0) {
-            return Err(last.fault("a weight of S[...] may not hold an index"));
-        }
-        let levels = triples.into_iter().zip(weights).map(|([a, b, c], z)| (a, b, c, z));
-        Ok(Some(self.levels(&Vec::from_iter(levels), place)))
-    }
-
-    /// The fold whose levels are z^k/(a k + b)^c, outermost first. There is at least one.
-    fn levels(&mut self, levels: &[(i64, i64, i64, Formula)], place: Place) -> usize {
-        let mut inner = None;
-        for (a, b, c, z) in levels.iter().rev() {
-            let linear = Formula::Polynomial(Poly::new(vec![(*b).into(), (*a).into()]));
-            let mut factors = vec![linear.power(Formula::integer(-c), place)];
-            if *z != Formula::integer(1) {
-                factors.push(z.clone().power(Formula::Index(0), place));
-            }
-            factors.extend(inner.map(|number| from_one(number, Formula::Index(0), place)));
-            inner = Some(self.number(false, Formula::Times(factors, place)));
-        }
-        inner.expect("a nested sum has a level")
-    }
-
     pub fn number(&mut self, is_product: bool, body: Formula) -> usize {
         let fold = Rc::new(Fold { is_product, reach: self.reach(&body).saturating_sub(1), body });
         *self.numbers.entry(fold.clone()).or_insert_with(|| {
             self.folds.push(fold);
             self.folds.len() - 1
         })
-    }
-
-    fn root_sum<'a>(
-        &mut self,
-        polynomial: &Node<'a>,
-        body: &Node<'a>,
-        indices: &Indices<'_, 'a>,
-    ) -> Result<Formula, Fault> {
-        let outer = self.scope.clone();
-        let mut terms = || {
-            self.scope.define("#", Fraction::var(Var::X));
-            let poly = self.scope.fraction(polynomial)?.to_poly(Var::X);
-            let poly = poly.filter(|poly| poly.degree() > 0 && !mentions(polynomial, indices));
-            let poly = poly.ok_or_else(|| polynomial.fault("RootSum needs a polynomial in #"))?;
-            let mut terms = Vec::new();
-            for root in roots(&poly).map_err(|why| polynomial.fault(why.0).unsupported())? {
-                let count = poly.multiplicity(&Poly::linear(-&root));
-                self.scope.define("#", root);
-                let factors = vec![Formula::integer(count), self.formula(body, indices)?];
-                terms.push(times(factors, Place(body.span))?);
-            }
-            Ok(Formula::Plus(terms))
-        };
-        let result = terms();
-        self.scope = outer;
-        result
     }
 }
 
@@ -341,50 +233,5 @@ fn monomial<'a>(node: &Node<'a>, index: &Node<'a>) -> Option<(Integer, usize)> {
             Some((a * b, degree))
         }
         _ => None,
-    }
-}
-
-fn leaf(constant: Constant) -> Formula {
-    match constant.keys().all(Monomial::is_one) {
-        true => Formula::Number(constant.get(&Monomial::default()).cloned().unwrap_or_default()),
-        false => Formula::Constant(constant),
-    }
-}
-
-fn from_one(number: usize, upper: Formula, place: Place) -> Formula {
-    Formula::Fold(number, Box::new([Formula::integer(1), upper]), place)
-}
-
-fn factorial(argument: Formula, place: Place) -> Formula {
-    Formula::Apply(Function::Pochhammer, Box::new([Formula::integer(1), argument]), place)
-}
-
-fn times(factors: Vec<Formula>, place: Place) -> Result<Formula, Fault> {
-    let (mut numbers, mut others) = (Vec::new(), Vec::new());
-    for factor in factors {
-        match factor {
-            Formula::Number(number) => numbers.push(number),
-            Formula::Times(inner, _) => others.extend(inner),
-            other => others.push(other),
-        }
-    }
-    let number = product(numbers, &place.node())?;
-    if !number.is_one() || others.is_empty() {
-        others.insert(0, Formula::Number(number));
-    }
-    Ok(if others.len() == 1 { others.remove(0) } else { Formula::Times(others, place) })
-}
-
-fn raise(base: Formula, exponent: Formula, place: Place) -> Result<Formula, Fault> {
-    match (base, &exponent) {
-        (Formula::Number(base), Formula::Number(exponent)) => {
-            power(&base, exponent, &place.node()).map(Formula::Number)
-        }
-        // Factor by factor, which keeps a denominator factored.
-        (Formula::Times(factors, _), Formula::Number(number)) if number.to_i64().is_some() => {
-            let powers = factors.into_iter().map(|factor| raise(factor, exponent.clone(), place));
-            times(powers.collect::<Result<_, _>>()?, place)
-        }
-        (base, _) => Ok(base.power(exponent, place)),
     }
 }

@@ -1,20 +1,21 @@
 //! Exact values of a closed form, straight from the definitions of its sums and products.
 
+mod value;
+
 use std::collections::BTreeMap;
+use value::Value;
 
 use sumflow_algebra::Fraction;
-use sumflow_sums::{Constant, Monomial};
+use sumflow_sums::Constant;
 
 use super::compile::Compiler;
 use super::formula::{Formula, Function, Place};
-use crate::convert::{Scope, power};
+use crate::convert::Scope;
 use crate::syntax::{Diagnostic, Fault, Node, Source, limits, parse};
-use crate::value;
+use crate::value::normal;
 
 /// Terms in one sum or product.
 const LENGTH: i64 = 4 * limits::INDEX;
-/// Pairs of terms in one multiplication of constants.
-const PAIRS: usize = 1 << 20;
 
 /// Evaluates trees at integers. Each sum is tabulated once, for all the trees that hold it.
 pub struct Direct {
@@ -22,13 +23,6 @@ pub struct Direct {
     /// By fold and lower bound: the empty sum or product, and then the partial ones.
     tables: BTreeMap<(usize, i64), Vec<Value>>,
     rising: BTreeMap<Fraction, Vec<Fraction>>,
-}
-
-/// Most values hold no constant, and those need no map.
-#[derive(Clone)]
-enum Value {
-    Number(Fraction),
-    Mixed(Constant),
 }
 
 /// Why there is no value.
@@ -96,7 +90,7 @@ impl Direct {
     pub(super) fn at(&mut self, formula: &Formula, point: i64) -> Result<Constant, Stop> {
         let terms = self.value(formula, &[point])?.into_constant().into_iter();
         let normal = terms.map(|(monomial, coefficient)| {
-            let (factor, monomial) = value::normal(&monomial);
+            let (factor, monomial) = normal(&monomial);
             (monomial, coefficient * factor)
         });
         Ok(normal.collect())
@@ -251,67 +245,5 @@ impl Direct {
             self.tables.insert((number, lower), table);
         }
         Ok(value)
-    }
-}
-
-impl Value {
-    fn into_constant(self) -> Constant {
-        match self {
-            Value::Number(number) => Constant::term(Monomial::default(), number),
-            Value::Mixed(constant) => constant,
-        }
-    }
-
-    fn plus(self, other: Value) -> Value {
-        match (self, other) {
-            (Value::Number(a), Value::Number(b)) => Value::Number(a + b),
-            (Value::Mixed(mut sum), other) | (other, Value::Mixed(mut sum)) => {
-                sum.extend(other.into_constant());
-                Value::Mixed(sum)
-            }
-        }
-    }
-
-    fn times(&self, other: &Value, place: Place) -> Result<Value, Fault> {
-        Ok(match (self, other) {
-            (Value::Number(a), Value::Number(b)) => Value::Number(a * b),
-            (Value::Mixed(a), Value::Number(b)) | (Value::Number(b), Value::Mixed(a)) => {
-                Value::Mixed(a.scaled(b))
-            }
-            (Value::Mixed(a), Value::Mixed(b)) => {
-                if a.keys().len() * b.keys().len() > PAIRS {
-                    return Err(place.fault("multiplied out, this has too many terms"));
-                }
-                let rows = a.iter().map(|(m, r)| b.iter().map(move |(n, s)| (m.times(n), r * s)));
-                Value::Mixed(rows.flatten().collect())
-            }
-        })
-    }
-
-    fn power(self, exponent: &Fraction, place: Place) -> Result<Value, Stop> {
-        let small = exponent.to_i64().filter(|e| (-limits::DEGREE..=limits::DEGREE).contains(e));
-        let constant = match (self, small) {
-            (_, Some(0)) => return Ok(Value::Number(Fraction::one())),
-            (Value::Number(base), Some(..0)) if base.is_zero() => return Err(Stop::Pole(place)),
-            (Value::Number(base), Some(e @ -8..=8)) if base.size() < 64 => {
-                return Ok(Value::Number(base.pow(e)));
-            }
-            (Value::Number(base), _) => {
-                return Ok(Value::Number(power(&base, exponent, &place.node())?));
-            }
-            (Value::Mixed(constant), _) => constant,
-        };
-        match (small, &Vec::from_iter(constant.iter())[..]) {
-            (_, []) => Value::Number(Fraction::zero()).power(exponent, place),
-            (Some(e), [(monomial, factor)]) => {
-                let factor = power(factor, exponent, &place.node())?;
-                Ok(Value::Mixed(Constant::term(monomial.pow(e), factor)))
-            }
-            (Some(e @ 1..=100), _) => {
-                let base = Value::Mixed(constant.clone());
-                Ok((1..e).try_fold(base.clone(), |total, _| total.times(&base, place))?)
-            }
-            _ => Err(place.beyond("such a power of constants").into()),
-        }
     }
 }
