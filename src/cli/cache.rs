@@ -1,7 +1,7 @@
 //! `sumflow cache`
 
-use crate::common::CacheArgs;
 use crate::exit::{self, Exit};
+use crate::options::CacheArgs;
 use bytesize::ByteSize;
 use std::path::{Path, PathBuf};
 use std::time::Duration;

@@ -1,8 +1,8 @@
 //! `sumflow eval`
 
-use crate::common::assignment;
 use crate::exit::{self, Exit};
 use crate::expression;
+use crate::options::assignment;
 use std::ops::RangeInclusive;
 use sumflow_formats::closed::{Direct, Printer, scope_of};
 use sumflow_formats::syntax::{Source, limits, parse};

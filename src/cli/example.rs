@@ -1,6 +1,7 @@
 //! `sumflow example`: the folders under `pipelines/`, which `build.rs` embeds.
 
 use crate::exit::{self, Exit};
+use crate::files;
 use std::fs;
 use std::path::PathBuf;
 use sumflow_stage::Error;
@@ -60,9 +61,7 @@ pub fn run(Args { name, folder }: Args) -> Exit {
         }
     }
     for (path, bytes) in missing {
-        let made = path.parent().map_or(Ok(()), fs::create_dir_all);
-        made.and_then(|()| fs::write(&path, bytes))
-            .map_err(|error| Error::Failed(format!("cannot write {}: {error}", path.display())))?;
+        files::write(&path, bytes)?;
     }
     let (command, file, _) = example.entry();
     let (file, folder) = (folder.join(file), folder.display());

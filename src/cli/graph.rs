@@ -1,7 +1,7 @@
 //! `sumflow graph`
 
-use crate::common::PipelineArgs;
 use crate::exit::{self, Exit};
+use crate::options::PipelineArgs;
 
 #[derive(clap::Args)]
 pub struct Args {

@@ -1,8 +1,9 @@
 //! `sumflow guess`: the recurrence of some moments, without solving it.
 
-use crate::common::EngineArgs;
 use crate::exit::Exit;
-use crate::solve::{check_exists, print_output};
+use crate::files::check_exists;
+use crate::options::EngineArgs;
+use crate::pass::print_output;
 use std::path::Path;
 use sumflow_stage::Error;
 use sumflow_stages::{MomentsSource, guess_pipeline};

@@ -1,7 +1,9 @@
 //! `sumflow init`
 
 use crate::exit::{self, Exit};
-use crate::solve::{MethodArgs, check_exists};
+use crate::files;
+use crate::files::check_exists;
+use crate::solve::MethodArgs;
 use std::fs;
 use sumflow_stage::Error;
 use sumflow_stages::{Format, MomentsSource, Request, standard_pipeline};
@@ -31,8 +33,7 @@ pub fn run(args: Args) -> Exit {
     if !args.force && fs::symlink_metadata(FILE).is_ok() && differs() {
         return Err(Error::BadInput(format!("{FILE} exists\nhelp: `--force` replaces it")));
     }
-    fs::write(FILE, &text)
-        .map_err(|error| Error::Failed(format!("cannot write {FILE}: {error}")))?;
+    files::write(FILE.as_ref(), &text)?;
     exit::tell(format!("wrote {FILE}; `sumflow run {FILE}` runs it"));
     Ok(0)
 }

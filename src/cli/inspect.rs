@@ -1,8 +1,9 @@
 //! `sumflow inspect`: what a file holds, and what to write next.
 
-use crate::common::EngineArgs;
 use crate::exit::Exit;
-use crate::solve::{check_exists, print_output};
+use crate::files::check_exists;
+use crate::options::EngineArgs;
+use crate::pass::print_output;
 use sumflow_stages::inspect_pipeline;
 
 #[derive(clap::Args)]

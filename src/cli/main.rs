@@ -1,20 +1,23 @@
 //! The `sumflow` command. Each subcommand has a file with its `Args` and its `run`.
 
 mod cache;
-mod common;
 mod eval;
 mod example;
 mod exit;
 mod expression;
+mod files;
 mod graph;
 mod guess;
 mod init;
 mod inspect;
 mod manual;
 mod new_plugin;
+mod options;
+mod pass;
 mod progress;
 mod run;
 mod show;
+mod signals;
 mod simplify;
 mod slurm;
 mod solve;

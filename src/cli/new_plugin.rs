@@ -1,6 +1,7 @@
 //! `sumflow new-plugin`
 
 use crate::exit::{self, Exit};
+use crate::files;
 use std::fs;
 use std::path::{Path, PathBuf};
 use sumflow_stage::{Error, Result};
@@ -38,10 +39,7 @@ pub fn run(Args { folder, source }: Args) -> Exit {
         (".cargo/flint.site", include_str!("../../.cargo/flint.site").into()),
     ];
     for (file, text) in files {
-        let path = folder.join(file);
-        let made = path.parent().map_or(Ok(()), fs::create_dir_all);
-        made.and_then(|()| fs::write(&path, text))
-            .map_err(|error| Error::Failed(format!("cannot write {}: {error}", path.display())))?;
+        files::write(&folder.join(file), text)?;
     }
     let library = format!("lib{}{}", name.replace('-', "_"), std::env::consts::DLL_SUFFIX);
     exit::tell(format!(

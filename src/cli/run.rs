@@ -1,7 +1,8 @@
 //! `sumflow run`
 
-use crate::common::{self, PipelineArgs};
 use crate::exit::Exit;
+use crate::options::PipelineArgs;
+use crate::pass::pass;
 use crate::progress::{Detail, Progress};
 use crate::slurm::ExecutorArgs;
 use sumflow_engine::Goal;
@@ -25,5 +26,5 @@ pub fn run(args: Args, executor: &ExecutorArgs) -> Exit {
     let progress = args.progress();
     let (mut engine, source) = args.pipeline.open(Some(executor))?;
     let pipeline = engine.load(&source)?;
-    common::pass(engine, &pipeline, Goal::Write, progress, |summary, _| Ok(summary.exit_code))
+    pass(engine, &pipeline, Goal::Write, progress, |summary, _| Ok(summary.exit_code))
 }

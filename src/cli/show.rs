@@ -1,7 +1,8 @@
 //! `sumflow show`
 
-use crate::common::{self, PipelineArgs};
 use crate::exit::{self, Exit};
+use crate::options::PipelineArgs;
+use crate::pass::pass;
 use crate::progress::{Detail, Progress};
 use sumflow_engine::Goal;
 use sumflow_stage::Error;
@@ -21,32 +22,26 @@ pub fn run(args: Args) -> Exit {
         with_part.map_or((&*args.stage, None), |(stage, part)| (stage, Some(part)));
     let (engine, pipeline) = args.pipeline.load()?;
     let pipeline = pipeline.showing(stage, &sumflow_stages::registry())?;
-    common::pass(
-        engine,
-        &pipeline,
-        Goal::Collect,
-        Progress::new(Detail::Brief),
-        |summary, progress| {
-            let failure = progress.errors.first().map_or(0, Error::exit_code);
-            let Some(wanted) = wanted else {
-                for (name, file) in &summary.outputs {
-                    name.part.iter().try_for_each(|part| exit::print(format!("(* {part} *)\n")))?;
-                    exit::print(&file.bytes)?;
-                }
-                return Ok(failure);
-            };
-            match summary.outputs.iter().find(|(name, _)| name.part.as_deref() == Some(wanted)) {
-                Some((_, file)) => exit::print(&file.bytes).map(|()| 0),
-                None if failure != 0 => Ok(failure),
-                None => {
-                    let parts = summary.outputs.iter().filter_map(|(name, _)| name.part.as_deref());
-                    let parts = parts.collect::<Vec<_>>().join(" ");
-                    let help = if parts.is_empty() { "none" } else { &parts };
-                    Err(Error::BadInput(format!(
-                        "`{stage}` has no part `{wanted}`\nhelp: it has {help}"
-                    )))
-                }
+    pass(engine, &pipeline, Goal::Collect, Progress::new(Detail::Brief), |summary, progress| {
+        let failure = progress.errors.first().map_or(0, Error::exit_code);
+        let Some(wanted) = wanted else {
+            for (name, file) in &summary.outputs {
+                name.part.iter().try_for_each(|part| exit::print(format!("(* {part} *)\n")))?;
+                exit::print(&file.bytes)?;
             }
-        },
-    )
+            return Ok(failure);
+        };
+        match summary.outputs.iter().find(|(name, _)| name.part.as_deref() == Some(wanted)) {
+            Some((_, file)) => exit::print(&file.bytes).map(|()| 0),
+            None if failure != 0 => Ok(failure),
+            None => {
+                let parts = summary.outputs.iter().filter_map(|(name, _)| name.part.as_deref());
+                let parts = parts.collect::<Vec<_>>().join(" ");
+                let help = if parts.is_empty() { "none" } else { &parts };
+                Err(Error::BadInput(format!(
+                    "`{stage}` has no part `{wanted}`\nhelp: it has {help}"
+                )))
+            }
+        }
+    })
 }

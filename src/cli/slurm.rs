@@ -1,6 +1,6 @@
 //! The options that choose where tasks run.
 
-use crate::watch::interval;
+use crate::options::interval;
 use std::time::Duration;
 use sumflow_engine::{Cache, Executor, Pool, Slurm, SlurmSettings};
 use sumflow_stage::Result;

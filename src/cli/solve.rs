@@ -1,12 +1,10 @@
 //! `sumflow solve` and `sumflow needs`: the standard pipeline, with its output printed.
 
-use crate::common::{self, EngineArgs};
-use crate::exit::{self, Exit};
-use crate::progress::{Detail, Progress};
+use crate::exit::Exit;
+use crate::files::check_exists;
+use crate::options::EngineArgs;
+use crate::pass::print_output;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use std::path::PathBuf;
-use sumflow_engine::{Goal, Source};
-use sumflow_stage::Error;
 use sumflow_stages::{Format, MomentsSource, Request, Tactic, standard_pipeline};
 
 #[derive(clap::Args)]
@@ -85,41 +83,10 @@ pub fn needs(args: ProblemArgs) -> Exit {
     print_result(&args, Request { needs_only: true, ..Request::default() })
 }
 
-/// Refuses a mistyped name before anything is written.
-pub fn check_exists(problem: &str) -> Result<(), Error> {
-    let unreadable = |error| Error::BadInput(format!("cannot read {problem}: {error}"));
-    match std::fs::metadata(problem).map_err(unreadable)?.is_file() {
-        true => Ok(()),
-        false => Err(Error::BadInput(format!("{problem} is not a regular file"))),
-    }
-}
-
 fn print_result(args: &ProblemArgs, mut request: Request) -> Exit {
     check_exists(&args.problem)?;
     request.source = MomentsSource::of(&args.problem);
     request.format = if args.json { Format::Json } else { args.format };
     let pipeline = standard_pipeline(&args.problem, &request);
     print_output(&args.problem, pipeline, &args.engine, request.format == Format::Json)
-}
-
-/// Runs a pipeline about `file`, and prints what it would write. With `json`, `undecided` is a
-/// result too.
-pub fn print_output(file: &str, pipeline: String, engine: &EngineArgs, json: bool) -> Exit {
-    let source = Source { file: PathBuf::from(file), text: Some(pipeline), params: Vec::new() };
-    let progress = Progress::new(Detail::Brief);
-    let mut engine = engine.engine(&source)?;
-    let pipeline = engine.load(&source)?;
-    common::pass(engine, &pipeline, Goal::Collect, progress, |summary, progress| {
-        summary.outputs.iter().try_for_each(|(_, file)| exit::print(&file.bytes))?;
-        let undecided = progress.errors.iter().find(|e| e.exit_code() == summary.exit_code);
-        if let (true, [], Some(Error::Undecided(reason))) = (json, &summary.outputs[..], undecided)
-        {
-            let result = serde_json::json!({
-                "status": "undecided", "reason": reason,
-                "coefficients": [], "recurrences": [], "needs": [],
-            });
-            exit::print(format!("{result:#}\n"))?;
-        }
-        Ok(summary.exit_code)
-    })
 }

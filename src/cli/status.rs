@@ -2,7 +2,8 @@
 
 use crate::exit::{self, Exit};
 use crate::progress::task_event;
-use crate::{common, run};
+use crate::run;
+use crate::signals::interrupted;
 use serde_json::json;
 use sumflow_engine::{Event, Goal, Outcome, Summary};
 
@@ -15,7 +16,7 @@ pub fn run(args: run::Args) -> Exit {
         _ => lines.extend(text_line(&event)),
     };
     let Some(summary) = engine.run(&pipeline, Goal::Explain, &mut hear)? else {
-        return common::interrupted();
+        return interrupted();
     };
     exit::print(lines.join("\n") + "\n")?;
     Ok(u8::from(summary.failed > 0))

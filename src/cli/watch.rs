@@ -1,7 +1,8 @@
 //! `sumflow watch`
 
-use crate::common;
 use crate::exit::{self, Exit};
+use crate::options::interval;
+use crate::signals::interrupted;
 use crate::slurm::ExecutorArgs;
 use std::time::Duration;
 use sumflow_engine::{Event, WatchSettings};
@@ -23,11 +24,6 @@ pub struct Args {
     no_events: bool,
 }
 
-pub fn interval(text: &str) -> Result<Duration, String> {
-    let time = humantime::parse_duration(text).map_err(|error| error.to_string())?;
-    (time <= Duration::from_hours(24)).then_some(time).ok_or("expected at most a day".into())
-}
-
 pub fn run(args: Args, executor: &ExecutorArgs) -> Exit {
     let (mut engine, source) = args.run.pipeline.open(Some(executor))?;
     // A mistyped name would be waited for in vain.
@@ -46,5 +42,5 @@ pub fn run(args: Args, executor: &ExecutorArgs) -> Exit {
             bell.stop();
         }
     });
-    common::interrupted()
+    interrupted()
 }

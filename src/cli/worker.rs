@@ -1,7 +1,7 @@
 //! The hidden commands that sumflow starts itself.
 
-use crate::common;
 use crate::exit::Exit;
+use crate::signals::{bell_on_signals, interrupted};
 use std::path::PathBuf;
 use std::time::Duration;
 use sumflow_engine::{Batch, Cache};
@@ -30,7 +30,7 @@ pub fn batch(args: BatchArgs) -> Exit {
     Batch::new(args.batch).run(
         &Cache::new(&args.cache)?,
         Duration::from_secs(args.latency.into()),
-        &common::bell_on_signals()?,
+        &bell_on_signals()?,
     )?;
-    common::interrupted()
+    interrupted()
 }

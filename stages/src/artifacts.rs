@@ -1,14 +1,14 @@
 //! The artifacts that the solving stages exchange.
 
+use crate::text::{list, or_failed, recurrence_text};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
-use sumflow_algebra::Var;
 use sumflow_formats::closed::Printer;
 use sumflow_ore::recurrence::Recurrence;
+use sumflow_ore::series::Boundary;
 use sumflow_ore::solution::{Solution, Values};
-use sumflow_ore::uncoupling::{Block, Names, Recurrences};
-use sumflow_ore::{series::Boundary, uncoupling::form_text};
-use sumflow_problem::{Function, Problem, Symbols};
+use sumflow_ore::uncoupling::{Block, Names, Recurrences, form_text};
+use sumflow_problem::{Function, Problem};
 use sumflow_stage::Artifact;
 
 /// A problem as it was read.
@@ -163,26 +163,4 @@ impl Artifact for ClosedFormsArtifact {
             }
         }))
     }
-}
-
-/// An operator applied to the sequence `name`, in Mathematica syntax.
-pub(crate) fn recurrence_text(
-    recurrence: &Recurrence,
-    name: &str,
-    symbols: &Symbols,
-) -> Result<String, sumflow_algebra::Undecided> {
-    let (mut printer, mut terms) = (Printer::new(symbols), Vec::new());
-    for (back, a) in recurrence.coefficients().iter().enumerate().filter(|(_, a)| !a.is_zero()) {
-        let index = if back == 0 { "n".into() } else { format!("n-{back}") };
-        terms.push(format!("({})*{name}[{index}]", printer.fraction(&a.to_fraction(Var::N))?));
-    }
-    Ok(terms.join(" + "))
-}
-
-pub(crate) fn list(items: impl Iterator<Item = String>) -> String {
-    format!("{{{}}}", items.collect::<Vec<_>>().join(",\n "))
-}
-
-pub(crate) fn or_failed(text: Result<String, impl std::fmt::Display>) -> String {
-    text.unwrap_or_else(|reason| format!("$Failed (* {reason} *)"))
 }

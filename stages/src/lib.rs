@@ -11,7 +11,9 @@ mod limit;
 mod moments;
 mod needs;
 mod outcome;
+mod pipelines;
 mod read;
+mod reading;
 mod recurrence_system;
 mod recurrences;
 mod reduce_gcd;
@@ -21,7 +23,7 @@ mod right_sides;
 mod series;
 mod solve;
 mod split;
-mod standard;
+mod text;
 mod uncouple;
 mod values;
 mod verification;
@@ -30,11 +32,13 @@ mod x_space;
 
 pub use artifacts::*;
 pub use limit::Limit;
-pub use moments::{GuessesArtifact, MomentsArtifact, MomentsSource, Subject, guess_pipeline};
+pub use moments::{GuessesArtifact, MomentsArtifact, Subject};
 pub use outcome::Outcome;
-pub use read::refusal;
+pub use pipelines::{
+    MomentsSource, Request, Tactic, guess_pipeline, inspect_pipeline, standard_pipeline,
+};
+pub use reading::refusal;
 pub use report::Format;
-pub use standard::{Request, Tactic, inspect_pipeline, standard_pipeline};
 
 use sumflow_stage::Registry;
 

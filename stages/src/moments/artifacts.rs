@@ -1,6 +1,6 @@
 //! The artifacts that the moments stages exchange.
 
-use crate::artifacts::{list, or_failed};
+use crate::text::{expanded_text, list, or_failed};
 use serde::{Deserialize, Serialize};
 use sumflow_algebra::Undecided;
 use sumflow_formats::closed::Printer;
@@ -171,7 +171,7 @@ impl GuessesArtifact {
                 degree: guess.degree(),
                 from: guess.from + guess.order() as i64,
                 confirming_moments: guess.confirming,
-                recurrence: format!("{} == 0", expanded_text(&guess.recurrence(), name)),
+                recurrence: format!("{} == 0", expanded_text(&guess.recurrence(), name)?),
             });
         }
         Ok(listed)
@@ -184,17 +184,4 @@ impl Artifact for GuessesArtifact {
     fn show(&self) -> String {
         or_failed(self.listed().map(|all| list(all.iter().map(Listed::to_string))))
     }
-}
-
-/// The coefficients stay expanded: factoring them can take longer than guessing them.
-fn expanded_text(recurrence: &sumflow_ore::recurrence::Recurrence, name: &str) -> String {
-    let terms = recurrence.coefficients().iter().enumerate().filter(|(_, a)| !a.is_zero());
-    let terms = terms.map(|(back, a)| {
-        let index = if back == 0 { "n".into() } else { format!("n-{back}") };
-        format!(
-            "({})*{name}[{index}]",
-            a.to_fraction(sumflow_algebra::Var::N).text(&|_| "n".into())
-        )
-    });
-    terms.collect::<Vec<_>>().join(" + ")
 }

@@ -4,14 +4,13 @@ mod artifacts;
 mod guess;
 mod list;
 mod needs;
-pub(crate) mod pipeline;
+
 mod read;
 mod series;
 mod solve;
 mod verify;
 
 pub use artifacts::{GuessesArtifact, MomentsArtifact, Subject};
-pub use pipeline::{MomentsSource, guess_pipeline};
 
 use sumflow_stage::Registry;
 

@@ -1,17 +1,15 @@
 //! Reads moments that were computed elsewhere.
 
 use super::MomentsArtifact;
-use crate::read::{Recorded, refusal};
+use crate::reading::{Recorded, expanded_as_needed, open};
 use crate::verification::ansatz;
 use serde::{Deserialize, Serialize};
-use std::{io, path::Path, path::PathBuf};
-use sumflow_formats::problem::{Files, Reading};
+use std::io;
+use std::path::{Path, PathBuf};
+use sumflow_formats::problem::Files;
 use sumflow_guess::series::{Table, given};
 use sumflow_problem::{Need, Problem, Report, Status};
 use sumflow_stage::{Context, Error, Parts, Result, Stage};
-
-/// Gamma functions and the like are expanded to at most this many terms.
-const MOST_TERMS: i64 = 24;
 
 #[derive(Default, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -33,19 +31,9 @@ impl Stage for ReadMoments {
     type Output = Parts<MomentsArtifact>;
 
     fn run((): (), options: Options, context: &mut Context) -> Result<Self::Output> {
-        if options.file.as_os_str().is_empty() {
-            return Err(Error::bad_input("the stage `read-moments` needs the option `file`"));
-        }
         let mut files = Inline { options: &options, files: Recorded(context) };
-        let reading = Reading::open(&options.file, &[], &mut files).map_err(refusal)?;
-        reading.require_order().map_err(refusal)?;
-        let (mut terms, mut expanded) = (3, reading.expand(3).map_err(refusal)?);
-        while expanded.cut_short && terms < MOST_TERMS && !short(&expanded.problem).is_empty() {
-            terms *= 2;
-            expanded = reading.expand(terms).map_err(refusal)?;
-        }
-        drop(reading);
-        let mut problem = expanded.problem;
+        let mut problem =
+            expanded_as_needed(&open(Self::NAME, &options.file, &[], &mut files)?, Ok, short)?;
         if !problem.equations.is_empty() {
             return Err(Error::bad_input(
                 "this problem has equations: its moments come from the stage `moments`",

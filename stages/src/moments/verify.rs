@@ -4,7 +4,8 @@
 //! brought to normal form again, and compared modulo primes.
 
 use super::{GuessesArtifact, MomentsArtifact, Subject};
-use crate::artifacts::recurrence_text;
+use crate::text::recurrence_text;
+use crate::verification::{Comparison, left_side};
 use crate::{Claim, ClosedFormsArtifact, Outcome};
 use std::ops::Range;
 use sumflow_formats::closed::{Direct, Printer, Reader, scope_of};
@@ -47,7 +48,7 @@ impl Stage for VerifyGuess {
             let guesses = guesses.0.iter().find(|guesses| guesses.name == part.name);
             let mut checker = Checker::new(subject, moments);
             let (claim, guesses) =
-                claim.zip(guesses).ok_or_else(|| checker.failure("is missing"))?;
+                claim.zip(guesses).ok_or_else(|| checker.comparison.failure("is missing"))?;
             let entry = checker.entry(claim, context)?;
             record(&mut report, subject, &guesses.value, entry);
         }
@@ -93,11 +94,18 @@ struct Checker<'a> {
     subject: &'a Subject,
     moments: &'a Moments,
     direct: Direct,
+    comparison: Comparison<'a>,
 }
 
 impl<'a> Checker<'a> {
     fn new(subject: &'a Subject, moments: &'a Moments) -> Self {
-        Checker { subject, moments, direct: Direct::new(&scope_of(&subject.symbols)) }
+        let comparison = Comparison {
+            formula: "formula",
+            name: &subject.name,
+            order: subject.order,
+            reference: "moment",
+        };
+        Checker { subject, moments, direct: Direct::new(&scope_of(&subject.symbols)), comparison }
     }
 
     fn entry(&mut self, claim: &Claim, context: &mut Context) -> Result<Coefficient> {
@@ -112,7 +120,9 @@ impl<'a> Checker<'a> {
             }
             Claim::Open { obstruction, recurrence } => {
                 let Obstruction::Undecided(reason) = obstruction else {
-                    return Err(self.failure("is said not to exist, which no guess can prove"));
+                    return Err(self
+                        .comparison
+                        .failure("is said not to exist, which no guess can prove"));
                 };
                 (entry.verdict, entry.reason) = (Some(Status::Undecided), Some(reason.clone()));
                 entry.from = (moments.start + DIRECT).min(*end);
@@ -120,12 +130,7 @@ impl<'a> Checker<'a> {
                     recurrence.as_ref().filter(|known| known.2 < *end)
                 {
                     self.compare(right, *from..from + DIRECT, |n| {
-                        let terms = (0..).zip(left.coefficients());
-                        terms
-                            .flat_map(|(back, a)| {
-                                moments.value(n - back).scaled(&a.evaluate(&n.into()))
-                            })
-                            .collect()
+                        left_side(left, n, |n| moments.value(n))
                     })?;
                     let left = recurrence_text(left, name, symbols).map_err(Error::undecided)?;
                     (entry.recurrence, entry.from) = (Some(format!("{left} == {right}")), *from);
@@ -142,7 +147,7 @@ impl<'a> Checker<'a> {
     fn check_closed_form(&mut self, text: &str, from: i64) -> Result<()> {
         let (moments, end) = (self.moments, self.subject.end);
         if !(moments.start..end.max(moments.start + 1)).contains(&from) {
-            return Err(self.failure("starts outside the moments"));
+            return Err(self.comparison.failure("starts outside the moments"));
         }
         if moments.components.iter().any(|component| !component.unit.is_one()) {
             return self.compare(text, from..end, |n| moments.value(n));
@@ -152,8 +157,7 @@ impl<'a> Checker<'a> {
         let mut normal_form =
             |tree| reader.normal_form(&tree, "n").map_err(|fault| source.explain(fault));
         let read = parse(&source).and_then(&mut normal_form);
-        let (mut rest, regular) =
-            read.map_err(|fault| self.failure(&format!("cannot be read ({fault})")))?;
+        let (mut rest, regular) = read.map_err(|fault| self.comparison.unreadable(fault))?;
         let first = from.max(regular).min(end);
         self.compare(text, from..first + DIRECT, |n| moments.value(n))?;
         for component in &moments.components {
@@ -164,13 +168,13 @@ impl<'a> Checker<'a> {
                 .map(|(term, c)| (Term { constants: Default::default(), ..term }, c));
             let values = &component.values[(first - moments.start) as usize..];
             if let Some(n) = first_difference(&Expr(own.collect()), values, first) {
-                return Err(self.differs(n));
+                return Err(self.comparison.differs(n));
             }
             rest = Expr(others.into_iter().collect());
         }
         rest.is_zero()
             .then_some(())
-            .ok_or_else(|| self.failure("has a constant that no moment has"))
+            .ok_or_else(|| self.comparison.failure("has a constant that no moment has"))
     }
 
     /// One value that is off between values that fit looks like a slip in the file.
@@ -195,22 +199,7 @@ impl<'a> Checker<'a> {
         indices: Range<i64>,
         exact: impl Fn(i64) -> Constant,
     ) -> Result<()> {
-        let indices: Vec<_> = indices.take_while(|&n| n < self.subject.end).collect();
-        let found = self.direct.text(text, &indices);
-        let found = found.map_err(|fault| self.failure(&format!("cannot be read ({fault})")))?;
-        let wrong = indices.into_iter().zip(found).find(|(n, found)| *found != Some(exact(*n)));
-        wrong.map_or(Ok(()), |(n, _)| Err(self.differs(n)))
-    }
-
-    fn differs(&self, n: i64) -> Error {
-        self.failure(&format!("differs from the moment at n = {n}"))
-    }
-
-    fn failure(&self, detail: &str) -> Error {
-        let Subject { name, order, .. } = self.subject;
-        Error::Failed(format!(
-            "verification failed: the formula for {name} at order {order} {detail}. Nothing is printed; \
-             a stage before this one is wrong"
-        ))
+        let indices = indices.start..indices.end.min(self.subject.end);
+        self.comparison.check(&mut self.direct, text, indices, exact)
     }
 }

@@ -1,18 +1,15 @@
-//! Checks one coefficient's claim at every index, and writes its entry.
-//!
-//! The closed form is parsed again and evaluated directly, by code that shares nothing with the
-//! normal form. The explicit values are taken from the exact series.
+//! Checks one coefficient's claim at every index, and writes its entry. The explicit values are
+//! taken from the exact series.
 
-use super::Claims;
+use super::{Claims, Comparison, left_side};
 use crate::Claim;
-use crate::artifacts::recurrence_text;
+use crate::text::recurrence_text;
 use std::ops::Range;
 use sumflow_formats::closed::{Direct, Printer, scope_of};
 use sumflow_ore::series::{Boundary, Series};
 use sumflow_ore::solution::Obstruction;
 use sumflow_problem::{Coefficient, Function, Status};
 use sumflow_stage::{Error, Result};
-use sumflow_sums::{Constant, Monomial};
 
 pub(super) struct Checker<'a> {
     boundary: &'a Boundary,
@@ -23,11 +20,17 @@ pub(super) struct Checker<'a> {
     printer: Printer,
 }
 
-/// One order of an unknown, with its part for each power of the logarithm.
+/// One order of an unknown.
 struct Subject<'a> {
+    unknown: usize,
     name: &'a str,
     order: i64,
-    parts: &'a [Function],
+}
+
+impl<'a> Subject<'a> {
+    fn comparison(&self, formula: &'a str) -> Comparison<'a> {
+        Comparison { formula, name: self.name, order: self.order, reference: "exact series" }
+    }
 }
 
 impl<'a> Checker<'a> {
@@ -47,18 +50,15 @@ impl<'a> Checker<'a> {
         let (unknowns, mut entries) = (&self.boundary.problem.unknowns, Vec::new());
         for (index, unknown) in unknowns.iter().enumerate() {
             let Some(highest) = unknown.order else { continue };
-            let parts = (index..self.boundary.system.rows.len()).step_by(unknowns.len());
-            let parts: Vec<_> = parts.map(Function::Unknown).collect();
-            let seen = parts
-                .iter()
-                .filter_map(|&part| self.series.lowest_order(part, self.indices.clone()));
+            let parts = Vec::from_iter(self.boundary.parts(index));
+            let seen = self.boundary.lowest_order(self.series, index, self.indices.end);
             let claimed =
                 self.claims.keys().filter(|(part, _)| parts.contains(part)).map(|key| key.1);
-            for order in seen.chain(claimed).fold(highest + 1, i64::min)..=highest {
+            for order in claimed.chain(seen).fold(highest + 1, i64::min)..=highest {
                 entries.extend(self.entry(&Subject {
+                    unknown: index,
                     name: &unknown.name,
                     order,
-                    parts: &parts,
                 })?);
             }
         }
@@ -66,7 +66,7 @@ impl<'a> Checker<'a> {
     }
 
     fn entry(&mut self, subject: &Subject) -> Result<Option<Coefficient>> {
-        let Subject { name, order, parts } = *subject;
+        let Subject { unknown, name, order } = *subject;
         let mut entry = Coefficient {
             unknown: name.into(),
             order,
@@ -75,8 +75,8 @@ impl<'a> Checker<'a> {
         };
         let (logarithm, mut texts) = (self.boundary.problem.symbols.logarithm(), Vec::new());
         let claims = (0..)
-            .zip(parts)
-            .filter_map(|(k, &part)| Some((k, part, self.claims.get(&(part, order))?)));
+            .zip(self.boundary.parts(unknown))
+            .filter_map(|(k, part)| Some((k, part, self.claims.get(&(part, order))?)));
         let mut claims: Vec<_> = claims.collect();
         // A proof for one part is a proof for the whole.
         claims.sort_by_key(|claim| {
@@ -94,9 +94,13 @@ impl<'a> Checker<'a> {
             }));
         }
         let text = if texts.is_empty() { "0".into() } else { texts.join(" + ") };
-        let exact: Vec<_> =
-            (entry.from..self.indices.end).map(|n| self.value(subject, n)).collect();
-        self.compare(subject, "closed form", &text, entry.from, exact)?;
+        let exact = |n| self.boundary.value(self.series, unknown, n, order);
+        subject.comparison("closed form").check(
+            &mut self.direct,
+            &text,
+            entry.from..self.indices.end,
+            exact,
+        )?;
         self.add_values(subject, entry.from, &mut entry)?;
         let is_zero = text == "0" && entry.values.values().all(|value| value == "0");
         Ok((!is_zero).then_some(Coefficient { closed_form: Some(text), ..entry }))
@@ -136,65 +140,23 @@ impl<'a> Checker<'a> {
         entry.from = self.indices.end;
         if let Some((left, right, from)) = recurrence {
             (entry.recurrence, entry.from) = (Some(format!("{} == {right}", text(left)?)), *from);
-            let applied = (*from..self.indices.end).map(|n| {
-                let terms = (0..).zip(left.coefficients()).flat_map(|(back, a)| {
-                    self.series.value(part, n - back, subject.order).scaled(&a.evaluate(&n.into()))
-                });
-                terms.collect()
-            });
-            self.compare(subject, "recurrence", right, *from, applied.collect())?;
+            let exact = |n| left_side(left, n, |n| self.series.value(part, n, subject.order));
+            subject.comparison("recurrence").check(
+                &mut self.direct,
+                right,
+                *from..self.indices.end,
+                exact,
+            )?;
         }
         self.add_values(subject, self.indices.end, &mut entry)?;
         Ok(entry)
     }
 
-    fn value(&self, subject: &Subject, n: i64) -> Constant {
-        let logarithm = Monomial::named(&self.boundary.problem.symbols.logarithm());
-        let terms = (0..).zip(subject.parts).flat_map(|(power, &part)| {
-            let factor = logarithm.pow(power);
-            self.series
-                .value(part, n, subject.order)
-                .into_iter()
-                .map(move |(m, c)| (m.times(&factor), c))
-        });
-        terms.collect()
-    }
-
     fn add_values(&mut self, subject: &Subject, end: i64, entry: &mut Coefficient) -> Result<()> {
         for n in self.indices.start..end {
-            let value = self.value(subject, n);
+            let value = self.boundary.value(self.series, subject.unknown, n, subject.order);
             entry.values.insert(n, self.printer.constant(&value).map_err(Error::undecided)?);
         }
         Ok(())
-    }
-
-    fn compare(
-        &mut self,
-        subject: &Subject,
-        kind: &str,
-        text: &str,
-        from: i64,
-        exact: Vec<Constant>,
-    ) -> Result<()> {
-        let failure = |detail: String| {
-            Error::Failed(format!(
-                "verification failed: the {kind} for {} at order {} {detail}. Nothing is printed; \
-                 a stage before this one is wrong",
-                subject.name, subject.order
-            ))
-        };
-        let indices: Vec<_> = (from..self.indices.end).collect();
-        let found = self
-            .direct
-            .text(text, &indices)
-            .map_err(|fault| failure(format!("cannot be read ({fault})")))?;
-        match indices
-            .iter()
-            .zip(found.into_iter().zip(exact))
-            .find(|(_, (found, exact))| found.as_ref() != Some(exact))
-        {
-            Some((n, _)) => Err(failure(format!("differs from the exact series at n = {n}"))),
-            None => Ok(()),
-        }
     }
 }

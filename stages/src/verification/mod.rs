@@ -1,8 +1,10 @@
 //! From claims to a report. What is checked is the very text that users get.
 
 mod coefficient;
+mod comparison;
 mod summary;
 
+pub(crate) use comparison::{Comparison, left_side};
 pub(crate) use summary::{ansatz, on_values};
 
 use crate::Claim;

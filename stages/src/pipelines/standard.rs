@@ -1,7 +1,7 @@
 //! The standard pipeline: what `init` writes, and what `solve` and `needs` run.
 
+use super::{INDEPENDENT_SUMS, MomentsSource, VALUES, moments, reading};
 use crate::Format;
-use crate::moments::{MomentsSource, pipeline as moments};
 
 /// How to solve.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -37,15 +37,15 @@ pub struct Request {
 /// The pipeline for the problem file at `problem`, a path from the pipeline's folder.
 /// Exactly one stage has a `write`: `solve` and `needs` print that file instead of writing it.
 pub fn standard_pipeline(problem: &str, request: &Request) -> String {
-    let general = if request.general { ", general = true" } else { "" };
-    let mut text = format!("[stages.read]\noptions = {{ file = {}{general} }}\n", quote(problem));
+    let mut text = reading(problem, request.source, request.general);
     let has_equations = request.source == MomentsSource::Equations;
-    if !has_equations {
-        text = moments::reading(problem, request.source);
-    }
     let result = match request.needs_only {
         true => {
-            text += &if has_equations { NEEDS.into() } else { moments::needs(request.source) };
+            text += &if has_equations {
+                [VALUES, NEEDS].concat()
+            } else {
+                moments::needs(request.source)
+            };
             "needs"
         }
         false => {
@@ -75,32 +75,19 @@ write = "out/result.{extension}"
     )
 }
 
-/// The pipeline that `inspect` runs. An empty name is guessed.
-pub fn inspect_pipeline(file: &str, variable: &str, regulator: &str, json: bool) -> String {
-    let [file, variable, regulator] = [file, variable, regulator].map(quote);
-    let options =
-        format!("file = {file}, variable = {variable}, regulator = {regulator}, json = {json}");
-    format!("[stages.inspect]\noptions = {{ {options} }}\nwrite = \"out/inspect.txt\"\n")
-}
-
 const X_SPACE: &str = r#"
 [stages.x-space]
 inputs = { result = "verify" }
 "#;
 
-const NEEDS: &str = r#"
-[stages.values]
-inputs = { problem = "read" }
-options = { all_orders = true }
+/// Goes on in the table of `values`.
+const NEEDS: &str = r#"options = { all_orders = true }
 
 [stages.needs]
 inputs = { boundary = "values" }
 "#;
 
 const SPLIT: &str = r#"
-[stages.values]
-inputs = { problem = "read" }
-
 [stages.split]
 inputs = { boundary = "values" }
 "#;
@@ -139,17 +126,14 @@ inputs = { first = "recurrences-1", second = "recurrences" }
         }
     };
     format!(
-        r#"{SPLIT}{chains}
+        r#"{VALUES}{SPLIT}{chains}
 # Solve each block, fed by the blocks below it, and check the result.
 [stages.series]
 inputs = {{ boundary = "values", recurrences = "{recurrences}" }}
 
 [stages.solve]
 inputs = {{ recurrences = "{recurrences}", values = "series" }}
-
-[stages.independent-sums]
-inputs = {{ solution = "solve" }}
-
+{INDEPENDENT_SUMS}
 [stages.verify]
 inputs = {{ boundary = "values", recurrences = "{recurrences}", forms = "independent-sums" }}
 "#
@@ -169,9 +153,4 @@ fn chain(comment: &str, stages: &[&str], suffix: &str, max_words: Option<usize>)
         previous = format!("{stage}{suffix}");
     }
     text
-}
-
-/// `text` as a string of a pipeline file, in which `${` would start a parameter.
-pub(crate) fn quote(text: &str) -> String {
-    serde_json::Value::from(text.replace("${", "$${")).to_string()
 }

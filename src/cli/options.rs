@@ -1,19 +1,13 @@
-//! What the commands that use the engine share: their options, and stopping on a signal.
+//! The options that several commands share.
 
-use crate::exit::Exit;
-use crate::progress::Progress;
+use crate::signals::bell_on_signals;
 use crate::slurm::ExecutorArgs;
-use signal_hook::consts::{SIGINT, SIGTERM};
-use signal_hook::iterator::Signals;
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
-use std::sync::atomic::{AtomicU8, Ordering};
 use std::thread;
-use sumflow_engine::{Bell, Cache, Engine, Goal, Pipeline, Pool, Source, Summary};
-use sumflow_stage::{Error, Result};
-
-/// The exit code that a shell gives for the signal that arrived.
-static SIGNALLED: AtomicU8 = AtomicU8::new(0);
+use std::time::Duration;
+use sumflow_engine::{Cache, Engine, Pipeline, Pool, Source};
+use sumflow_stage::Result;
 
 #[derive(clap::Args)]
 pub struct CacheArgs {
@@ -89,41 +83,7 @@ impl PipelineArgs {
     }
 }
 
-/// Makes one pass. Unless it is interrupted, `finish` may print its results.
-pub fn pass(
-    mut engine: Engine,
-    pipeline: &Pipeline,
-    goal: Goal,
-    mut progress: Progress,
-    finish: impl FnOnce(Summary, Progress) -> Exit,
-) -> Exit {
-    match engine.run(pipeline, goal, &mut |event| progress.hear(event))? {
-        Some(summary) => finish(summary, progress),
-        None => {
-            progress.say("interrupted; finished tasks are in the cache");
-            interrupted()
-        }
-    }
-}
-
-/// The exit code after the engine has stopped for a signal.
-pub fn interrupted() -> Exit {
-    Ok(SIGNALLED.load(Ordering::SeqCst))
-}
-
-/// The first signal lets the executor cancel its tasks. A second one ends the process at once.
-pub fn bell_on_signals() -> Result<Bell> {
-    let bell = Bell::default();
-    let rung = bell.clone();
-    let mut signals = Signals::new([SIGINT, SIGTERM]).map_err(Error::failed)?;
-    let listen = move || {
-        for signal in &mut signals {
-            if SIGNALLED.swap(128 + signal as u8, Ordering::SeqCst) != 0 {
-                std::process::exit(128 + signal);
-            }
-            rung.stop();
-        }
-    };
-    thread::Builder::new().spawn(listen).map_err(Error::failed)?;
-    Ok(bell)
+pub fn interval(text: &str) -> Result<Duration, String> {
+    let time = humantime::parse_duration(text).map_err(|error| error.to_string())?;
+    (time <= Duration::from_hours(24)).then_some(time).ok_or("expected at most a day".into())
 }

@@ -1,6 +1,6 @@
 //! The pipelines of `--tactic moments`, of `moments_file` and of `sumflow guess`.
 
-use crate::standard::quote;
+use super::{INDEPENDENT_SUMS, VALUES, reading};
 use std::path::Path;
 
 /// Where moments come from.
@@ -32,54 +32,41 @@ impl MomentsSource {
     }
 }
 
-/// The stages after `read`, up to `guess`, for a problem with equations.
-const COMPUTED: &str = r#"
-[stages.values]
-inputs = { problem = "read" }
+/// The line that makes `read` take moments.
+pub(super) const READ: &str = "use = \"read-moments\"\n";
 
+/// The problem file that a bare file of values stands for.
+pub(super) fn problem_file(file: &str, start: i64, step: i64, order: i64) -> String {
+    let name =
+        serde_json::Value::from(Path::new(file).file_name().unwrap_or_default().to_string_lossy());
+    format!(
+        "unknowns = [\"F\"]\nmoments_file = {name}\nstart = {start}\nmoments_step = {step}\norder = {order}\n"
+    )
+}
+
+const COMPUTED: &str = r#"
 [stages.moments]
 inputs = { boundary = "values" }
 "#;
 
 /// The stages after `read`, up to `guess`, and the name of the one that gives the moments.
 fn guessing(source: MomentsSource) -> (String, &'static str) {
-    let (before, moments) =
-        if source == MomentsSource::Equations { (COMPUTED, "moments") } else { ("", "read") };
+    let (before, moments) = match source {
+        MomentsSource::Equations => ([VALUES, COMPUTED].concat(), "moments"),
+        _ => (String::new(), "read"),
+    };
     (format!("{before}\n[stages.guess]\ninputs = {{ moments = \"{moments}\" }}\n"), moments)
 }
 
-/// The stage `read`.
-pub(crate) fn reading(file: &str, source: MomentsSource) -> String {
-    let options = match source {
-        MomentsSource::Equations => {
-            return format!("[stages.read]\noptions = {{ file = {} }}\n", quote(file));
-        }
-        MomentsSource::Given => format!("file = {}", quote(file)),
-        MomentsSource::Values { start, step, order } => {
-            let name = serde_json::Value::from(
-                Path::new(file).file_name().unwrap_or_default().to_string_lossy(),
-            );
-            let text = format!(
-                "unknowns = [\"F\"]\nmoments_file = {name}\nstart = {start}\nmoments_step = {step}\norder = {order}\n"
-            );
-            format!("file = {}, text = {}", quote(&format!("{file}.toml")), quote(&text))
-        }
-    };
-    format!("[stages.read]\nuse = \"read-moments\"\noptions = {{ {options} }}\n")
-}
-
 /// The stages after `read`, up to `verify`.
-pub(crate) fn solving(source: MomentsSource) -> String {
+pub(super) fn solving(source: MomentsSource) -> String {
     let (guessing, moments) = guessing(source);
     format!(
         r#"{guessing}
 [stages.solve]
 use = "solve-guess"
 inputs = {{ moments = "{moments}", guesses = "guess" }}
-
-[stages.independent-sums]
-inputs = {{ solution = "solve" }}
-
+{INDEPENDENT_SUMS}
 [stages.verify]
 use = "verify-guess"
 inputs = {{ moments = "{moments}", guesses = "guess", forms = "independent-sums" }}
@@ -88,14 +75,14 @@ inputs = {{ moments = "{moments}", guesses = "guess", forms = "independent-sums"
 }
 
 /// The stages after `read`, up to `needs`.
-pub(crate) fn needs(source: MomentsSource) -> String {
+pub(super) fn needs(source: MomentsSource) -> String {
     guessing(source).0
         + "\n[stages.needs]\nuse = \"guess-needs\"\ninputs = { guesses = \"guess\" }\n"
 }
 
 /// The pipeline that `guess` runs.
 pub fn guess_pipeline(file: &str, source: MomentsSource, json: bool) -> String {
-    reading(file, source)
+    reading(file, source, false)
         + &guessing(source).0
         + &format!(
             r#"

@@ -1,0 +1,47 @@
+//! The text of the pipelines that commands run, or write for the user to edit.
+
+mod moments;
+mod standard;
+
+pub use moments::{MomentsSource, guess_pipeline};
+pub use standard::{Request, Tactic, standard_pipeline};
+
+const VALUES: &str = r#"
+[stages.values]
+inputs = { problem = "read" }
+"#;
+
+const INDEPENDENT_SUMS: &str = r#"
+[stages.independent-sums]
+inputs = { solution = "solve" }
+"#;
+
+/// The pipeline that `inspect` runs. An empty name is guessed.
+pub fn inspect_pipeline(file: &str, variable: &str, regulator: &str, json: bool) -> String {
+    let [file, variable, regulator] = [file, variable, regulator].map(quote);
+    let options =
+        format!("file = {file}, variable = {variable}, regulator = {regulator}, json = {json}");
+    format!("[stages.inspect]\noptions = {{ {options} }}\nwrite = \"out/inspect.txt\"\n")
+}
+
+/// `text` as a string of a pipeline file, in which `${` would start a parameter.
+fn quote(text: &str) -> String {
+    serde_json::Value::from(text.replace("${", "$${")).to_string()
+}
+
+/// The stage `read`. Only a problem with equations has a general solution.
+fn reading(file: &str, source: MomentsSource, general: bool) -> String {
+    let general = if general { ", general = true" } else { "" };
+    let (stage, options) = match source {
+        MomentsSource::Equations => ("", format!("file = {}{general}", quote(file))),
+        MomentsSource::Given => (moments::READ, format!("file = {}", quote(file))),
+        MomentsSource::Values { start, step, order } => {
+            let text = moments::problem_file(file, start, step, order);
+            (
+                moments::READ,
+                format!("file = {}, text = {}", quote(&format!("{file}.toml")), quote(&text)),
+            )
+        }
+    };
+    format!("[stages.read]\n{stage}options = {{ {options} }}\n")
+}

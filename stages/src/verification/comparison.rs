@@ -1,0 +1,58 @@
+//! Compares a printed formula with exact values. The text is parsed again and evaluated directly,
+//! by code that shares nothing with the normal form.
+
+use std::fmt::Display;
+use std::ops::Range;
+use sumflow_formats::closed::Direct;
+use sumflow_ore::recurrence::Recurrence;
+use sumflow_stage::{Error, Result};
+use sumflow_sums::Constant;
+
+/// What a check is about, in the words of its messages.
+pub(crate) struct Comparison<'a> {
+    /// The kind of formula.
+    pub formula: &'a str,
+    pub name: &'a str,
+    pub order: i64,
+    /// Where the exact values come from.
+    pub reference: &'a str,
+}
+
+impl Comparison<'_> {
+    /// Fails unless `text` has the `exact` value at each of the indices.
+    pub fn check(
+        &self,
+        direct: &mut Direct,
+        text: &str,
+        indices: Range<i64>,
+        exact: impl Fn(i64) -> Constant,
+    ) -> Result<()> {
+        let found = direct
+            .text(text, &Vec::from_iter(indices.clone()))
+            .map_err(|fault| self.unreadable(fault))?;
+        let wrong = indices.zip(found).find(|(n, found)| *found != Some(exact(*n)));
+        wrong.map_or(Ok(()), |(n, _)| Err(self.differs(n)))
+    }
+
+    pub fn differs(&self, n: i64) -> Error {
+        self.failure(&format!("differs from the {} at n = {n}", self.reference))
+    }
+
+    pub fn unreadable(&self, fault: impl Display) -> Error {
+        self.failure(&format!("cannot be read ({fault})"))
+    }
+
+    pub fn failure(&self, detail: &str) -> Error {
+        let Comparison { formula, name, order, .. } = self;
+        Error::Failed(format!(
+            "verification failed: the {formula} for {name} at order {order} {detail}. Nothing is printed; \
+             a stage before this one is wrong"
+        ))
+    }
+}
+
+/// The left side of a recurrence at n, for a sequence with these values.
+pub(crate) fn left_side(left: &Recurrence, n: i64, value: impl Fn(i64) -> Constant) -> Constant {
+    let terms = (0..).zip(left.coefficients());
+    terms.flat_map(|(back, a)| value(n - back).scaled(&a.evaluate(&n.into()))).collect()
+}
