@@ -55,6 +55,38 @@ fn each_order_and_constant_has_its_own_guess() {
 }
 
 #[test]
+fn a_result_that_uses_a_guessed_one_is_guessed_too() {
+    let project = Project::new();
+    let guessed = from_moments("", &lines(harmonic(&[1], 40)), 0).result;
+    let upper = format!(
+        "matrix = '{{{{0}}}}'\nrhs = '{{B[x]}}'\norder = 0\ninitial.I1.0 = '0'\nknown.B = {{ result = {}, unknown = 'F' }}",
+        json!(project.path("lower.json"))
+    );
+    let mut derived = guessed.clone();
+    derived
+        .as_object_mut()
+        .unwrap()
+        .retain(|key, _| !["guessed", "confirming_moments"].contains(&key.as_str()));
+    for lower in [guessed, derived] {
+        project.write("lower.json", lower.to_string());
+        let solved = solve(&upper, "auto", 0);
+        solved.gives("I1", 0, "S[1,n-1]/n");
+        assert_eq!(solved.result["guessed"], lower["guessed"]);
+        assert_eq!(solved.result["confirming_moments"], lower["confirming_moments"]);
+    }
+}
+
+#[test]
+fn moments_with_gamma_functions_are_expanded_as_far_as_the_order_needs() {
+    let moments = lines((1..30).map(|n| format!("Gamma[1 + ep]*Exp[EulerGamma*ep]/({n}*ep^5)")));
+    from_moments("order = 0", &moments, 0).gives("F", -3, "z2/(2*n)").gives(
+        "F",
+        0,
+        "-(z5/5 + z2*z3/6)/n",
+    );
+}
+
+#[test]
 fn too_few_moments_need_values() {
     let moments = lines(harmonic(&[2, 1, 1], 120));
     for count in [1, 12, 30] {

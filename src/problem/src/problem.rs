@@ -26,6 +26,8 @@ pub struct Problem {
     pub start: i64,
     /// The given values, by unknown and index.
     pub initial: BTreeMap<(usize, i64), Truncated<Constant>>,
+    /// If a known function rests on a guessed recurrence, the fewest moments that confirm one.
+    pub confirming_moments: Option<usize>,
 }
 
 impl Problem {

@@ -21,6 +21,8 @@ pub(crate) fn on_values(boundary: &Boundary) -> Result<Report> {
         message,
         ansatz: ansatz(&boundary.problem)?,
         needs: boundary.needs(),
+        guessed: boundary.problem.confirming_moments.is_some(),
+        confirming_moments: boundary.problem.confirming_moments,
         ..Report::default()
     })
 }

@@ -3,13 +3,6 @@
 //! Several branches become one problem with exponent 0, the direct sum of a copy of the system
 //! for each. In a copy, F = x^e G turns D^k F into x^e (D + e/x)^k G, and x^e is divided out.
 
-use std::collections::{BTreeMap, BTreeSet};
-use sumflow_problem::derivative;
-
-use sumflow_algebra::{Fraction, Var};
-use sumflow_problem::{Derivation, Form, Function, Known, Problem, Unknown};
-use sumflow_sums::Constant;
-
 use super::Reading;
 use super::branch::{Branch, Definition};
 use super::known::{coefficients, lift};
@@ -17,6 +10,11 @@ use super::system::{Given, Head};
 use super::values::Values;
 use crate::syntax::{Diagnostic, limits};
 use crate::value::{Series, is_builtin, series};
+use std::collections::{BTreeMap, BTreeSet};
+use sumflow_algebra::{Fraction, Var};
+use sumflow_problem::derivative;
+use sumflow_problem::{Derivation, Form, Function, Known, Problem, Unknown};
+use sumflow_sums::Constant;
 
 /// A problem, with the series that do not end cut off.
 pub struct Expanded {
@@ -32,6 +30,11 @@ impl Reading {
         let values = Values::new(&self.scopes, terms);
         let exponents = self.exponents()?;
         let lowest = self.branches.iter().map(|branch| branch.start).min().unwrap_or(0);
+        let known = self.branches.iter().flat_map(|branch| branch.known.values());
+        let confirmations = known.filter_map(|definition| match definition {
+            Definition::Borrowed(borrowed) => borrowed.confirming_moments(),
+            Definition::Explicit(_) => None,
+        });
         let mut problem = Problem {
             symbols: self.scopes.symbols.clone(),
             derivation: self.derivation,
@@ -41,6 +44,7 @@ impl Reading {
                 Fraction::zero()
             },
             start: lowest - self.combinations.iter().max().unwrap_or(&0),
+            confirming_moments: confirmations.min(),
             ..Problem::default()
         };
         for (branch, exponent) in self.branches.iter().zip(&exponents) {

@@ -1,11 +1,5 @@
 //! Known functions that are taken from another problem's result.
 
-use std::collections::BTreeMap;
-
-use sumflow_algebra::{Fraction, Var};
-use sumflow_problem::{Coefficient, Known, Report, Status, Wanted};
-use sumflow_sums::Sequence;
-
 use super::census::Census;
 use super::document::Item;
 use super::expression::Expression;
@@ -17,6 +11,10 @@ use super::system::key;
 use crate::closed::{Direct, Reader};
 use crate::syntax::{Diagnostic, Source, limits};
 use crate::value::series;
+use std::collections::BTreeMap;
+use sumflow_algebra::{Fraction, Var};
+use sumflow_problem::{Coefficient, Known, Report, Status, Wanted};
+use sumflow_sums::Sequence;
 
 /// `{ unknown = "I1" }` for a result that the pipeline supplies, with `result = "file"` for a file.
 pub(super) struct Borrowed {
@@ -89,13 +87,20 @@ impl Borrowed {
                 .error(format!("the result has no unknown `{sought}`"))
                 .help(format!("`unknown` can be one of {}", names.join(", "))));
         }
-        if candidates.iter().any(|(report, _)| report.guessed) {
+        let borrowed = Self { item: item.clone(), candidates };
+        if borrowed.confirming_moments().is_some() {
             folder.files.warn(&format!(
                 "`{}` rests on a guessed recurrence, and so does this result",
                 item.key
             ));
         }
-        Ok(Self { item: item.clone(), candidates })
+        Ok(borrowed)
+    }
+
+    /// How many moments confirm it, if it rests on a guess.
+    pub fn confirming_moments(&self) -> Option<usize> {
+        let guessed = self.candidates.iter().filter(|(report, _)| report.guessed);
+        guessed.map(|(report, _)| report.confirming_moments.unwrap_or(0)).min()
     }
 
     /// The function, and the power of the variable that brings it to the branch `exponent`.
