@@ -38,7 +38,7 @@ pub fn print_output(file: &str, pipeline: String, engine: &EngineArgs, json: boo
         if let (true, [], Some(Error::Undecided(reason))) = (json, &summary.outputs[..], undecided)
         {
             let result = serde_json::json!({
-                "status": "undecided", "reason": reason,
+                "status": "undecided", "message": reason, "reason": reason,
                 "coefficients": [], "recurrences": [], "needs": [],
             });
             exit::print(format!("{result:#}\n"))?;

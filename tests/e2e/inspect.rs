@@ -68,3 +68,13 @@ fn an_ambiguous_variable_is_asked_for() {
         .prints("free parameters: s")
         .prints("exponent = \"0\", start = 0: dimension 1");
 }
+
+#[test]
+fn solve_sends_a_bare_matrix_to_inspect() {
+    let project = Project::new();
+    for name in ["box.m", "box.toml"] {
+        project.write(name, "{{ep/(1-x)}}");
+    }
+    project.sumflow(&["solve", "box.m"]).exits(2).says("`sumflow inspect box.m`");
+    assert!(!project.sumflow(&["solve", "box.toml"]).exits(2).stderr.contains("inspect"));
+}

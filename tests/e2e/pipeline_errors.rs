@@ -73,11 +73,25 @@ fn other_files_than_pipelines() {
     project.write("pipeline.toml", "");
     project.run().exits(2).says("no stages");
     project.write("pipeline.toml", [0xff, 0xfe, 0]);
-    project.run().exits(2).says("cannot read pipeline.toml");
+    project.run().exits(2).says("pipeline.toml is cut off");
     for verb in ["run", "watch", "status", "graph", "solve", "needs", "init"] {
         project.sumflow(&[verb, "absent/file.toml"]).exits(2).says("absent/file.toml");
     }
     assert!(!project.has("absent") && !project.has(".sumflow"));
+}
+
+#[test]
+fn utf16_and_old_comments_are_read_but_no_path_is_guessed() {
+    let project = chain();
+    let windows = format!("\u{feff}{}", CHAIN.replace('\n', "\r\n"));
+    project
+        .write("pipeline.toml", Vec::from_iter(windows.encode_utf16().flat_map(u16::to_le_bytes)));
+    project.run().exits(0).ran(&[]);
+    project.write("pipeline.toml", [b"# Z\xfcrcher", CHAIN.as_bytes()].concat());
+    project.run().exits(0).ran(&[]);
+    let (before, after) = CHAIN.split_once("first.txt").unwrap();
+    project.write("pipeline.toml", [before.as_bytes(), b"z\xfc", after.as_bytes()].concat());
+    project.run().exits(2).says("not in UTF-8");
 }
 
 #[test]

@@ -153,3 +153,10 @@ fn a_tactic_that_blows_up_is_cut_off() {
     project.run().exits(3);
     assert!(project.read("out/result.json").contains("Tactic 1 was cut off"));
 }
+
+#[test]
+fn an_undecided_reading_gives_its_message_as_any_result_does() {
+    let result = solve("matrix = '{{Sqrt[x]}}'\ninitial.I1.0 = '1'", "auto", 5).result;
+    assert_eq!(result["status"], "undecided");
+    assert!(result["message"].as_str().unwrap().contains("a root of the variable"));
+}

@@ -107,7 +107,8 @@ impl Artifact for MomentsArtifact {
     fn show(&self) -> String {
         let mut printer = Printer::new(&self.subject.symbols);
         let indices = self.moments.start..self.moments.end();
-        list(indices.map(|n| or_failed(printer.constant(&self.moments.value(n)))))
+        let values = list(indices.map(|n| or_failed(printer.constant(&self.moments.value(n)))));
+        format!("(* start = {} *) {values}", self.moments.start)
     }
 }
 

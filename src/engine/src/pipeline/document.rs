@@ -101,6 +101,12 @@ impl Item {
             number.map(Kind::Plain).ok_or_else(out_of_range)
         };
         let kind = match value.into_inner() {
+            // A path that was decoded amiss would name another file.
+            DeValue::String(text) if text.contains(char::REPLACEMENT_CHARACTER) => {
+                return Err(
+                    Fault::new(&span, "this is not in UTF-8").help("save the file as UTF-8")
+                );
+            }
             DeValue::String(text) => Kind::Text(text.into()),
             DeValue::Datetime(date) => Kind::Text(date.to_string()),
             DeValue::Boolean(flag) => Kind::Plain(flag.into()),

@@ -1,14 +1,12 @@
 //! Exact values as decimals, with every printed digit proved up to rounding.
 
-use std::collections::BTreeMap;
-
-use sumflow_algebra::{Approximation, Classical, Fraction, Undecided};
-use sumflow_sums::{Constant, Monomial};
-
 use super::Printer;
 use super::quotient::Quotient;
 use crate::convert::Scope;
 use crate::syntax::{Node, Source, parse};
+use std::collections::BTreeMap;
+use sumflow_algebra::{Approximation, Classical, Fraction, Undecided};
+use sumflow_sums::{Constant, Monomial};
 
 /// Cancellation may cost this many bits before a value counts as too near to 0.
 const CANCELLATION: i64 = 1 << 18;

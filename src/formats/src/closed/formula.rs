@@ -1,11 +1,9 @@
 //! A closed form after its names are resolved, and before any mathematics is done on it.
 
+use crate::syntax::{Fault, Kind, Node, Span};
 use std::cmp::Ordering;
-
 use sumflow_algebra::{Fraction, Poly};
 use sumflow_sums::Constant;
-
-use crate::syntax::{Fault, Kind, Node, Span};
 
 /// Where a formula was written. It takes no part in comparisons.
 #[derive(Clone, Copy, Debug)]

@@ -25,10 +25,9 @@ pub use read::Reader;
 pub use simplify::{Failure, simplify};
 pub use x_space::XSpace;
 
+use crate::convert::Scope;
 use sumflow_algebra::{Fraction, Var};
 use sumflow_problem::Symbols;
-
-use crate::convert::Scope;
 
 /// The scope in which a closed form that was printed with these names is read again.
 pub fn scope_of(symbols: &Symbols) -> Scope {

@@ -1,11 +1,9 @@
 //! Names for algebraic numbers that do not depend on the order in which they were adjoined.
 
+use super::speller::content;
 use std::collections::BTreeMap;
-
 use sumflow_algebra::linear::{Combination, Span};
 use sumflow_algebra::{Fraction, Generator, Integer, Poly, Root, Undecided, Var};
-
-use super::speller::content;
 
 /// A product of powers of variables.
 pub(super) type Powers = Vec<(Var, u64)>;

@@ -1,15 +1,13 @@
 //! Closed forms as text: grouped by sum, each product and sum under its most familiar name.
 
-use std::collections::BTreeMap;
-
-use sumflow_algebra::{Fraction, Poly, Undecided, Var};
-use sumflow_problem::Symbols;
-use sumflow_sums::{Constant, Monomial, Polynomial};
-
 use super::quotient::Quotient;
 use super::root_sum::{self, Terms};
 use super::shape::{Factor, Shape};
 use super::speller::{Speller, content};
+use std::collections::BTreeMap;
+use sumflow_algebra::{Fraction, Poly, Undecided, Var};
+use sumflow_problem::Symbols;
+use sumflow_sums::{Constant, Monomial, Polynomial};
 
 /// `Binomial[a*n,b*n]` has the ratio c Product[(n - r)^e], listed as (a, b, c, [(r, e)]).
 /// The last row takes the halves that the others leave.

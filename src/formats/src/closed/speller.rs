@@ -1,14 +1,12 @@
 //! Rational functions as text, in factors.
 
+use super::numbers::{Atom, Numbers, Powers};
 use super::quotient::{Quotient, push_sign};
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::fmt::Write;
-
 use sumflow_algebra::{Fraction, Integer, Poly, Root, Undecided, Var};
 use sumflow_problem::Symbols;
-
-use super::numbers::{Atom, Numbers, Powers};
 
 /// Numerators of more words than this are left expanded: they hardly ever have factors.
 const FACTORED: usize = 32;

@@ -1,17 +1,15 @@
 //! A coefficient as a function of the variable: found, printed, and expanded back.
 
-use std::collections::BTreeMap;
-use std::rc::Rc;
-
-use sumflow_algebra::{Fraction, Undecided, Var};
-use sumflow_problem::{Coefficient, Symbols};
-use sumflow_sums::integrals::{GeneratingFunctions, IntegralTerm, Kernel, linear_factor};
-use sumflow_sums::{Constant, Sequence};
-
 use super::expand::{Expander, INNER};
 use super::quotient::Quotient;
 use super::{Direct, Printer, Reader, scope_of};
 use crate::syntax::{Diagnostic, Source, parse};
+use std::collections::BTreeMap;
+use std::rc::Rc;
+use sumflow_algebra::{Fraction, Undecided, Var};
+use sumflow_problem::{Coefficient, Symbols};
+use sumflow_sums::integrals::{GeneratingFunctions, IntegralTerm, Kernel, linear_factor};
+use sumflow_sums::{Constant, Sequence};
 
 /// How many powers are compared beyond those that fixed the function.
 const CHECKS: i64 = 20;

@@ -1,9 +1,8 @@
 //! Algebraic numbers as people write them: `Sqrt[5]`, `2^(1/3)`, `Root[#^3-#-1&, 1]`.
 
 use super::power;
-use sumflow_algebra::{Fraction, Integer, Poly, Root, Undecided, Var, adjoin_root};
-
 use crate::syntax::{Fault, Node, limits};
+use sumflow_algebra::{Fraction, Integer, Poly, Root, Undecided, Var, adjoin_root};
 
 /// The degree past which the algebra gives up on a number anyway.
 const DEGREE: i64 = 120;

@@ -1,13 +1,11 @@
 //! Trees to rational functions.
 
 use super::imaginary_unit;
-use std::collections::BTreeMap;
-
-use sumflow_algebra::{Fraction, Integer, Var};
-
 use super::radical::numbered_root;
 use super::{power, product, sum};
 use crate::syntax::{Fault, Kind, Node, limits};
+use std::collections::BTreeMap;
+use sumflow_algebra::{Fraction, Integer, Var};
 
 /// Calls that are arithmetic. `num` and `den` are Kira's, `Den` is Reduze's.
 const ARITHMETIC: &[&str] =

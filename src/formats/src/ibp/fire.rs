@@ -1,9 +1,8 @@
 //! FIRE's `.tables`: `{{{id, {{id, "coefficient"}, ...}}, ...}, {{id, {problem, {indices}}}, ...}}`.
 
-use std::collections::HashMap;
-
 use super::{Integral, Right, Rule, Table};
 use crate::syntax::{Dialect, Fault, Kind, Node, Parser, Span, Token};
+use std::collections::HashMap;
 
 /// An id and its place. Ids have 30 digits and more, so they stay text.
 type Id<'a> = (&'a str, Span);

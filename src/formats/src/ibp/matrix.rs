@@ -1,10 +1,9 @@
 //! Matrices as Fuchsia, CANONICA, Libra, LiteRed and AMFlow save them.
 
-use super::sparse::sparse;
-use std::collections::BTreeMap;
-
 use super::Master;
+use super::sparse::sparse;
 use crate::syntax::{Fault, Kind, Node, Span, limits};
+use std::collections::BTreeMap;
 
 /// What a matrix file holds.
 pub struct Matrices<'a> {

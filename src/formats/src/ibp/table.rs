@@ -6,10 +6,9 @@
 use super::field::Integers;
 use super::form::is_form;
 use super::kira::{KIRA_BLOCKS, kira_term};
-use std::collections::{BTreeMap, BTreeSet};
-
 use super::{Integral, Reducer, fire, own_name};
 use crate::syntax::{Diagnostic, Dialect, Fault, Kind, Node, Parser, Source, Span, Token};
+use std::collections::{BTreeMap, BTreeSet};
 
 /// The rules of one file.
 pub struct Table {

@@ -1,10 +1,5 @@
 //! The keys of one branch: `exponent`, `start`, `order`, `[initial]` and `[known]`.
 
-use std::collections::BTreeMap;
-
-use sumflow_algebra::{Fraction, Var};
-use sumflow_problem::Report;
-
 use super::KEYS;
 use super::census::Census;
 use super::document::Item;
@@ -17,6 +12,9 @@ use super::settings::Settings;
 use super::system::{Head, key};
 use super::values::indexed;
 use crate::syntax::{Diagnostic, limits};
+use std::collections::BTreeMap;
+use sumflow_algebra::{Fraction, Var};
+use sumflow_problem::Report;
 
 const BRANCH_KEYS: [&str; 5] = ["exponent", "start", "order", "initial", "known"];
 

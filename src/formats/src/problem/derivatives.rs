@@ -3,12 +3,6 @@
 //! Each derivative is reduced by the tables, and written in the unknowns, which may be another
 //! basis than the tables' masters. `[set]` and `substitute` come last, with the chain rule.
 
-use std::collections::{BTreeMap, BTreeSet};
-
-use sumflow_algebra::linear::{Combination, Span};
-use sumflow_algebra::{Fraction, Var};
-use sumflow_problem::{Form, Function};
-
 use super::census::Census;
 use super::expression::Expression;
 use super::folder::Files;
@@ -17,6 +11,10 @@ use super::settings::Settings;
 use super::system::{Given, System, check_chain_rule};
 use crate::ibp::{Difference, Integral, Master, Reducer, Rule, Sum, Table, single};
 use crate::syntax::{Diagnostic, Source, limits};
+use std::collections::{BTreeMap, BTreeSet};
+use sumflow_algebra::linear::{Combination, Span};
+use sumflow_algebra::{Fraction, Var};
+use sumflow_problem::{Form, Function};
 
 /// Unreduced integrals that one message names.
 const NAMED: usize = 5;

@@ -1,9 +1,8 @@
 //! TOML whose values know their place, with the messages for a wrong type or a wrong key.
 
+use crate::syntax::{Diagnostic, Fault, Source, Span, limits};
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
-
-use crate::syntax::{Diagnostic, Fault, Source, Span, limits};
 
 /// A value of a TOML file, with its key.
 #[derive(Clone)]

@@ -1,12 +1,7 @@
 //! `equations` and `rhs`: linear equations of any order, differential or recurrences.
 
-use super::builder::Builder;
-use std::collections::BTreeSet;
-
-use sumflow_algebra::Fraction;
-use sumflow_problem::{Derivation, Form, Function};
-
 use super::application::Application;
+use super::builder::Builder;
 use super::census::Census;
 use super::expression::Expression;
 use super::scopes::Scopes;
@@ -14,6 +9,9 @@ use super::settings::Settings;
 use super::system::{Head, System, key};
 use crate::convert::{Term, linear_terms};
 use crate::syntax::{Diagnostic, Fault, Kind, Node};
+use std::collections::BTreeSet;
+use sumflow_algebra::Fraction;
+use sumflow_problem::{Derivation, Form, Function};
 
 /// The functions that equations can hold.
 #[derive(Clone)]

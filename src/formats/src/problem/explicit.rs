@@ -1,13 +1,12 @@
 //! Explicit terms of differential equations: rational functions times constants and x^exponent.
 
-use sumflow_algebra::{Fraction, Var};
-use sumflow_sums::Monomial;
-
 use super::equations::Functions;
 use super::scopes::Scopes;
 use crate::convert::linear_terms;
 use crate::syntax::{Fault, Kind, Node};
 use crate::value::constant;
+use sumflow_algebra::{Fraction, Var};
+use sumflow_sums::Monomial;
 
 /// The term as a sum of x^exponent times constants, `Log[x]` among them, times a rational function.
 pub(super) fn powers(

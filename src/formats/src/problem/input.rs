@@ -1,23 +1,21 @@
 //! The keys that give the equations.
 
-use super::loader::Loader;
-use super::naming::{declared_names, head, named};
-use std::collections::{BTreeMap, BTreeSet};
-
-use sumflow_algebra::Fraction;
-use sumflow_problem::Derivation;
-
 use super::census::Census;
 use super::derivatives::DerivativesInput;
 use super::document::Item;
 use super::equations::Functions;
 use super::expression::{Expression, list};
 use super::folder::Folder;
+use super::loader::Loader;
 use super::matrix::MatrixInput;
+use super::naming::{declared_names, head, named};
 use super::scopes::Scopes;
 use super::settings::Settings;
 use super::system::{Head, System};
 use crate::syntax::Diagnostic;
+use std::collections::{BTreeMap, BTreeSet};
+use sumflow_algebra::Fraction;
+use sumflow_problem::Derivation;
 
 /// The keys of which a problem has exactly one.
 pub(super) const SYSTEM_KEYS: [&str; 6] =

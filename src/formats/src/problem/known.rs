@@ -1,19 +1,17 @@
 //! `[known]`: functions whose series coefficients are given.
 
-use crate::value::with_normal_constants;
-use std::collections::BTreeMap;
-
-use sumflow_algebra::{Fraction, Var};
-use sumflow_problem::{Known, Truncated};
-use sumflow_sums::{Evaluator, Expr, Sequence};
-
 use super::census::Census;
 use super::document::Item;
 use super::expression::Expression;
 use super::values::{Values, indexed};
 use crate::closed::Reader;
 use crate::syntax::{Diagnostic, Fault, Kind, Node, limits};
+use crate::value::with_normal_constants;
 use crate::value::{Series, series, valuation};
+use std::collections::BTreeMap;
+use sumflow_algebra::{Fraction, Var};
+use sumflow_problem::{Known, Truncated};
+use sumflow_sums::{Evaluator, Expr, Sequence};
 
 /// Products of a series and a closed form that one coefficient may multiply out to.
 const PIECES: usize = 10_000;

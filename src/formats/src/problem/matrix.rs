@@ -1,10 +1,5 @@
 //! `matrix` and `matrix_file`: D I = matrix . I + rhs.
 
-use std::collections::BTreeSet;
-
-use sumflow_algebra::{Fraction, Var};
-use sumflow_problem::{Form, Function};
-
 use super::census::Census;
 use super::document::Item;
 use super::expression::{Expression, list};
@@ -13,6 +8,9 @@ use super::settings::Settings;
 use super::system::check_chain_rule;
 use crate::ibp::{Master, Matrices};
 use crate::syntax::{Diagnostic, Source};
+use std::collections::BTreeSet;
+use sumflow_algebra::{Fraction, Var};
+use sumflow_problem::{Form, Function};
 
 /// The entries of the matrices that the variable needs.
 pub(super) struct MatrixInput {

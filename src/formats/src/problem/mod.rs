@@ -29,10 +29,8 @@ mod system;
 mod unused;
 mod values;
 
-use self::unused::warn_of_unused;
 use std::collections::BTreeSet;
 use std::path::Path;
-
 use sumflow_algebra::{Fraction, Var};
 use sumflow_problem::{Derivation, Function, Report};
 
@@ -49,6 +47,7 @@ use self::input::{Body, Input};
 use self::scopes::Scopes;
 use self::settings::Settings;
 use self::system::{Head, System};
+use self::unused::warn_of_unused;
 use crate::syntax::{Diagnostic, Source};
 
 const KEYS: [&str; 23] = [
@@ -103,7 +102,13 @@ impl Reading {
     ) -> Result<Self, Diagnostic> {
         let (name, bytes) = folder::read(path, files)?;
         let mut folder = Folder { path: path.parent().unwrap_or(path), files };
-        Self::read(Item::parse(&Source::decode_verbatim(name, bytes)?)?, supplied, &mut folder)
+        let document = Item::parse(&Source::decode_verbatim(&name, bytes)?).map_err(|error| {
+match path.extension().is_some_and(|extension| extension == "toml") {
+true => error,
+false => error.help(format!("a problem file in TOML must name a matrix or a table; `sumflow inspect {name}` says what this file holds")),
+}
+})?;
+        Self::read(document, supplied, &mut folder)
     }
 
     fn read(document: Item, supplied: &[Report], folder: &mut Folder) -> Result<Self, Diagnostic> {

@@ -1,11 +1,10 @@
 //! The keys about symbols: `variable`, `regulator`, `parameters`, `[set]` and `substitute`.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use super::census::Census;
 use super::document::Item;
 use super::expression::Expression;
 use crate::syntax::{Diagnostic, Kind, limits};
+use std::collections::{BTreeMap, BTreeSet};
 
 /// The regulator as it is typeset, whatever its name.
 pub(super) const EPSILON: &str = "\\[Epsilon]";

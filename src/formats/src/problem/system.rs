@@ -1,15 +1,13 @@
 //! The equations as linear forms, before any branch is chosen.
 
-use std::collections::{BTreeMap, BTreeSet};
-
-use sumflow_algebra::Fraction;
-use sumflow_problem::{Form, Function};
-use sumflow_sums::Monomial;
-
 use super::census::Census;
 use super::expression::Expression;
 use crate::ibp::Integral;
 use crate::syntax::{Diagnostic, Node};
+use std::collections::{BTreeMap, BTreeSet};
+use sumflow_algebra::Fraction;
+use sumflow_problem::{Form, Function};
+use sumflow_sums::Monomial;
 
 /// A function of the equations.
 #[derive(Clone, Default)]

@@ -1,8 +1,5 @@
 //! Initial values and the like: expressions that are free of the variable and the index.
 
-use sumflow_algebra::Var;
-use sumflow_sums::Monomial;
-
 use super::census::Census;
 use super::document::Item;
 use super::expression::Expression;
@@ -10,6 +7,8 @@ use super::scopes::Scopes;
 use crate::convert::Scope;
 use crate::syntax::{Diagnostic, Fault, Kind, Node};
 use crate::value::{Expander, Series};
+use sumflow_algebra::Var;
+use sumflow_sums::Monomial;
 
 /// Reads the values of one problem.
 pub(super) struct Values<'s> {

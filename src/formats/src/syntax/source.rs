@@ -1,10 +1,9 @@
 //! Text to be parsed, which remembers where in which file each byte came from.
 
-use std::ops::Range;
-use std::sync::Arc;
-
 use super::respell::respell;
 use super::{Diagnostic, Fault, Span, limits};
+use std::ops::Range;
+use std::sync::Arc;
 use sumflow_diagnostic::decode;
 
 /// A file, or a string inside one. Cloning is cheap.

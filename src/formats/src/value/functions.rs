@@ -3,9 +3,6 @@
 //! Gamma[a + u] = Gamma[a] Exp[Sum[PolyGamma[k - 1, a] u^k/k!, {k, 1, Infinity}]], after shifting a
 //! into (0, 1]. At 1 and 1/2 the polygamma values are zeta values (DLMF 5.15.2, 5.15.3).
 
-use sumflow_algebra::{Fraction, Var};
-use sumflow_sums::{Constant, Monomial};
-
 use super::Expander;
 use super::constants::{
     logarithm_of_monomial, logarithm_of_size, named, power_of_pi, split_pi, zeta,
@@ -18,6 +15,8 @@ use super::series::{
 };
 use crate::convert;
 use crate::syntax::{Fault, Node, limits};
+use sumflow_algebra::{Fraction, Var};
+use sumflow_sums::{Constant, Monomial};
 
 fn beyond(node: &Node, what: &str) -> Fault {
     node.fault(format!("{what} cannot be expanded in the regulator")).unsupported()

@@ -13,10 +13,9 @@ pub use expander::Expander;
 pub use parameters::parameters;
 pub use series::{Series, valuation};
 
-use sumflow_sums::Constant;
-
 use crate::convert::Scope;
 use crate::syntax::{Fault, Node};
+use sumflow_sums::Constant;
 
 /// An exact value. Symbols that the scope does not define are named constants.
 pub fn constant(node: &Node, scope: &Scope) -> Result<Constant, Fault> {

@@ -1,10 +1,9 @@
 //! Constants that are known only by their spelling, such as `PolyLog[4,1/2]` or `L[M]`.
 
-use sumflow_algebra::{Fraction, Var};
-use sumflow_sums::{Constant, Monomial};
-
 use crate::convert::Scope;
 use crate::syntax::{Fault, Node};
+use sumflow_algebra::{Fraction, Var};
+use sumflow_sums::{Constant, Monomial};
 
 /// The constant whose name is this call, spelt without regard to layout.
 pub(super) fn opaque(node: &Node, scope: &Scope) -> Result<Constant, Fault> {

@@ -1,11 +1,10 @@
 //! An unknown's coefficients put together again, as series in the regulator.
 
-use sumflow_problem::{Coefficient, Report, Status};
-
 use super::outline::{Section, sections};
 use super::symbols;
 use crate::closed::{Direct, Printer, scope_of};
 use crate::syntax::Diagnostic;
+use sumflow_problem::{Coefficient, Report, Status};
 
 /// One series in the regulator.
 pub(super) struct Expansion {

@@ -1,12 +1,10 @@
 //! The result as FORM declarations and expressions, in the notation of summer and harmpol.
 
-use std::collections::BTreeSet;
-
-use sumflow_problem::Report;
-
 use super::expansion::{expansions, plain_name};
 use super::{outline, symbols, wrap};
 use crate::syntax::{Diagnostic, Kind, Node, Source, parse};
+use std::collections::BTreeSet;
+use sumflow_problem::Report;
 
 /// The functions that the translation brings in. A symbol of such a name gets square brackets.
 const FUNCTIONS: &[&str] = &[

@@ -1,12 +1,10 @@
 //! The result as one HTML page that fetches nothing.
 
 use super::blocks::matrix;
-
-use sumflow_problem::{BlockSummary, Report};
-
 use super::outline::{self, Line, Section};
 use super::symbols;
 use super::typeset::Style;
+use sumflow_problem::{BlockSummary, Report};
 
 /// Longer expressions are shown as text: set, they would take a browser seconds to lay out.
 const TYPESET: usize = 20_000;

@@ -1,10 +1,9 @@
 //! The result as a LaTeX document, which needs only amsmath.
 
-use sumflow_problem::Report;
-
 use super::outline::{self, Line};
 use super::symbols;
 use super::typeset::Style;
+use sumflow_problem::Report;
 
 const STYLE: Style = Style {
     is_latex: true,

@@ -1,10 +1,9 @@
 //! The result as a list of Mathematica rules, in the notation of HarmonicSums.
 
-use sumflow_problem::Report;
-
 use super::expansion::expansions;
 use super::{outline, symbols, wrap};
 use crate::syntax::{Diagnostic, Node, Source, Span, parse};
+use sumflow_problem::Report;
 
 /// The report as one list of rules, for `Get`.
 pub fn mathematica(report: &Report) -> Result<String, Diagnostic> {

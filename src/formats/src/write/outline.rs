@@ -1,8 +1,7 @@
 //! What every format says about a report, in the same words.
 
-use sumflow_problem::{BlockSummary, Coefficient, Need, Report, SolvedRecurrence, Status};
-
 use super::symbols;
+use sumflow_problem::{BlockSummary, Coefficient, Need, Report, SolvedRecurrence, Status};
 
 /// An unknown with its coefficients, lowest order first.
 pub(super) struct Section<'a> {

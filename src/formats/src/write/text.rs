@@ -1,10 +1,9 @@
 //! The result for a person at a terminal.
 
-use super::wrap;
-use sumflow_problem::Report;
-
 use super::outline::{self, Line};
 use super::symbols;
+use super::wrap;
+use sumflow_problem::Report;
 
 /// The report as plain text.
 pub fn text(report: &Report) -> String {

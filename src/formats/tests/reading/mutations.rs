@@ -1,12 +1,11 @@
 //! Damaged input is read or refused, and never panics. `PROPTEST_CASES` makes the run longer.
 
-use proptest::prelude::*;
-use proptest::sample::{Index, select};
-use proptest::test_runner::RngSeed;
-
 use super::ibp::{DERIVATIVES, FIRE, KIRA, KIRA_FILE, KIRA_FORM, PROBLEM};
 use super::keys::RESULT;
 use super::{attempt, read_with};
+use proptest::prelude::*;
+use proptest::sample::{Index, select};
+use proptest::test_runner::RngSeed;
 
 const PROBLEMS: &[&str] = &[
     PROBLEM,

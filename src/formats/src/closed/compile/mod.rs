@@ -3,16 +3,14 @@
 mod build;
 mod sums;
 
-use build::{factorial, from_one, leaf, raise, times};
-use std::collections::BTreeMap;
-use std::rc::Rc;
-
-use sumflow_algebra::{Fraction, Integer, Poly};
-
 use super::formula::{Fold, Formula, Function, Place};
 use crate::convert::{Scope, sum};
 use crate::syntax::{Fault, Kind, Node, limits};
 use crate::value;
+use build::{factorial, from_one, leaf, raise, times};
+use std::collections::BTreeMap;
+use std::rc::Rc;
+use sumflow_algebra::{Fraction, Integer, Poly};
 
 /// The calls that closed forms have of their own, with the way to write each.
 const CALLS: &[(&str, &str)] = &[

@@ -2,17 +2,15 @@
 
 mod value;
 
-use std::collections::BTreeMap;
-use value::Value;
-
-use sumflow_algebra::Fraction;
-use sumflow_sums::Constant;
-
 use super::compile::Compiler;
 use super::formula::{Formula, Function, Place};
 use crate::convert::Scope;
 use crate::syntax::{Diagnostic, Fault, Node, Source, limits, parse};
 use crate::value::normal;
+use std::collections::BTreeMap;
+use sumflow_algebra::Fraction;
+use sumflow_sums::Constant;
+use value::Value;
 
 /// Terms in one sum or product.
 const LENGTH: i64 = 4 * limits::INDEX;

@@ -6,17 +6,15 @@
 mod folds;
 mod products;
 
-use std::collections::BTreeMap;
-
-use sumflow_algebra::{Fraction, Poly, Var};
-use sumflow_sums::shift_class::representative;
-use sumflow_sums::{Constant, Dilator, Evaluator, Expr, Multiplier, Sequence, Summer, Term};
-
 use super::Direct;
 use super::formula::{Formula, Function, Place};
 use crate::convert::Scope;
 use crate::syntax::{Fault, Node, limits};
 use crate::value;
+use std::collections::BTreeMap;
+use sumflow_algebra::{Fraction, Poly, Var};
+use sumflow_sums::shift_class::representative;
+use sumflow_sums::{Constant, Dilator, Evaluator, Expr, Multiplier, Sequence, Summer, Term};
 
 /// The b of an argument a n + b, or of a pole in a summand. The answer has that many terms.
 const OFFSET: i64 = 500;
