@@ -2,7 +2,7 @@
 TARGET := $(or $(CARGO_TARGET_DIR),target)
 SUMFLOW := $(TARGET)/release/sumflow
 
-.PHONY: bench demo build test test-browser test-slurm lint dist test-dist
+.PHONY: bench demo build test test-browser test-latex test-slurm lint dist test-dist test-install
 
 demo: build
 	$(SUMFLOW) solve pipelines/box/problem.toml
@@ -18,6 +18,10 @@ test: build
 test-browser: build
 	@.ci/setup browser
 	cargo test --release --locked --workspace --test e2e -- --ignored chromium
+
+test-latex: build
+	@.ci/setup latex
+	cargo test --release --locked --workspace --test e2e -- --ignored latex_sets
 
 # Cargo starts the test executable through with-cluster, which starts and stops Slurm around it.
 test-slurm: build
@@ -40,6 +44,11 @@ dist: build
 test-dist: build
 	@.ci/setup dist
 	archive=$$(.ci/dist "$(TARGET)") && tests/archive "$$archive"
+
+# Compiles FLINT twice more, in folders that are kept. The builds from git take the last commit.
+test-install: build
+	@.ci/setup dist install
+	cargo test --release --locked --workspace --test building -- --ignored
 
 lint:
 	@.ci/setup build lint

@@ -8,6 +8,7 @@ mod expression;
 mod files;
 mod graph;
 mod guess;
+mod help;
 mod init;
 mod inspect;
 mod manual;
@@ -27,12 +28,13 @@ mod watch;
 mod worker;
 
 use clap::{CommandFactory, Parser, Subcommand};
+use help::{VERDICTS, examples};
 use std::process::ExitCode;
 use sumflow_stage::{Error, catch_panic};
 
 /// Closed forms in nested sums for coupled systems of Feynman integrals.
 #[derive(Parser)]
-#[command(name = "sumflow", version)]
+#[command(name = "sumflow", version, after_help = examples(&["sumflow example box", "sumflow solve box/problem.toml"]) + VERDICTS)]
 struct Cli {
     #[command(subcommand)]
     command: Command,
@@ -41,16 +43,22 @@ struct Cli {
 #[derive(Subcommand)]
 enum Command {
     /// Solve one problem with the standard pipeline, and print the result
+    #[command(after_help = examples(&["sumflow solve problem.toml", "sumflow solve problem.toml --x-space --format mathematica > result.m"]) + VERDICTS)]
     Solve(solve::Args),
     /// Say which initial values a problem needs, and to which order, without solving
+    #[command(after_help = examples(&["sumflow needs problem.toml"]))]
     Needs(solve::ProblemArgs),
     /// Show what a file holds: masters, blocks, singular points and branches
+    #[command(after_help = examples(&["sumflow inspect problem.toml"]))]
     Inspect(inspect::Args),
     /// Guess the recurrence of some moments, and print it without solving it
+    #[command(after_help = examples(&["sumflow guess problem.toml", "seq 0 30 > values.txt && sumflow guess values.txt"]))]
     Guess(guess::Args),
     /// Write pipeline.toml: the pipeline that `solve` runs, ready to edit
+    #[command(after_help = examples(&["sumflow init problem.toml --tactic 2 --force"]))]
     Init(init::Args),
     /// Run the tasks of a pipeline that are out of date
+    #[command(after_help = examples(&["sumflow run pipeline.toml --jobs 4"]) + VERDICTS)]
     Run {
         #[command(flatten)]
         args: run::Args,
@@ -58,6 +66,7 @@ enum Command {
         executor: slurm::ExecutorArgs,
     },
     /// Run a pipeline, and again whenever a file that it read changes
+    #[command(after_help = examples(&["sumflow watch pipeline.toml --settle 2s    # until Ctrl-C"]))]
     Watch {
         #[command(flatten)]
         args: watch::Args,
@@ -65,27 +74,38 @@ enum Command {
         executor: slurm::ExecutorArgs,
     },
     /// Bring an expression in nested sums to normal form
+    #[command(after_help = examples(&["sumflow simplify 'Sum[S[1,k]/(k + 1), {k,1,n}]'"]))]
     Simplify(expression::Args),
     /// Give the exact or decimal values of an expression in nested sums
+    #[command(after_help = examples(&["sumflow eval 'z2*S[-2,1,n]' --n 1..5 --digits 20"]))]
     Eval(eval::Args),
     /// Say what `run` would do, and why
+    #[command(after_help = examples(&["sumflow status pipeline.toml"]))]
     Status(run::Args),
     /// Print the output of any stage, computing it if need be
+    #[command(after_help = examples(&["sumflow show uncouple", "sumflow show pipeline.toml 'recurrences[F,G]'"]))]
     Show(show::Args),
     /// Draw a pipeline, in DOT or Mermaid
+    #[command(after_help = examples(&["sumflow graph > pipeline.dot"]))]
     Graph(graph::Args),
     /// List the built-in stages with their types and options
+    #[command(after_help = examples(&["sumflow stages --json"]))]
     Stages(stages::Args),
     /// Measure, check or clean the cache
     #[command(subcommand)]
+    #[command(after_help = examples(&["sumflow cache gc --older-than 7d"]))]
     Cache(cache::Action),
     /// Make a Rust crate for a plugin stage
+    #[command(after_help = examples(&["sumflow new-plugin my-stage"]))]
     NewPlugin(new_plugin::Args),
     /// List the examples, or write one to a folder
+    #[command(after_help = examples(&["sumflow example", "sumflow example kira-bubble"]))]
     Example(example::Args),
     /// Write the man pages to a folder
+    #[command(after_help = examples(&["sumflow man man1"]))]
     Man(manual::ManArgs),
     /// Print a shell's completion script
+    #[command(after_help = examples(&["sumflow completions bash > sumflow.bash"]))]
     Completions(manual::CompletionsArgs),
     #[command(hide = true, name = sumflow_engine::WORKER_COMMAND)]
     Worker(worker::Args),

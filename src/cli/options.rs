@@ -11,7 +11,7 @@ use sumflow_stage::Result;
 
 #[derive(clap::Args)]
 pub struct CacheArgs {
-    /// The cache folder [default: $SUMFLOW_CACHE, or .sumflow beside the pipeline]
+    /// The cache folder [default: $SUMFLOW_CACHE, or .sumflow beside the pipeline file or else here]
     #[arg(long, value_name = "FOLDER")]
     cache: Option<PathBuf>,
 }

@@ -35,7 +35,7 @@ pub struct MethodArgs {
     /// How to solve; ignored where there is nothing to choose
     #[arg(long, value_enum, default_value = "auto")]
     tactic: TacticName,
-    /// Give the result in x-space too
+    /// Also sum each series to iterated integrals in the variable
     #[arg(long)]
     x_space: bool,
     /// Give the general solution, with constants C1, C2, ... for the values that are not given

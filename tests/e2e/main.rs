@@ -1,5 +1,7 @@
 //! Tests of the real executable, a file for each behaviour.
 
+#[allow(dead_code, reason = "the other test program uses the rest")]
+#[path = "../support/mod.rs"]
 mod support;
 
 mod cache;

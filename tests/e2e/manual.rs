@@ -1,65 +1,87 @@
-//! The manual, as a user follows it: each page's commands in a new folder, in order.
-//!
-//! A `sh` block holds commands. A `console` block holds commands after `$ `, each followed by lines
-//! that it must print in that order; `...` stands for any others. Commands that build with `make` or
-//! `cargo` are left to CI and to the test of `new-plugin`.
+//! The manual: its commands, its links, and `--help`.
 
-use crate::support::{Output, Project, files_below, repository};
-use std::path::{Path, PathBuf};
+use crate::support::{Page, Project, files_below, repository};
+use std::path::PathBuf;
 
-fn pages() -> Vec<PathBuf> {
-    [files_below(&repository().join("docs")), vec![repository().join("README.md")]].concat()
+/// `tests/building` follows the pages that call Cargo, and `slurm::real` the one that needs Slurm.
+const FOLLOWED_ELSEWHERE: [&str; 3] = ["install.md", "plugins.md", "cluster.md"];
+
+fn docs() -> Vec<PathBuf> {
+    files_below(&repository().join("docs"))
 }
 
-/// Each command, with the lines that it must print.
-fn commands(page: &str) -> Vec<(&str, Vec<&str>)> {
-    let (mut commands, mut language) = (Vec::<(&str, Vec<&str>)>::new(), None);
-    for line in page.lines() {
-        match (language, line.strip_prefix("```"), line.strip_prefix("$ ")) {
-            (None, Some(opened), _) => language = Some(opened),
-            (Some(_), Some(_), _) => language = None,
-            (Some("sh"), ..) => commands.push((line, Vec::new())),
-            (Some("console"), _, Some(command)) => commands.push((command, Vec::new())),
-            (Some("console"), ..) if line != "..." => commands.last_mut().unwrap().1.push(line),
-            _ => (),
-        }
-    }
-    commands.retain(|(command, _)| !command.starts_with("make ") && !command.contains("cargo "));
-    commands
+fn pages() -> Vec<PathBuf> {
+    [docs(), vec![repository().join("README.md")]].concat()
 }
 
 #[test]
 fn the_commands_do_what_the_pages_show() {
-    let folder = Path::new(env!("CARGO_BIN_EXE_sumflow")).parent().unwrap();
-    let path = format!("{}:{}", folder.display(), std::env::var("PATH").unwrap());
     let mut count = 0;
-    for page in pages() {
-        let project = Project::new();
-        std::os::unix::fs::symlink(repository().join("plugins"), project.path("plugins")).unwrap();
-        for (command, expected) in commands(&std::fs::read_to_string(&page).unwrap()) {
-            let output = Output::of(project.program("sh").args(["-c", command]).env("PATH", &path));
-            let code =
-                command.split_once("# exit code ").map_or(0, |(_, code)| code.parse().unwrap());
-            assert_eq!(output.code, Some(code), "{}: {command}\n{}", page.display(), output.stderr);
-            let mut printed = output.stdout.lines();
-            for line in expected {
-                assert!(
-                    printed.any(|other| other == line),
-                    "{command}: no `{line}` in\n{}",
-                    output.stdout
-                );
-            }
-            count += 1;
+    for path in docs() {
+        if !FOLLOWED_ELSEWHERE.iter().any(|name| path.ends_with(name)) {
+            let page = Page::open(path);
+            page.follow(&Project::new());
+            count += page.commands().len();
         }
     }
-    assert!(count >= 20, "only {count} commands were found");
+    assert!(count >= 30, "only {count} commands were found");
+}
+
+#[test]
+fn the_readme_shows_a_real_result_and_commands_that_ci_runs() {
+    let (mut readme, ci) = (Page::open("README.md"), Page::open(".ci/run"));
+    let first = readme.blocks().next().unwrap().lines.join("\n");
+    for command in first.lines().map(|line| line.split('#').next().unwrap().trim()) {
+        assert!(ci.text.lines().any(|line| line == command), "CI does not run `{command}`");
+    }
+    readme.text = readme.text.replace(&first, "");
+    readme.follow(&Project::new());
+    assert!(readme.commands().iter().any(|command| command.starts_with("sumflow solve")));
+}
+
+#[test]
+fn no_command_stands_in_a_block_that_is_not_run() {
+    for path in pages() {
+        let page = Page::open(&path);
+        for block in page.blocks().filter(|block| !["sh", "console"].contains(&block.language)) {
+            let is_command = |line: &&&str| {
+                line.split(' ').take(3).any(|word| ["sumflow", "cargo", "make"].contains(&word))
+            };
+            assert_eq!(block.lines.iter().find(is_command), None, "{}", path.display());
+        }
+    }
+}
+
+#[test]
+fn commands_in_running_text_exist_with_their_flags() {
+    let (project, ci) = (Project::new(), Page::open(".ci/run"));
+    for path in pages() {
+        let prose = Page::open(&path).prose();
+        for span in prose.split('`').skip(1).step_by(2) {
+            let words: Vec<_> = span.split([' ', '[', ']']).collect();
+            match words[..] {
+                ["sumflow", "cache", action, ..] => {
+                    project.sumflow(&["cache", action, "--help"]).exits(0);
+                }
+                ["sumflow", command, ..] => {
+                    let help = project.sumflow(&[command, "--help"]).exits(0);
+                    let flags = words.iter().filter(|word| word.starts_with("--"));
+                    flags.fold(help, |help, flag| help.prints(flag));
+                }
+                ["make", target, ..] if !["build", "dist"].contains(&target) => {
+                    let mut lines = ci.text.lines().map(|line| line.split_whitespace().take(2));
+                    assert!(lines.any(|line| line.eq(["make", target])), "CI lacks `{span}`");
+                }
+                _ => (),
+            }
+        }
+    }
 }
 
 #[test]
 fn every_link_leads_to_a_page_and_a_heading() {
     for page in pages() {
-        let text = std::fs::read_to_string(&page).unwrap();
-        let prose = text.split('`').step_by(2).collect::<String>();
+        let prose = Page::open(&page).prose().split('`').step_by(2).collect::<String>();
         let links = prose.split("](").skip(1).map(|rest| rest.split(')').next().unwrap());
         for link in links.filter(|link| !link.starts_with("http")) {
             let (file, anchor) = link.split_once('#').unwrap_or((link, ""));
@@ -83,9 +105,11 @@ fn every_link_leads_to_a_page_and_a_heading() {
 }
 
 #[test]
-fn every_command_and_flag_has_help() {
+fn every_command_and_flag_has_help_and_every_example_runs() {
     let project = Project::new();
+    project.sumflow(&["example", "hypergeometric", "."]).exits(0);
     let overview = project.sumflow(&["--help"]).exits(0).stdout;
+    Page::of_help(&overview).follow(&project);
     let listed = overview.lines().skip_while(|line| *line != "Commands:").skip(1);
     let names =
         listed.map_while(|line| line.split_whitespace().next()).filter(|name| *name != "help");
@@ -94,6 +118,7 @@ fn every_command_and_flag_has_help() {
     for name in names {
         let help = project.sumflow(&[name, "-h"]).exits(0).stdout;
         assert!(!help.starts_with("Usage"), "`{name}` has no summary");
+        Page::of_help(&help).follow(&project);
         let lines: Vec<_> = help.lines().chain([""]).collect();
         for pair in lines.windows(2).filter(|pair| pair[0].trim_start().starts_with(['-', '<'])) {
             let explained = pair[0].trim().contains("  ") || pair[1].starts_with("          ");

@@ -1,7 +1,7 @@
 //! On the one-node Slurm that `make test-slurm` starts.
 
 use super::{RUN, workshop};
-use crate::support::{Output, Project, eventually, files_below, repository};
+use crate::support::{Output, Page, Project, eventually, files_below, repository};
 use crate::{plugins, standard};
 use rustix::process::Signal;
 use std::{fs, thread};
@@ -55,6 +55,15 @@ fn many_blocks(blocks: usize) -> String {
         initial += &format!("I{}.0 = '{k}'\n", f + 1);
     }
     format!("matrix = '{{{}}}'\norder = 3\n[initial]\n{initial}", rows.join(","))
+}
+
+#[test]
+#[ignore = "needs Slurm"]
+fn the_manual_runs_its_example_in_jobs() {
+    let project = Project::new();
+    Page::open("docs/cluster.md").follow(&project);
+    assert!(project.read("kira-bubble/out/result.json").contains("\"solved\""));
+    assert!(states(&project).contains(&"COMPLETED".into()));
 }
 
 #[test]

@@ -1,13 +1,17 @@
 //! A project in a temporary folder, and ways to run `sumflow` in it.
 
-use rustix::process::{Pid, Signal, kill_process};
-use serde_json::Value;
+mod output;
+mod page;
+mod running;
+
+pub use output::Output;
+pub use page::Page;
+pub use running::Running;
+
 use std::fs;
-use std::io::{BufRead, BufReader};
 use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
-use std::process::{Child, Command, Stdio};
-use std::sync::mpsc::{Receiver, channel};
+use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 
 /// Far longer than anything should take. It turns a hang into a failure, and measures nothing.
@@ -104,6 +108,13 @@ impl Project {
         command
     }
 
+    /// A shell in the project's folder, with `programs` first on its path.
+    pub fn shell(&self, programs: &Path) -> Command {
+        let mut shell = self.program("sh");
+        shell.env("PATH", format!("{}:{}", programs.display(), std::env::var("PATH").unwrap()));
+        shell
+    }
+
     pub fn command(&self, args: &[&str]) -> Command {
         let mut command = self.program(env!("CARGO_BIN_EXE_sumflow"));
         command.args(args);
@@ -122,14 +133,7 @@ impl Project {
 
     /// Starts `sumflow` and leaves it running.
     pub fn start(&self, args: &[&str]) -> Running {
-        let mut child =
-            self.command(args).stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
-        let stdout = BufReader::new(child.stdout.take().unwrap());
-        let (sender, lines) = channel();
-        std::thread::spawn(move || {
-            stdout.lines().map_while(Result::ok).try_for_each(|l| sender.send(l))
-        });
-        Running { child, lines }
+        Running::start(&mut self.command(args))
     }
 
     /// The live processes whose current folder is in the project: runs, workers and commands.
@@ -140,119 +144,6 @@ impl Project {
         };
         let entries = fs::read_dir("/proc").unwrap().flatten().filter(inside);
         entries.filter_map(|entry| entry.file_name().to_str()?.parse().ok()).collect()
-    }
-}
-
-/// What a finished command, or one pass of a running one, printed.
-#[derive(Debug)]
-pub struct Output {
-    pub code: Option<i32>,
-    pub stdout: String,
-    pub stderr: String,
-}
-
-impl Output {
-    pub fn of(command: &mut Command) -> Self {
-        let output = command.output().unwrap();
-        let text = |bytes| String::from_utf8_lossy(bytes).into_owned();
-        Self {
-            code: output.status.code(),
-            stdout: text(&output.stdout),
-            stderr: text(&output.stderr),
-        }
-    }
-
-    #[track_caller]
-    pub fn exits(self, code: i32) -> Self {
-        assert_eq!(self.code, Some(code), "\n{}\n{}", self.stdout, self.stderr);
-        self
-    }
-
-    /// Asserts that standard error holds `text`.
-    #[track_caller]
-    pub fn says(self, text: &str) -> Self {
-        assert!(self.stderr.contains(text), "no `{text}` in:\n{}", self.stderr);
-        self
-    }
-
-    /// Asserts that standard output holds `text`.
-    #[track_caller]
-    pub fn prints(self, text: &str) -> Self {
-        assert!(self.stdout.contains(text), "no `{text}` in:\n{}\n{}", self.stdout, self.stderr);
-        self
-    }
-
-    /// The tasks with this outcome, as sorted `problem/stage[part]`.
-    pub fn tasks(&self, outcome: &str) -> Vec<String> {
-        let events = self.stdout.lines().map(|line| serde_json::from_str::<Value>(line).unwrap());
-        let name = |event: Value| {
-            let problem = event["problem"].as_str().map(|p| format!("{p}/")).unwrap_or_default();
-            let part = event["part"].as_str().map(|p| format!("[{p}]")).unwrap_or_default();
-            format!("{problem}{}{part}", event["stage"].as_str().unwrap())
-        };
-        let mut names: Vec<_> = events.filter(|e| e["outcome"] == outcome).map(name).collect();
-        names.sort();
-        names
-    }
-
-    /// Asserts which tasks ran.
-    #[track_caller]
-    pub fn ran(self, tasks: &[&str]) -> Self {
-        assert_eq!(self.tasks("ran"), tasks, "\n{}\n{}", self.stdout, self.stderr);
-        self
-    }
-}
-
-/// A running `sumflow`. Dropping it kills it.
-pub struct Running {
-    child: Child,
-    lines: Receiver<String>,
-}
-
-impl Running {
-    /// The events up to the next `done`, with that pass's exit code.
-    #[track_caller]
-    pub fn next_pass(&self) -> Output {
-        let mut stdout = String::new();
-        loop {
-            let Ok(line) = self.lines.recv_timeout(PATIENCE) else {
-                panic!("no pass ended; so far:\n{stdout}");
-            };
-            stdout += &format!("{line}\n");
-            let event: Value = serde_json::from_str(&line).unwrap();
-            if event["event"] == "done" {
-                let code = event["exit_code"].as_i64().map(|code| code as i32);
-                return Output { code, stdout, stderr: String::new() };
-            }
-        }
-    }
-
-    /// Asserts that nothing is printed for a while.
-    #[track_caller]
-    pub fn stays_quiet(&self, time: Duration) {
-        assert_eq!(self.lines.recv_timeout(time).ok(), None);
-    }
-
-    pub fn pid(&self) -> u32 {
-        self.child.id()
-    }
-
-    pub fn signal(&self, signal: Signal) {
-        kill_process(Pid::from_child(&self.child), signal).unwrap();
-    }
-
-    /// Waits for the end, and gives the exit code unless a signal caused it.
-    #[track_caller]
-    pub fn wait(mut self) -> Option<i32> {
-        eventually("sumflow ends", || self.child.try_wait().unwrap().is_some());
-        self.child.wait().unwrap().code()
-    }
-}
-
-impl Drop for Running {
-    fn drop(&mut self) {
-        let _ = self.child.kill();
-        let _ = self.child.wait();
     }
 }
 
