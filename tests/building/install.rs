@@ -98,6 +98,9 @@ fn from_an_archive_and_from_a_checkout() {
 #[ignore = "builds FLINT"]
 fn from_a_git_url() {
     let user = User::new();
+    // Cargo would reuse our crates from an earlier commit (rust-lang/cargo#13259). FLINT may stay.
+    let fingerprints = target().join("from-git/release/.fingerprint");
+    user.runs(&format!("rm -rf '{}'/sumflow-*", fingerprints.display())).exits(0);
     user.follows_apart(GIT, "from-git");
     user.starts();
 }
