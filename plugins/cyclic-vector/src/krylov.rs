@@ -84,7 +84,7 @@ impl Krylov {
     /// the smallest operator.
     fn cost(&self) -> (bool, Reverse<usize>, usize) {
         let Equation { target, row, .. } = &self.scalar;
-        let operator = form::primitive(&form::select(&row.form, |function| function == *target));
+        let operator = form::select(&row.form, |function| function == *target).primitive();
         (matches!(target, Function::Auxiliary(_)), Reverse(self.span.rank()), operator.size())
     }
 

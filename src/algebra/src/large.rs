@@ -3,7 +3,7 @@
 //! Such a polynomial is mostly linear factors times one huge irreducible one, which comes back
 //! shifted again and again. FLINT would lift its modular factors each time.
 
-use crate::flint::{NPoly, QPoly, ZPoly, is_prime};
+use crate::flint::{NPoly, ZPoly, is_prime};
 use crate::modular::Prime;
 use crate::quotient::Domain;
 use crate::{Fraction, Integer, Poly, lift};
@@ -59,10 +59,7 @@ pub(crate) fn with_integer_roots(poly: &Poly) -> Poly {
     // An integer root is a root modulo every prime.
     let primes = (rest.coefficients().len() as u32..).filter(|&p| is_prime(p));
     match primes.take(3 * PATTERNS).any(|p| NPoly::new(&rest, p).roots().is_empty()) {
-        true => linear
-            .iter()
-            .map(|(factor, _)| Poly::from(QPoly::quotient(factor, &1.into())))
-            .product(),
+        true => linear.iter().map(|(factor, _)| Poly::from(factor)).product(),
         false => poly.clone(),
     }
 }

@@ -1,6 +1,5 @@
 //! Laurent series in the regulator that know how far they are right.
 
-use crate::flint::QPoly;
 use crate::{Fraction, Integer, Poly, Var};
 use std::ops::{Add, Mul, Neg, Sub};
 
@@ -74,11 +73,8 @@ impl Laurent {
         };
         let lcm = Integer::lcm(&denominators);
         let numerator = |series: &Laurent| {
-            let whole = series
-                .terms
-                .as_rational()
-                .map(|terms| QPoly::quotient(&terms.numerator(), &1.into()));
-            Laurent { terms: whole.map(Poly::from).unwrap_or_default(), ..*series }
+            let whole = series.terms.as_rational().map(|terms| Poly::from(&terms.numerator()));
+            Laurent { terms: whole.unwrap_or_default(), ..*series }
         };
         let sum = pairs.iter().zip(&denominators).fold(Laurent::default(), |sum, ((a, b), own)| {
             let product = numerator(a) * numerator(b);

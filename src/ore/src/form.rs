@@ -71,11 +71,6 @@ pub fn solve_for(form: &Form, key: (Function, i64)) -> Form {
     rest.scaled(&-pivot.pow(-1))
 }
 
-/// The multiple whose coefficients are coprime polynomials.
-pub fn primitive(form: &Form) -> Form {
-    form.scaled(&form.content().inverse().unwrap_or_default())
-}
-
 /// The coefficient of x^n, for a differential form whose denominators hold x only as a power.
 pub fn series_coefficient(form: &Form) -> Form {
     let mut result = Form::default();
@@ -107,14 +102,9 @@ pub fn lowest_coefficient(value: &Fraction, power: i64) -> Fraction {
     (value * regulator_power(-power)).at(Var::EP, 0).expect("the value has no lower power")
 }
 
-/// The first index above every integer root of a polynomial in n; `None` if it has none.
-pub fn beyond_roots(poly: &Fraction) -> Option<i64> {
-    poly.beyond_roots()
-}
-
-/// As [`beyond_roots`], at ep = 0: there the coefficients of a series gain poles in ep.
+/// As [`Fraction::beyond_roots`], at ep = 0: there the coefficients of a series gain poles in ep.
 pub fn beyond_resonances(poly: &Fraction) -> Option<i64> {
-    beyond_roots(&lowest_coefficient(poly, poly.valuation(Var::EP)?))
+    lowest_coefficient(poly, poly.valuation(Var::EP)?).beyond_roots()
 }
 
 /// The first index above every pole of the coefficients, at ep = 0 too.

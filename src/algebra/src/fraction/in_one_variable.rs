@@ -2,7 +2,7 @@
 
 use super::{Fraction, Repr};
 use crate::components::Components;
-use crate::flint::{MPoly, QPoly, ZPoly};
+use crate::flint::{MPoly, ZPoly};
 use crate::quotient::{Domain, Quotient};
 use crate::{Poly, Var};
 
@@ -58,7 +58,6 @@ impl Fraction {
 
     /// The numerator and the denominator as polynomials in `var`.
     pub fn split(&self, var: Var) -> (Poly, Poly) {
-        let rational = |poly| Poly::from(QPoly::quotient(poly, &1.into()));
         let over_numbers =
             self.variables().all(|v| v == var || v.is_generator()) && !var.is_generator();
         let dense = |poly: &MPoly| {
@@ -72,7 +71,7 @@ impl Fraction {
             _ if !self.depends_on(var) => {
                 (Poly::constant(self.numerator()), Poly::constant(self.denominator()))
             }
-            Repr::Univariate(_, q) => (rational(&q.numerator), rational(&q.denominator)),
+            Repr::Univariate(_, q) => (Poly::from(&q.numerator), Poly::from(&q.denominator)),
             _ => {
                 let q = self.general();
                 (dense(&q.numerator), dense(&q.denominator))

@@ -115,6 +115,11 @@ impl<K: Ord + Clone> Combination<K> {
         Fraction::content(self.0.values())
     }
 
+    /// The multiple whose coefficients are coprime polynomials.
+    pub fn primitive(&self) -> Self {
+        self.scaled(&self.content().inverse().unwrap_or_default())
+    }
+
     /// The storage that the coefficients take, in words.
     pub fn size(&self) -> usize {
         self.0.values().map(Fraction::size).sum()

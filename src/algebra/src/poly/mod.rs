@@ -303,6 +303,12 @@ impl std::iter::Product for Poly {
     }
 }
 
+impl From<&ZPoly> for Poly {
+    fn from(poly: &ZPoly) -> Self {
+        QPoly::quotient(poly, &1.into()).into()
+    }
+}
+
 impl From<QPoly> for Poly {
     fn from(poly: QPoly) -> Self {
         Poly(Repr::Rational(poly))

@@ -54,15 +54,8 @@ pub(super) fn sections(report: &Report) -> Vec<Section<'_>> {
 }
 
 /// The status as the JSON result spells it.
-pub(super) fn status_name(status: Status) -> &'static str {
-    match status {
-        Status::Solved => "solved",
-        Status::Inconsistent => "inconsistent",
-        Status::NoClosedForm => "no-closed-form",
-        Status::NeedsValues => "needs-values",
-        Status::Undecided => "undecided",
-        Status::Determined => "determined",
-    }
+pub(super) fn status_name(status: Status) -> String {
+    serde_json::json!(status).as_str().expect("a status is written as its name").into()
 }
 
 /// The verdict, its reason and its caveats, a sentence each.

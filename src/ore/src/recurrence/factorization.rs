@@ -2,7 +2,6 @@
 
 use super::Recurrence;
 use super::hypergeometric::{Reach, search};
-use crate::form;
 use sumflow_algebra::{Fraction, Undecided, Var};
 use sumflow_sums::Product;
 
@@ -69,7 +68,7 @@ impl Factorization {
         let (content, rest) = Recurrence::primitive(&quotient);
         self.multiplier *= content;
         let beyond = |value: &Fraction| {
-            form::beyond_roots(&value.numerator()).max(form::beyond_roots(&value.denominator()))
+            value.numerator().beyond_roots().max(value.denominator().beyond_roots())
         };
         let bounds = [beyond(&self.multiplier), beyond(&factor.rational).map(|n| n + 1)];
         self.regular_from = bounds.into_iter().flatten().fold(self.regular_from, i64::max);

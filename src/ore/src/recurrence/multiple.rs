@@ -2,7 +2,6 @@
 //! a sum of their general solutions.
 
 use super::Recurrence;
-use std::collections::BTreeMap;
 use sumflow_algebra::linear::{Combination, Span};
 use sumflow_algebra::{Fraction, Poly, Var};
 
@@ -28,8 +27,7 @@ pub fn common_multiple(recurrences: &[Recurrence]) -> Option<(Recurrence, i64)> 
             shifted.extend(lower.map(|(back, a)| ((i, top - back), at_top(a) * &unit)));
         }
         if let Some(relation) = span.insert(order, shifted.clone()) {
-            let relation: BTreeMap<_, _> =
-                relation.scaled(&relation.content().pow(-1)).into_iter().collect();
+            let relation = relation.primitive();
             let coefficient =
                 |k| relation.get(&k).map(|c| c.split(Var::N).0.shift(-order)).unwrap_or_default();
             let regular =

@@ -67,11 +67,7 @@ impl Boundary {
 
     /// An index by which every term of the equations has acted, past every resonance.
     pub fn horizon(&self) -> i64 {
-        let reach = |block: &Recursion| {
-            let shifts = block.original.iter().flat_map(|row| row.form.keys());
-            block.calm_from.max(block.implied_from)
-                + shifts.map(|(_, shift)| -shift).fold(0, i64::max)
-        };
+        let reach = |block: &Recursion| block.calm_from.max(block.implied_from) + block.width();
         let known = self.system.known.iter().map(|known| known.from);
         self.recursions.iter().map(reach).chain(known).fold(self.problem.start, i64::max)
     }
@@ -91,7 +87,6 @@ impl Boundary {
 
     /// How far back the longest row reaches.
     pub(super) fn width(&self) -> i64 {
-        let rows = self.recursions.iter().flat_map(|block| &block.original);
-        rows.flat_map(|row| row.form.keys()).map(|(_, shift)| -shift).fold(0, i64::max)
+        self.recursions.iter().map(Recursion::width).fold(0, i64::max)
     }
 }

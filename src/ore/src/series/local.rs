@@ -73,7 +73,7 @@ impl Local {
             };
             let rows: Vec<_> = block.iter().map(|&i| leading(&self.system.rows[i].form)).collect();
             vanishing.extend(rows.iter().map(Combination::content));
-            let rows: Vec<_> = rows.iter().map(|row| row.scaled(&row.content().pow(-1))).collect();
+            let rows: Vec<_> = rows.iter().map(|row| row.primitive()).collect();
             vanishing.extend(determinant(rows.into_iter()));
         }
         vanishing

@@ -63,25 +63,24 @@ impl Recursion {
             rows.sort_by_key(|(row, _)| (std::cmp::Reverse(range(row)), row.form.size()));
             let kernel = match determinant(rows.iter().map(leading)) {
                 Ok(determinant) => break determinant,
-                Err(kernel) => kernel.scaled(&kernel.content().pow(-1)),
+                Err(kernel) => kernel.primitive(),
             };
             let longest = *kernel.keys().next_back().expect("a kernel is not 0");
             let sum = kernel.image(|&i| &rows[i].0.form);
             let lost = [
-                kernel.get(&longest).and_then(form::beyond_roots),
-                form::beyond_roots(&sum.content()),
+                kernel.get(&longest).and_then(Fraction::beyond_roots),
+                sum.content().beyond_roots(),
             ];
             regular_from = lost.into_iter().flatten().fold(regular_from, i64::max);
             divided *= sum.content();
-            let row = Row::from(form::primitive(&sum));
+            let row = Row::from(sum.primitive());
             let gap = -range(&row).ok_or_else(dependent)?.1;
             let earlier = rows[longest].1;
             kernel.keys().for_each(|&i| rows[i].1 = earlier.max(rows[i].1));
             rows[longest] = (row.shift(gap), earlier + gap);
         };
 
-        let regular_from =
-            regular_from.max(form::beyond_roots(&determinant).unwrap_or(regular_from));
+        let regular_from = regular_from.max(determinant.beyond_roots().unwrap_or(regular_from));
         let calm_from =
             regular_from.max(form::beyond_resonances(&determinant).unwrap_or(regular_from));
         check_reach(problem.start, calm_from)?;
@@ -89,6 +88,12 @@ impl Recursion {
         let rows = rows.into_iter().map(|(row, _)| row.form).collect();
         let indicial = determinant * divided;
         Ok(Recursion { unknowns, original, rows, regular_from, implied_from, calm_from, indicial })
+    }
+
+    /// How far back its longest original row reaches.
+    pub(super) fn width(&self) -> i64 {
+        let terms = self.original.iter().flat_map(|row| row.form.keys());
+        terms.map(|(_, shift)| -shift).fold(0, i64::max)
     }
 }
 

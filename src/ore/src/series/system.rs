@@ -131,12 +131,12 @@ fn gauged(equation: &Form, problem: &Problem, power: i64) -> LogarithmicForm {
 /// Clears denominators. A recurrence keeps a common factor in n: at its roots it says nothing.
 fn cleared(form: Form, problem: &Problem) -> Result<Row, Obstacle> {
     if problem.derivation == Derivation::Derivative {
-        return Ok(form::primitive(&form).into());
+        return Ok(form.primitive().into());
     }
     let lowest =
         form::powers(&form, |f| matches!(f, Function::Unknown(_))).map_or(0, |range| range.0);
     let (from, denominator) = (problem.start - lowest, form.content().denominator());
-    if let Some(beyond) = form::beyond_roots(&denominator).filter(|&beyond| beyond > from) {
+    if let Some(beyond) = denominator.beyond_roots().filter(|&beyond| beyond > from) {
         return Err(Obstacle::Malformed(format!(
             "a recurrence has a pole at n = {}, where it must hold: multiply it by its \
              denominator, or raise `start`",

@@ -31,7 +31,7 @@ pub(super) fn closed_rule(nodes: &Nodes, target: Function) -> Result<Rule, Undec
         shifts.push(form::select(&reduced, |node| !is_open(node)));
         if let Some(relation) = relation {
             let (mut left, mut right) = (Form::default(), Form::default());
-            for (j, factor) in relation.scaled(&relation.content().pow(-1)) {
+            for (j, factor) in relation.primitive() {
                 right.add_scaled(&shifts[j as usize], &factor);
                 left.add_term((target, j), factor);
             }
@@ -70,7 +70,7 @@ impl Module<'_> {
             let (relation, from) = self.relations.entry(node).or_insert_with(|| {
                 let mut relation = rule.left.to_form(node);
                 relation.add_scaled(&rule.right, &(-1).into());
-                let backwards = form::beyond_roots(&rule.left.trailing().to_fraction(Var::N));
+                let backwards = rule.left.trailing().to_fraction(Var::N).beyond_roots();
                 (relation, backwards.into_iter().fold(rule.from, i64::max))
             });
             self.holds_from = self.holds_from.max(*from - by);

@@ -49,7 +49,7 @@ pub struct Equation {
 impl Equation {
     /// The equation `form` = 0, cleared of denominators.
     pub fn new(target: Function, form: &Form) -> Equation {
-        Equation { target, row: form::primitive(form).into(), order_before_gcd: None }
+        Equation { target, row: form.primitive().into(), order_before_gcd: None }
     }
 
     /// Writes it as L target = rest. L is free of the regulator; higher orders join the rest.

@@ -49,7 +49,7 @@ impl Companion {
         let Some(last) = self.equations.last() else {
             let mut first = self.rules[&self.y].scaled(&(-1).into());
             first.add_term((self.y, 1), self.denominator.clone());
-            return form::primitive(&first);
+            return first.primitive();
         };
         let mut next = Form::default();
         for (key, coefficient) in form::derive(last, self.derivation, 1) {
@@ -60,7 +60,7 @@ impl Companion {
                 _ => next.add_term(key, coefficient * &self.denominator),
             }
         }
-        form::primitive(&next)
+        next.primitive()
     }
 
     /// The next relation.

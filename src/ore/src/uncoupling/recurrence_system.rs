@@ -9,7 +9,7 @@ pub fn recurrence_system(mut block: Block) -> Block {
     if block.derivation == Derivation::Derivative {
         let equations = block.equations.iter_mut().map(|equation| &mut equation.row);
         for row in block.rows.iter_mut().chain(equations) {
-            row.form = form::series_coefficient(&form::primitive(&row.form));
+            row.form = form::series_coefficient(&row.form.primitive());
         }
         block.definitions.values_mut().for_each(|value| *value = form::series_coefficient(value));
         (block.derivation, block.translated) = (Derivation::Shift, true);

@@ -42,7 +42,7 @@ pub fn name_right_sides(mut block: Block, regulator: Regulator, limit: usize) ->
             return named;
         };
 
-        let relation = form::primitive(&relation);
+        let relation = relation.primitive();
         let width = |side: &Function| {
             form::powers(&relation, |f| f == *side).map(|(low, high)| (high - low, high))
         };

@@ -8,6 +8,7 @@ use super::fraction_free::Companion;
 use super::rules::{self, Rules};
 use super::{Block, Equation};
 use crate::{form, structure};
+use std::cell::LazyCell;
 use sumflow_problem::{Form, Function};
 
 /// From this many coupled functions on, the gcds in fractions take most of the time.
@@ -58,8 +59,9 @@ fn close_large(y: Function, rules: &mut Rules, block: &mut Block, limit: usize) 
     }
     // The functions that are left may read y, but not those that they determine.
     for equation in block.equations[first..].iter().filter(|equation| equation.target != y) {
+        // It takes gcds, and mostly no function is left.
+        let value = LazyCell::new(|| form::solve_for(&equation.row.form, (equation.target, 0)));
         for rule in rules.values_mut() {
-            let value = form::solve_for(&equation.row.form, (equation.target, 0));
             *rule = form::substitute(rule, equation.target, &value, block.derivation);
         }
     }
