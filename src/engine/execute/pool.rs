@@ -1,0 +1,222 @@
+//! The local executor: a pool of long-lived worker processes.
+
+use super::interface::{Executor, Update};
+use super::worker::{Message, Worker};
+use crate::cache::store::Cache;
+use crate::support::bell::Bell;
+use crate::support::digest::Digest;
+use crate::task::definition::Task;
+use crate::task::report::{Failure, Report};
+use crossbeam::channel::{Receiver, Sender, at, never, select, unbounded};
+use std::collections::HashMap;
+use std::num::NonZeroUsize;
+use std::time::{Duration, Instant};
+use sumflow_stage::Error;
+
+/// How often the memory of a task with a limit is measured.
+const MEMORY_INTERVAL: Duration = Duration::from_millis(20);
+/// A worker retires after a task this long, since FLINT keeps freed memory. A start costs about
+/// a thousandth of this.
+const RETIRE_AFTER: Duration = Duration::from_secs(2);
+
+struct Idle {
+    id: u64,
+    worker: Worker,
+    /// The plugin that it has loaded. It runs no other code then.
+    library: Option<Digest>,
+}
+
+struct Busy {
+    worker: Worker,
+    key: Digest,
+    task: Task,
+    since: Instant,
+    doubted: bool,
+}
+
+/// Runs tasks on this machine, and enforces their limits.
+pub struct Pool {
+    cache: Cache,
+    jobs: usize,
+    /// The newest tasks start first, so that a problem is finished before the next is begun.
+    stack: Vec<Digest>,
+    queued: HashMap<Digest, Task>,
+    idle: Vec<Idle>,
+    busy: HashMap<u64, Busy>,
+    spawned: u64,
+    sender: Sender<(u64, Option<Message>)>,
+    news: Receiver<(u64, Option<Message>)>,
+    updates: Vec<(Digest, Update)>,
+}
+
+impl Pool {
+    /// A pool that runs up to `jobs` tasks at once. Workers start when they are first needed.
+    pub fn new(cache: Cache, jobs: NonZeroUsize) -> Self {
+        let (sender, news) = unbounded();
+        Self {
+            cache,
+            jobs: jobs.get(),
+            stack: Vec::new(),
+            queued: HashMap::new(),
+            idle: Vec::new(),
+            busy: HashMap::new(),
+            spawned: 0,
+            sender,
+            news,
+            updates: Vec::new(),
+        }
+    }
+
+    /// Runs tasks to their ends, and hands over each report. Returns early if the bell is stopped.
+    pub fn run_all(
+        mut self,
+        tasks: Vec<Task>,
+        bell: &Bell,
+        mut finished: impl FnMut(Digest, Report),
+    ) {
+        self.submit(tasks);
+        while !(self.queued.is_empty() && self.busy.is_empty() || bell.is_stopped()) {
+            for (key, update) in self.wait(bell, None) {
+                if let Update::Finished(report) = update {
+                    finished(key, report);
+                }
+            }
+        }
+    }
+
+    fn start_tasks(&mut self) {
+        while self.busy.values().filter(|busy| !busy.doubted).count() < self.jobs
+            && let Some(key) = self.stack.pop()
+        {
+            let Some(task) = self.queued.remove(&key) else {
+                continue;
+            };
+            let update = match self.worker_for(&task) {
+                Ok((id, worker)) => {
+                    worker.assign(&task);
+                    let busy = Busy { worker, key, task, since: Instant::now(), doubted: false };
+                    self.busy.insert(id, busy);
+                    Update::Started
+                }
+                Err(error) => {
+                    let error = Error::Failed(format!("cannot start a worker: {error}"));
+                    Update::Finished(Failure::Stage(error).into())
+                }
+            };
+            self.updates.push((key, update));
+        }
+    }
+
+    fn worker_for(&mut self, task: &Task) -> std::io::Result<(u64, Worker)> {
+        // What earlier tasks left in memory must not count against a limit.
+        let fits =
+            |idle: &Idle| idle.library == task.code.library() && task.limits.memory.is_none();
+        if let Some(at) = self.idle.iter().rposition(fits) {
+            let idle = self.idle.remove(at);
+            return Ok((idle.id, idle.worker));
+        }
+        self.spawned += 1;
+        let worker = Worker::spawn(&self.cache, self.spawned, self.sender.clone())?;
+        Ok((self.spawned, worker))
+    }
+
+    fn hear(&mut self, id: u64, message: Option<Message>) {
+        let Some(mut busy) = self.busy.remove(&id) else {
+            self.idle.retain(|idle| idle.id != id);
+            return;
+        };
+        let key = busy.key;
+        let update = match message {
+            Some(Message::Read(read)) => {
+                self.busy.insert(id, busy);
+                Update::Read(read)
+            }
+            Some(Message::Finished(report)) => {
+                // After a failure the worker's state is suspect.
+                if report.outcome.is_ok() && busy.since.elapsed() < RETIRE_AFTER {
+                    self.rest(id, busy);
+                }
+                Update::Finished(report)
+            }
+            None => Update::Finished(Failure::Crashed(busy.worker.end().into()).into()),
+        };
+        self.updates.push((key, update));
+    }
+
+    fn rest(&mut self, id: u64, Busy { worker, task, .. }: Busy) {
+        // Room for a set of plain workers and a set for a plugin; older plugins' workers go.
+        if self.idle.len() >= 2 * self.jobs {
+            self.idle.remove(0);
+        }
+        let library = task.code.library();
+        self.idle.push(Idle { id, worker, library });
+    }
+
+    /// Stops the tasks that are past a limit, and says when to look again.
+    fn enforce_limits(&mut self) -> Option<Instant> {
+        self.busy.retain(|_, busy| {
+            let limits = busy.task.limits;
+            let late = limits.time.filter(|&time| busy.since.elapsed() >= time);
+            let large = limits.memory.filter(|&bytes| busy.worker.memory() > bytes);
+            let failure = late.map(Failure::OutOfTime);
+            let Some(failure) = failure.or(large.map(Failure::OutOfMemory)) else {
+                return true;
+            };
+            let update = Update::Finished(failure.into());
+            self.updates.push((busy.key, update));
+            false
+        });
+        let checks = self.busy.values().flat_map(|Busy { task, since, .. }| {
+            let memory = task.limits.memory.map(|_| Instant::now() + MEMORY_INTERVAL);
+            [memory, task.limits.time.and_then(|t| since.checked_add(t))]
+        });
+        checks.flatten().min()
+    }
+}
+
+impl Executor for Pool {
+    fn submit(&mut self, tasks: Vec<Task>) {
+        for task in tasks.into_iter().rev() {
+            let key = task.key();
+            if let Some(busy) = self.busy.values_mut().find(|busy| busy.key == key) {
+                (busy.task, busy.doubted) = (task, false);
+            } else if self.queued.insert(key, task).is_none() {
+                self.stack.push(key);
+            }
+        }
+    }
+
+    fn doubt_all(&mut self) {
+        self.stack.clear();
+        self.queued.clear();
+        self.busy.values_mut().for_each(|busy| busy.doubted = true);
+    }
+
+    fn cancel(&mut self, key: Digest) {
+        self.queued.remove(&key);
+        self.busy.retain(|_, busy| busy.key != key);
+    }
+
+    fn wait(&mut self, bell: &Bell, deadline: Option<Instant>) -> Vec<(Digest, Update)> {
+        // News comes first: a task that ended in time is not late because this process was busy.
+        while let Ok((id, message)) = self.news.try_recv() {
+            self.hear(id, message);
+        }
+        let check = self.enforce_limits();
+        if self.updates.is_empty() {
+            self.start_tasks();
+        }
+        if self.updates.is_empty() {
+            let alarm = deadline.into_iter().chain(check).min();
+            let news = select! {
+                recv(self.news) -> news => news.ok(),
+                recv(bell.rings()) -> _ => None,
+                recv(alarm.map_or_else(never, at)) -> _ => None,
+            };
+            if let Some((id, message)) = news {
+                self.hear(id, message);
+            }
+        }
+        std::mem::take(&mut self.updates)
+    }
+}
