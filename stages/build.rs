@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::{fs, io};
 
 fn main() -> io::Result<()> {
-    let mut roots = ["src", "../plugins/stage/src", "../Cargo.lock"].map(PathBuf::from).to_vec();
+    let mut roots = [".", "../plugins/stage", "../Cargo.lock"].map(PathBuf::from).to_vec();
     let below_the_stages = |path: &PathBuf| !path.ends_with("cli") && !path.ends_with("engine");
     roots.extend(entries("../src")?.into_iter().filter(below_the_stages));
 

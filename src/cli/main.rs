@@ -1,36 +1,19 @@
 //! The `sumflow` command. Each subcommand has a file with its `Args` and its `run`.
 
-mod cache;
-mod eval;
-mod example;
-mod exit;
-mod expression;
-mod files;
-mod graph;
-mod guess;
-mod help;
-mod init;
-mod inspect;
+mod expressions;
 mod manual;
-mod new_plugin;
-mod options;
-mod pass;
-mod progress;
-mod run;
-mod show;
-mod signals;
-mod simplify;
-mod slurm;
-mod solve;
-mod stages;
-mod status;
-mod watch;
-mod worker;
+mod pipelines;
+mod problems;
+mod terminal;
 
 use clap::{CommandFactory, Parser, Subcommand};
-use help::{VERDICTS, examples};
+use expressions::{eval, expression, simplify};
+use pipelines::{cache, graph, new_plugin, run, show, stages, status, watch, worker};
+use problems::{example, guess, init, inspect, solve};
 use std::process::ExitCode;
 use sumflow_stage::{Error, catch_panic};
+use terminal::help::{VERDICTS, examples};
+use terminal::{exit, slurm};
 
 /// Closed forms in nested sums for coupled systems of Feynman integrals.
 #[derive(Parser)]

@@ -1,6 +1,6 @@
 //! `sumflow man` and `sumflow completions`, both made from the definitions behind `--help`.
 
-use crate::exit::{self, Exit};
+use crate::terminal::exit::{self, Exit};
 use clap::Command;
 use clap_mangen::Man;
 use std::path::PathBuf;

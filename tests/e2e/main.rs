@@ -4,27 +4,11 @@
 #[path = "../support/mod.rs"]
 mod support;
 
-mod cache;
-mod classes;
-mod commands;
-mod crashes;
-mod examples;
+mod engine;
 mod expressions;
-mod ibp;
 mod inspect;
 mod install;
-mod large_blocks;
+mod layout;
 mod manual;
-mod moments;
 mod outputs;
-mod paper;
-mod pipeline_errors;
-mod plugins;
-mod projects;
-mod random_systems;
-mod results;
-mod slurm;
-mod standard;
-mod values;
-mod verdicts;
-mod watch;
+mod solving;

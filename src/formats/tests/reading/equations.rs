@@ -1,6 +1,5 @@
-use sumflow_problem::{Derivation, Function};
-
 use super::*;
+use sumflow_ore::form::{Derivation, Function};
 
 #[test]
 fn derivatives_can_be_written_in_any_way() {

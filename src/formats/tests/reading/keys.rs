@@ -1,8 +1,7 @@
-use sumflow_algebra::{Fraction, Var};
-use sumflow_problem::Function;
-use sumflow_sums::Evaluator;
-
 use super::*;
+use sumflow_algebra::{Fraction, Var};
+use sumflow_ore::form::Function;
+use sumflow_sums::Evaluator;
 
 const GAUSS: &str = "matrix = '{{0, 1/x}, {-2*ep^2/(1-x), -ep*(3+x)/(x*(1-x))}}'\norder = 2\n";
 

@@ -8,10 +8,9 @@ mod mutations;
 
 use std::io;
 use std::path::Path;
-
 use sumflow_formats::problem::{Files, Reading};
 use sumflow_formats::syntax::Diagnostic;
-use sumflow_problem::Problem;
+use sumflow_systems::problem::Problem;
 
 /// Files by name, and the warnings.
 struct Memory<'a>(Vec<(&'a str, &'a str)>, Vec<String>);
@@ -58,7 +57,7 @@ fn assert_refused(problem: &str, files: &[(&str, &str)], words: &[&str]) {
 #[track_caller]
 fn assert_same_equations(left: &Problem, right: &Problem) {
     let monic = |problem: &Problem| -> Vec<_> {
-        let last = |form: &sumflow_problem::Form| form.iter().next_back().unwrap().1.pow(-1);
+        let last = |form: &sumflow_ore::form::Form| form.iter().next_back().unwrap().1.pow(-1);
         problem.equations.iter().map(|form| form.scaled(&last(form))).collect()
     };
     assert_eq!(monic(left), monic(right));

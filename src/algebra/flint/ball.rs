@@ -1,0 +1,121 @@
+//! Complex balls: enclosures with rigorous error bounds, which tell conjugate roots apart.
+
+use super::{Integer, ZPoly};
+use flint3_sys::*;
+use std::ffi::CStr;
+
+pub(crate) struct Ball(pub(super) acb_struct);
+
+flint_value!(Ball(acb_struct): acb_init acb_clear acb_set);
+
+impl Ball {
+    pub(crate) fn integer(value: &Integer) -> Ball {
+        Self::build(|out| unsafe { acb_set_fmpz(out, &value.0) })
+    }
+
+    pub(crate) fn add(&self, other: &Ball, bits: i64) -> Ball {
+        Self::build(|out| unsafe { acb_add(out, &self.0, &other.0, bits) })
+    }
+
+    pub(crate) fn mul(&self, other: &Ball, bits: i64) -> Ball {
+        Self::build(|out| unsafe { acb_mul(out, &self.0, &other.0, bits) })
+    }
+
+    pub(crate) fn div(&self, other: &Ball, bits: i64) -> Ball {
+        Self::build(|out| unsafe { acb_div(out, &self.0, &other.0, bits) })
+    }
+
+    pub(crate) fn pow(&self, power: u64, bits: i64) -> Ball {
+        Self::build(|out| unsafe { acb_pow_ui(out, &self.0, power, bits) })
+    }
+
+    pub(crate) fn overlaps(&self, other: &Ball) -> bool {
+        unsafe { acb_overlaps(&self.0, &other.0) != 0 }
+    }
+
+    /// The roots of an irreducible polynomial in Mathematica's order: the real ones ascending,
+    /// then conjugate pairs by real part and size, the lower of a pair first.
+    pub(crate) fn roots(poly: &ZPoly, bits: i64) -> Vec<Ball> {
+        let count = poly.0.length - 1;
+        assert!(count > 0, "a constant has no roots");
+        unsafe {
+            let storage = _qqbar_vec_init(count);
+            qqbar_roots_fmpz_poly(storage, &poly.0, 0);
+            let mut roots: Vec<_> = (0..count as usize).map(|i| storage.add(i)).collect();
+            roots.sort_by(|&a, &b| {
+                (qqbar_is_real(b).cmp(&qqbar_is_real(a)))
+                    .then_with(|| qqbar_cmp_re(a, b).cmp(&0))
+                    .then_with(|| qqbar_cmpabs_im(a, b).cmp(&0))
+                    .then_with(|| qqbar_cmp_im(a, b).cmp(&0))
+            });
+            let enclose = |root| Self::build(|out| qqbar_get_acb(out, root, bits));
+            let balls = roots.into_iter().map(|root| enclose(root.cast_const())).collect();
+            _qqbar_vec_clear(storage, count);
+            balls
+        }
+    }
+
+    /// The real and the imaginary part.
+    pub(crate) fn parts(&self) -> (Ball, Ball) {
+        let part = |value| Self::build(|out| unsafe { acb_set_arb(out, value) });
+        (part(&self.0.real), part(&self.0.imag))
+    }
+
+    /// A classical function of this; `None` at a singularity.
+    pub(crate) fn apply(&self, function: Classical, bits: i64) -> Option<Ball> {
+        let x = &self.0;
+        let value = Self::build(|out| unsafe {
+            match function {
+                Classical::Pi => acb_const_pi(out, bits),
+                Classical::EulerGamma => arb_const_euler(&raw mut (*out).real, bits),
+                Classical::Catalan => arb_const_catalan(&raw mut (*out).real, bits),
+                Classical::Exp => acb_exp(out, x, bits),
+                Classical::Log => acb_log(out, x, bits),
+                Classical::Sqrt => acb_sqrt(out, x, bits),
+                Classical::Gamma => acb_gamma(out, x, bits),
+                Classical::Zeta => acb_zeta(out, x, bits),
+                Classical::PolyLog(weight) => acb_polylog_si(out, weight, x, bits),
+            }
+        });
+        unsafe { acb_is_finite(&value.0) != 0 }.then_some(value)
+    }
+
+    /// How many leading bits are certain, measured against the larger part.
+    pub(crate) fn accuracy(&self) -> i64 {
+        unsafe { acb_rel_accuracy_bits(&self.0) }
+    }
+
+    /// The real part to so many digits.
+    pub(crate) fn digits(&self, count: i64) -> String {
+        const NO_RADIUS: ulong = 2;
+        unsafe {
+            let raw = arb_get_str(&self.0.real, count, NO_RADIUS);
+            let text = CStr::from_ptr(raw).to_string_lossy().into_owned();
+            flint_free(raw.cast());
+            text
+        }
+    }
+}
+
+/// A function that Arb evaluates. The constants ignore their argument.
+#[derive(Clone, Copy, Debug)]
+pub enum Classical {
+    /// The constant π.
+    Pi,
+    /// Euler's constant.
+    EulerGamma,
+    /// Catalan's constant.
+    Catalan,
+    /// The exponential.
+    Exp,
+    /// The principal logarithm.
+    Log,
+    /// The principal square root.
+    Sqrt,
+    /// The Gamma function.
+    Gamma,
+    /// Riemann's zeta function.
+    Zeta,
+    /// The polylogarithm of this weight.
+    PolyLog(i64),
+}

@@ -1,0 +1,14 @@
+//! The numbers in a problem: zeta values and their kin with their relations, radicals, and Gamma
+//! and other functions expanded in the regulator.
+//!
+//! Input can ask for more than fits in memory, so each operation takes the place to blame.
+
+pub mod arithmetic;
+pub mod decimal;
+pub mod functions;
+pub mod radical;
+pub mod relations;
+pub mod series;
+
+pub use relations::{is_builtin, normal, with_normal_constants};
+pub use series::{Series, Truncated, valuation};

@@ -1,0 +1,31 @@
+//! Closed forms from text: [`Reader`] gives the normal form, and [`Direct`] the values.
+
+mod compile;
+mod direct;
+mod notation;
+mod read_back;
+mod reader;
+mod simplify;
+mod x_space;
+
+pub use direct::Direct;
+pub use reader::Reader;
+pub use simplify::{Failure, simplify};
+pub use x_space::XSpace;
+
+use crate::convert::Scope;
+use sumflow_algebra::{Fraction, Var};
+use sumflow_systems::problem::Symbols;
+
+/// The scope in which a closed form that was printed with these names is read again.
+pub fn scope_of(symbols: &Symbols) -> Scope {
+    let mut scope = Scope::default();
+    scope.define(&symbols.regulator, Fraction::var(Var::EP));
+    for (name, var) in symbols.parameters.iter().zip((0..).map_while(Var::parameter)) {
+        scope.define(name, Fraction::var(var));
+    }
+    scope
+}
+
+#[cfg(test)]
+mod tests;

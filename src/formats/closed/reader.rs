@@ -1,0 +1,33 @@
+//! Trees to normal form.
+
+use super::compile::Names;
+use crate::convert::Scope;
+use crate::syntax::{Fault, Node};
+use sumflow_formulas::{Place, Simplifier};
+use sumflow_sums::{Expr, Sequence};
+
+/// Brings trees to normal form, and keeps the sums that it has met.
+pub struct Reader {
+    names: Names,
+    simplifier: Simplifier,
+}
+
+impl Reader {
+    /// A reader for trees in which the symbols of `scope` have their values. All others are
+    /// constants.
+    pub fn new(scope: &Scope) -> Reader {
+        Reader { names: Names::new(scope), simplifier: Simplifier::default() }
+    }
+
+    /// The normal form, and the lowest index, at least 0, from which it equals the tree.
+    pub fn normal_form(&mut self, node: &Node, index: &str) -> Result<(Expr, i64), Fault> {
+        let formula = self.names.compile(self.simplifier.folds(), node, Some(index))?;
+        self.simplifier.lowest(&formula, Place(node.span), 0)
+    }
+
+    /// The sequence that the tree gives from `first` on, where it must have no pole.
+    pub fn sequence(&mut self, node: &Node, index: &str, first: i64) -> Result<Sequence, Fault> {
+        let formula = self.names.compile(self.simplifier.folds(), node, Some(index))?;
+        self.simplifier.sequence(&formula, Place(node.span), index, first)
+    }
+}

@@ -1,0 +1,50 @@
+//! One expression in normal form, checked against its own values.
+
+use super::{Direct, Reader, scope_of};
+use crate::print::Printer;
+use crate::syntax::{Diagnostic, Node, Source, parse};
+use sumflow_sums::IndependentSums;
+use sumflow_systems::problem::Symbols;
+
+/// At how many indices the answer is compared with the input.
+const CHECKS: i64 = 20;
+
+/// Why an expression was not simplified.
+#[derive(Debug)]
+pub enum Failure {
+    /// The input is malformed, or beyond the implementation.
+    Input(Diagnostic),
+    /// The answer has other values than the input, which is a fault of this program.
+    Check(String),
+}
+
+/// The text of a tree in independent sums, and the lowest index, at least 0, from which it holds.
+pub fn simplify(
+    source: &Source,
+    node: &Node,
+    index: &str,
+    symbols: &Symbols,
+) -> Result<(String, i64), Failure> {
+    let (scope, placed) = (scope_of(symbols), |fault| Failure::Input(source.explain(fault)));
+    let (expr, from) = Reader::new(&scope).normal_form(node, index).map_err(placed)?;
+    let polynomial = IndependentSums::default().reduce(&expr);
+    let text = Printer::with_index(symbols, index).polynomial(&polynomial);
+    let text = text.map_err(|reason| Failure::Input(Diagnostic::new(reason.0).unsupported()))?;
+
+    let (mut direct, points) = (Direct::new(&scope), Vec::from_iter(from..=from + CHECKS));
+    let wanted = direct.values(node, index, &points).map_err(placed)?;
+    let answer = Source::new("the answer", text.as_str());
+    let found = parse(&answer).and_then(|node| {
+        direct.values(&node, index, &points).map_err(|fault| answer.explain(fault))
+    });
+    let found = found.map_err(|error| match error.is_unsupported() {
+        true => Failure::Input(error),
+        false => Failure::Check(error.to_string()),
+    })?;
+    // Independent sums can bring a pole at the first index.
+    let skipped = usize::from(found[0].is_none());
+    match (skipped..points.len()).find(|&i| found[i].is_none() || found[i] != wanted[i]) {
+        Some(i) => Err(Failure::Check(format!("its value at {index} = {} differs", points[i]))),
+        None => Ok((text, points[skipped])),
+    }
+}

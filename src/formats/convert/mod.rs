@@ -1,0 +1,12 @@
+//! Trees to algebra: rational functions, and forms that are linear in integrals.
+
+mod arithmetic;
+mod linear;
+mod scope;
+
+pub use arithmetic::{power, product, sum};
+pub use linear::{Term, linear_terms};
+pub use scope::{Scope, check_symbol, each_symbol};
+
+#[cfg(test)]
+mod tests;

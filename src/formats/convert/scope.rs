@@ -1,0 +1,202 @@
+//! Trees to rational functions.
+
+use super::{power, product, sum};
+use crate::syntax::{Fault, Kind, Node, limits};
+use std::collections::BTreeMap;
+use sumflow_algebra::{Fraction, Integer, Var};
+use sumflow_constants::radical::{imaginary_unit, numbered_root};
+
+/// Calls that are arithmetic. `num` and `den` are Kira's, `Den` is Reduze's.
+const ARITHMETIC: &[&str] =
+    &["Sqrt", "sqrt_", "Den", "den", "num", "rat", "Power", "Rational", "Complex", "Root"];
+/// Taken for a symbol, `Sqrt(5)` would silently be a product.
+const FUNCTIONS: &[&str] = &[
+    "Sqrt",
+    "sqrt",
+    "Log",
+    "log",
+    "Exp",
+    "exp",
+    "Gamma",
+    "Zeta",
+    "Binomial",
+    "Pochhammer",
+    "Sum",
+    "Product",
+    "O",
+    "PolyLog",
+];
+/// What Mathematica leaves behind when a calculation went wrong.
+const FAILURES: &[&str] =
+    &["Indeterminate", "ComplexInfinity", "Infinity", "Null", "$Failed", "$Aborted"];
+
+/// What each symbol stands for.
+#[derive(Clone, Debug, Default)]
+pub struct Scope {
+    symbols: BTreeMap<String, Fraction>,
+    /// The first symbol that was defined as each indeterminate.
+    names: BTreeMap<Var, String>,
+}
+
+impl Scope {
+    /// Gives a symbol its value, in place of any earlier one. The slot is the symbol `#`.
+    pub fn define(&mut self, name: &str, value: Fraction) {
+        if let Some(var) = value.variables().next().filter(|&var| value == Fraction::var(var)) {
+            self.names.entry(var).or_insert_with(|| name.to_owned());
+        }
+        self.symbols.insert(name.to_owned(), value);
+    }
+
+    /// The name of an indeterminate.
+    pub fn name(&self, var: Var) -> String {
+        self.names.get(&var).cloned().unwrap_or_else(|| var.to_string())
+    }
+
+    /// Forgets a symbol.
+    pub fn undefine(&mut self, name: &str) {
+        self.symbols.remove(name);
+    }
+
+    /// The value of a symbol.
+    pub fn get(&self, name: &str) -> Option<&Fraction> {
+        self.symbols.get(name)
+    }
+
+    /// Whether this is made of numbers, defined symbols and arithmetic with numeric exponents:
+    /// then [`Self::fraction`] is the way to read it.
+    pub fn is_fraction(&self, node: &Node) -> bool {
+        let all = |nodes: &[Node]| nodes.iter().all(|node| self.is_fraction(node));
+        match (&node.kind, node.call()) {
+            (Kind::Integer(_), _) | (_, Some(("Root", _))) => true,
+            (Kind::Symbol(name), _) => *name == "I" || self.get(name).is_some(),
+            (Kind::Slot, _) => self.get("#").is_some(),
+            (Kind::Plus(nodes) | Kind::Times(nodes), _) => all(nodes),
+            (Kind::Negative(inner) | Kind::Inverse(inner), _) => self.is_fraction(inner),
+            (Kind::Power(pair), _) => self.is_fraction(&pair[0]) && self.is_number(&pair[1]),
+            (_, Some((head, arguments))) => ARITHMETIC.contains(&head) && all(arguments),
+            _ => false,
+        }
+    }
+
+    fn is_number(&self, node: &Node) -> bool {
+        // An exponent that cannot be read counts, so that `fraction` reports its fault.
+        node.integer().is_some()
+            || self.is_fraction(node)
+                && self.fraction(node).map_or(true, |value| value.as_rational().is_some())
+    }
+
+    /// The value of a rational expression, within the limits.
+    pub fn fraction(&self, node: &Node) -> Result<Fraction, Fault> {
+        let each =
+            |nodes: &[Node]| nodes.iter().map(|node| self.fraction(node)).collect::<Result<_, _>>();
+        match &node.kind {
+            Kind::Integer(digits) => match digits.parse::<i64>() {
+                Ok(small) => Ok(small.into()),
+                Err(_) => Integer::parse(digits)
+                    .map(Fraction::from)
+                    .ok_or_else(|| node.fault("expected digits")),
+            },
+            Kind::Symbol(name) => self.symbol(name, node),
+            Kind::Slot => self.symbol("#", node),
+            Kind::Plus(terms) => sum(each(terms)?, node),
+            Kind::Times(factors) => product(each(factors)?, node),
+            Kind::Negative(inner) => Ok(-self.fraction(inner)?),
+            Kind::Inverse(inner) => self.reciprocal(inner),
+            Kind::Power(pair) => power(&self.fraction(&pair[0])?, &self.fraction(&pair[1])?, node),
+            Kind::Call(..) | Kind::Factorial(_) => self.call(node),
+            _ => Err(node.fault("expected a rational expression")),
+        }
+    }
+
+    /// The value of an expression that must be an integer no larger than [`limits::INDEX`].
+    pub fn integer(&self, node: &Node) -> Result<i64, Fault> {
+        let value = self.fraction(node)?;
+        match value.to_i64() {
+            Some(integer) if (-limits::INDEX..=limits::INDEX).contains(&integer) => Ok(integer),
+            _ if value.as_rational().is_some() && value.denominator().is_one() => {
+                Err(node.fault(format!("this integer is beyond the limit of {}", limits::INDEX)))
+            }
+            _ => Err(node.fault("expected an integer")),
+        }
+    }
+
+    fn reciprocal(&self, node: &Node) -> Result<Fraction, Fault> {
+        self.fraction(node)?.inverse().ok_or_else(|| node.fault("division by zero"))
+    }
+
+    fn symbol(&self, name: &str, node: &Node) -> Result<Fraction, Fault> {
+        match self.get(name) {
+            Some(value) => Ok(value.clone()),
+            None if name == "I" => imaginary_unit(node.span),
+            None => {
+                check_symbol(name, node)?;
+                Err(node.fault(format!("`{name}` cannot stand here")))
+            }
+        }
+    }
+
+    #[inline(never)]
+    fn call(&self, node: &Node) -> Result<Fraction, Fault> {
+        match node.call() {
+            Some(("num", [inner])) => self.fraction(inner),
+            Some(("Den" | "den", [inner])) => self.reciprocal(inner),
+            Some(("rat" | "Rational", [up, down])) => {
+                product(vec![self.fraction(up)?, self.reciprocal(down)?], node)
+            }
+            Some(("Sqrt" | "sqrt_", [inner])) => {
+                power(&self.fraction(inner)?, &Fraction::ratio(1, 2), node)
+            }
+            Some(("Power", [base, exponent])) => {
+                power(&self.fraction(base)?, &self.fraction(exponent)?, node)
+            }
+            Some(("Complex", [real, imaginary])) => {
+                Ok(self.fraction(real)? + imaginary_unit(node.span)? * self.fraction(imaginary)?)
+            }
+            Some(("Root", [Node { kind: Kind::Function(body), .. }, number, ..])) => {
+                let mut inner = self.clone();
+                inner.symbols.retain(|_, value| !value.depends_on(Var::X));
+                inner.define("#", Fraction::var(Var::X));
+                numbered_root(&inner.fraction(body)?, self.integer(number)?, node.span)
+            }
+            Some((head, _)) if ARITHMETIC.contains(&head) => {
+                Err(node.fault(format!("`{head}` has the wrong arguments")))
+            }
+            Some(("prefactor", _)) => Err(node
+                .fault("the table does not say what this prefactor is")
+                .help("export it without prefactors")),
+            Some((head, _)) if !FUNCTIONS.contains(&head) && head != "S" => Err(node
+                .fault(format!("unknown function `{head}`"))
+                .suggest(head, ["Sqrt", "Root"])),
+            _ => Err(node.fault("only rational functions are implemented here").unsupported()),
+        }
+    }
+}
+
+/// Refuses the names that are no ordinary symbols.
+pub fn check_symbol(name: &str, node: &Node) -> Result<(), Fault> {
+    if FUNCTIONS.contains(&name) {
+        let proper = name[..1].to_uppercase() + &name[1..];
+        Err(node
+            .fault(format!("`{name}` is a function"))
+            .help(format!("write {proper}[...], with square brackets")))
+    } else if FAILURES.contains(&name) {
+        Err(node.fault(format!("`{name}` is no value: the calculation that wrote it failed")))
+    } else {
+        Ok(())
+    }
+}
+
+/// Visits the symbols of an expression, apart from `I` and the heads of calls.
+pub fn each_symbol<'a>(
+    node: &Node<'a>,
+    visit: &mut impl FnMut(&'a str, &Node<'a>) -> Result<(), Fault>,
+) -> Result<(), Fault> {
+    match &node.kind {
+        Kind::Symbol("I") => Ok(()),
+        Kind::Symbol(name) => check_symbol(name, node).and_then(|()| visit(name, node)),
+        Kind::Call(_, arguments) => {
+            arguments.iter().try_for_each(|argument| each_symbol(argument, visit))
+        }
+        _ => node.children().try_for_each(|child| each_symbol(child, visit)),
+    }
+}

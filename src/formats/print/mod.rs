@@ -1,0 +1,9 @@
+//! Closed forms as text, in Mathematica's syntax.
+
+mod decimal;
+mod numbers;
+mod printer;
+pub(crate) mod quotient;
+mod speller;
+
+pub use printer::Printer;

@@ -1,0 +1,177 @@
+//! Turns one equation into a linear form.
+
+use super::application::Application;
+use super::explicit_terms::powers;
+use super::functions::Functions;
+use super::system::{Given, System};
+use crate::problem::file::expression::Expression;
+use crate::problem::symbols::scopes::Scopes;
+use crate::syntax::{Fault, Node, limits};
+use sumflow_algebra::{Fraction, Var};
+use sumflow_ore::form::{Derivation, Form, Function, derivative};
+
+/// An equation that is being converted.
+pub(crate) struct LinearForm<'b> {
+    functions: &'b Functions<'b>,
+    scopes: &'b Scopes,
+    whole: &'b Expression,
+    system: &'b mut System,
+    /// The explicit terms of a recurrence, which wait for its lowest shift.
+    sequences: Vec<(Expression, Fraction)>,
+    /// Whether there is a derivative by a symbol that does not change with the variable.
+    pub sideways: bool,
+}
+
+impl<'b> LinearForm<'b> {
+    pub(crate) fn new(
+        functions: &'b Functions<'b>,
+        scopes: &'b Scopes,
+        whole: &'b Expression,
+        system: &'b mut System,
+    ) -> Self {
+        Self { functions, scopes, whole, system, sequences: Vec::new(), sideways: false }
+    }
+
+    /// The form of `sign` times `node`.
+    pub(crate) fn form(&mut self, node: &Node, sign: &Fraction) -> Result<Form, Fault> {
+        let mut form = Form::default();
+        for term in self.functions.terms(node)? {
+            let coefficient = term.coefficient(&self.scopes.equations)? * sign;
+            match (term.subject.call(), self.functions.derivation) {
+                (Some(("D", [inner, steps @ ..])), _) if !steps.is_empty() => {
+                    form.add_scaled(&self.derivatives(inner, steps)?, &coefficient)
+                }
+                _ if self.functions.is_function(term.subject) => {
+                    form.add_scaled(&self.function(term.subject)?, &coefficient)
+                }
+                (_, Derivation::Shift) => {
+                    self.sequences.push((self.whole.part(term.subject), coefficient))
+                }
+                (_, Derivation::Derivative) => {
+                    for (exponent, constants, factor) in
+                        powers(term.subject, self.scopes, self.functions)?
+                    {
+                        let function = self.system.function(Given::Power {
+                            exponent,
+                            constants,
+                            place: self.whole.part(term.subject),
+                        });
+                        form.add_term((function, 0), factor * &coefficient);
+                    }
+                }
+            }
+        }
+        Ok(form)
+    }
+
+    /// `D[inner, x, {x, 2}, ...]`.
+    fn derivatives(&mut self, inner: &Node, steps: &[Node]) -> Result<Form, Fault> {
+        let mut form = self.form(inner, &Fraction::one())?;
+        for step in steps {
+            form = match step.list() {
+                Some([variable, order]) => {
+                    self.differentiate(form, variable, self.scopes.equations.integer(order)?)?
+                }
+                _ => self.differentiate(form, step, 1)?,
+            };
+        }
+        Ok(form)
+    }
+
+    fn differentiate(&mut self, form: Form, variable: &Node, order: i64) -> Result<Form, Fault> {
+        let name =
+            variable.symbol().filter(|_| self.functions.derivation == Derivation::Derivative);
+        let name = name.ok_or_else(|| {
+            variable.fault("a derivative must be by the variable, and cannot stand in a recurrence")
+        })?;
+        let highest = form.keys().map(|(_, order)| *order).max().unwrap_or(0);
+        if !(0..=limits::DERIVATIVE - highest).contains(&order) {
+            return Err(variable.fault(format!(
+                "the order of a derivative must be from 0 to the limit of {}",
+                limits::DERIVATIVE
+            )));
+        }
+        let Some(slowness) = self.scopes.speed(name).inverse() else {
+            self.sideways |= order > 0;
+            return Ok(form);
+        };
+        Ok((0..order).fold(form, |form, _| derivative(&form).scaled(&slowness)))
+    }
+
+    fn function(&mut self, node: &Node) -> Result<Form, Fault> {
+        let key = self.functions.key(node).unwrap_or_default();
+        let unknown = self.functions.unknowns.iter().position(|head| head.is(&key));
+        let function = unknown
+            .map_or_else(|| self.system.function(Given::Named(key.clone())), Function::Unknown);
+        let application = Application::read(node).filter(|it| {
+            crate::problem::symbols::heads::key(&it.head, &self.functions.settings.families)
+                .as_ref()
+                == Some(&key)
+        });
+        let Some(Application { orders, arguments, .. }) = application else {
+            // Taken for a product, `B(x)` would silently be x B.
+            return match self.functions.bare && !self.whole.is_before_bracket(node) {
+                true => Ok(Form::term((function, 0), Fraction::one())),
+                false => Err(node.fault(format!(
+                    "`{key}` is a function, and needs its argument in square brackets"
+                ))),
+            };
+        };
+        if self.functions.derivation == Derivation::Shift {
+            return Ok(Form::term(
+                (function, self.shift(node, &orders, arguments)?),
+                Fraction::one(),
+            ));
+        }
+        let moves =
+            |argument: &&Node| self.scopes.moving.iter().any(|name| argument.mentions(name));
+        match arguments.iter().filter(moves).collect::<Vec<_>>()[..] {
+            [only] if only.symbol().is_some() => {}
+            [] => {
+                return Err(node.fault(format!(
+                    "expected a function of `{}`",
+                    self.functions.settings.old_variable
+                )));
+            }
+            _ => {
+                return Err(node
+                    .fault("exactly one argument may change, and it must be the variable itself")
+                    .unsupported());
+            }
+        }
+        if !orders.is_empty() && orders.len() != arguments.len() {
+            return Err(node.fault("this derivative needs one order for each argument"));
+        }
+        let mut steps = arguments.iter().zip(orders).filter(|(_, order)| *order != 0);
+        steps.try_fold(Form::term((function, 0), Fraction::one()), |form, (variable, order)| {
+            self.differentiate(form, variable, order)
+        })
+    }
+
+    /// k in `F[n + k]`.
+    fn shift(&self, node: &Node, orders: &[i64], arguments: &[Node]) -> Result<i64, Fault> {
+        let ([], [argument]) = (orders, arguments) else {
+            return Err(
+                node.fault("in a recurrence, a function has one argument and no derivative")
+            );
+        };
+        let shift = (self.scopes.equations.fraction(argument)? - Fraction::var(Var::N)).to_i64();
+        match shift.ok_or_else(|| argument.fault("expected `n` plus an integer"))? {
+            shift if shift.unsigned_abs() > limits::INDEX as u64 => {
+                Err(argument.fault(format!("this shift is beyond the limit of {}", limits::INDEX)))
+            }
+            shift => Ok(shift),
+        }
+    }
+
+    /// Adds a recurrence's explicit terms. `None` is an equation by another variable.
+    pub(crate) fn finish(self, mut form: Form, lowest_shift: i64) -> Option<Form> {
+        for (term, coefficient) in self.sequences {
+            form.add_term(
+                (self.system.function(Given::Sequence { term, lowest_shift }), 0),
+                coefficient,
+            );
+        }
+        (!self.sideways).then_some(form)
+    }
+}

@@ -1,0 +1,184 @@
+//! Reads the keys of a problem file in order, and builds its equations.
+
+use super::equations::keys::{Body, Input};
+use super::equations::system::System;
+use super::file::document::{Item, KEYS};
+use super::file::expression::Expression;
+use super::file::folder::{self, Files, Folder};
+use super::symbols::scopes::Scopes;
+use super::symbols::settings::Settings;
+use super::unused::warn_of_unused;
+use super::values::branch::{self, Branch};
+use crate::problem::symbols::heads::Head;
+use crate::syntax::{Diagnostic, Source};
+use std::collections::BTreeSet;
+use std::path::Path;
+use sumflow_algebra::{Fraction, Var};
+use sumflow_ore::form::{Derivation, Function};
+use sumflow_systems::problem::Report;
+
+/// A problem whose files are read and whose equations are built. [`Reading::expand`] finishes it.
+pub struct Reading {
+    /// What each file was found to be, for a person.
+    pub formats: Vec<String>,
+    pub(super) document: Item,
+    pub(super) scopes: Scopes,
+    pub(super) derivation: Derivation,
+    /// The combinations come last.
+    pub(super) unknowns: Vec<Head>,
+    /// For each combination, by how much it starts earlier than the unknowns.
+    pub(super) combinations: Vec<i64>,
+    pub(super) system: System,
+    pub(super) branches: Vec<Branch>,
+    pub(super) moments: Vec<Expression>,
+    pub(super) moments_step: i64,
+}
+
+impl Reading {
+    /// Reads the problem file at `path`. `supplied` are other problems' results.
+    pub fn open(
+        path: &Path,
+        supplied: &[Report],
+        files: &mut dyn Files,
+    ) -> Result<Self, Diagnostic> {
+        let (name, bytes) = folder::read(path, files)?;
+        let mut folder = Folder { path: path.parent().unwrap_or(path), files };
+        let document = Item::parse(&Source::decode_verbatim(&name, bytes)?).map_err(|error| {
+match path.extension().is_some_and(|extension| extension == "toml") {
+true => error,
+false => error.help(format!("a problem file in TOML must name a matrix or a table; `sumflow inspect {name}` says what this file holds")),
+}
+})?;
+        Self::read(document, supplied, &mut folder)
+    }
+
+    pub(super) fn read(
+        document: Item,
+        supplied: &[Report],
+        folder: &mut Folder,
+    ) -> Result<Self, Diagnostic> {
+        document.only(&KEYS)?;
+        branch::check_placement(&document)?;
+        let settings = Settings::read(&document)?;
+        let tables = branch::tables(&document)?;
+        let mut known = BTreeSet::new();
+        for table in tables {
+            for item in table.section("known")? {
+                known.insert(branch::function_key(item, &settings)?);
+            }
+        }
+
+        let input = Input::read(&document, &settings, &known, folder)?;
+        let (functions, mut occurrences) =
+            (input.functions.with_bare_names(), input.occurrences.clone());
+        let mut unknowns = functions.unknowns.clone();
+        let mut combinations = Vec::new();
+        for item in document.section("combinations")? {
+            let name = Expression::whole(item.key_expression()).symbol()?;
+            if known.contains(&name) || unknowns.iter().any(|head| head.is(&name)) {
+                return Err(item.key_error(format!("`{name}` names something else already")));
+            }
+            unknowns.push(Head { name, ..Head::default() });
+            combinations.push(Expression::of(item)?);
+        }
+        combinations
+            .iter()
+            .try_for_each(|combination| functions.count(combination, &mut occurrences))?;
+        let mut context = branch::Context {
+            document: &document,
+            settings: &settings,
+            unknowns: &unknowns,
+            supplied,
+            folder,
+            occurrences: &mut occurrences,
+        };
+        let branches =
+            tables.iter().map(|table| context.branch(table)).collect::<Result<Vec<_>, _>>()?;
+
+        let scopes = settings.scopes(occurrences, functions.derivation)?;
+        let mut system = input.system(&scopes, folder)?;
+        let mut poles = Vec::new();
+        for combination in &combinations {
+            let mut form = functions.right_side(combination, &scopes, &mut system)?;
+            let pole = form
+                .iter()
+                .filter_map(|(&(_, order), coefficient)| {
+                    Some(order - coefficient.valuation(Var::X)?)
+                })
+                .max();
+            poles.push(
+                pole.filter(|_| functions.derivation == Derivation::Derivative).unwrap_or(0).max(0),
+            );
+            form.add_term((Function::Unknown(system.forms.len()), 0), Fraction::from(-1));
+            system.forms.push(form);
+        }
+        warn_of_unused(&document, &known, &input, &system, &scopes, folder.files)?;
+
+        let moments_step = match document.get("moments_step") {
+            Some(item) if item.integer()? < 1 => {
+                return Err(item.error("the step must be at least 1"));
+            }
+            step => step.map_or(Ok(1), Item::integer)?,
+        };
+        let Input { body, formats, .. } = input;
+        let moments = if let Body::Moments(moments) = body { moments } else { Vec::new() };
+        let derivation = functions.derivation;
+        Ok(Self {
+            formats,
+            document,
+            scopes,
+            derivation,
+            unknowns,
+            combinations: poles,
+            system,
+            branches,
+            moments,
+            moments_step,
+        })
+    }
+
+    /// Whether these are homogeneous differential equations with no word on a branch.
+    pub fn is_open(&self) -> bool {
+        let silent = ["exponent", "start", "initial", "branches"]
+            .iter()
+            .all(|key| self.document.get(key).is_none());
+        silent && self.derivation == Derivation::Derivative && self.system.given.is_empty()
+    }
+
+    /// Puts an open problem on these branches, each an exponent and a start. Several are named
+    /// `a`, `b`, ..., `z`, `za`, ...
+    pub fn use_branches(&mut self, branches: impl ExactSizeIterator<Item = (Fraction, i64)>) {
+        let several = branches.len() > 1;
+        let named = branches.zip(0_usize..).map(|((exponent, start), number)| {
+            let name =
+                "z".repeat(number / 26) + &char::from(b'a' + (number % 26) as u8).to_string();
+            self.branches[0].found(if several { name } else { String::new() }, exponent, start)
+        });
+        let named: Vec<_> = named.collect();
+        if !named.is_empty() {
+            self.branches = named;
+        }
+    }
+
+    /// Checks that the problem says how far to expand, unless it has no regulator.
+    pub fn require_order(&self) -> Result<(), Diagnostic> {
+        let has_regulator = self.scopes.used.iter().any(|name| {
+            self.scopes.values.get(name).is_some_and(|value| value.depends_on(Var::EP))
+        });
+        let borrows = |branch: &Branch| {
+            branch.known.values().any(|known| matches!(known, branch::Definition::Borrowed(_)))
+        };
+        if self
+            .branches
+            .iter()
+            .any(|branch| branch.orders.is_none() && (has_regulator || borrows(branch)))
+        {
+            let error = self.document.error("the problem has no `order`");
+            return Err(error.help(format!(
+                "write order = 2 for the coefficients up to {}^2",
+                self.scopes.symbols.regulator
+            )));
+        }
+        Ok(())
+    }
+}

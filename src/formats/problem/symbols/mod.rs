@@ -1,0 +1,6 @@
+//! What each name stands for: variable, regulator, parameter, constant or function.
+
+pub(super) mod heads;
+pub(super) mod occurrences;
+pub(super) mod scopes;
+pub(super) mod settings;

@@ -1,0 +1,64 @@
+//! Which symbols a problem has, and which of them the field must hold.
+
+use crate::convert::each_symbol;
+use crate::problem::file::expression::Expression;
+use crate::syntax::{Diagnostic, Fault, Node};
+use crate::value::parameters;
+use std::collections::{BTreeMap, BTreeSet};
+
+/// The symbols met so far.
+#[derive(Clone, Default)]
+pub(crate) struct Occurrences {
+    /// Each with the place where it was first met.
+    pub places: BTreeMap<String, Expression>,
+    /// Those that cannot be mere constants.
+    pub in_field: BTreeSet<String>,
+}
+
+impl Occurrences {
+    /// Notes a symbol of the field.
+    pub fn add(&mut self, name: &str, place: Expression) {
+        self.places.entry(name.to_owned()).or_insert(place);
+        self.in_field.insert(name.to_owned());
+    }
+
+    /// Notes a part of `whole` that must be a rational function.
+    pub fn coefficient(&mut self, whole: &Expression, node: &Node) -> Result<(), Fault> {
+        each_symbol(node, &mut |name, symbol| {
+            if !self.in_field.contains(name) {
+                self.add(name, whole.part(symbol));
+            }
+            Ok(())
+        })
+    }
+
+    /// Notes a part of `whole` that may hold constants.
+    pub fn value(&mut self, whole: &Expression, node: &Node) -> Result<(), Fault> {
+        let mut indices = BTreeSet::new();
+        summation_indices(node, &mut indices);
+        self.in_field.extend(parameters(node).into_iter().map(str::to_owned));
+        each_symbol(node, &mut |name, symbol| {
+            if !self.places.contains_key(name) && !indices.contains(name) {
+                self.places.insert(name.to_owned(), whole.part(symbol));
+            }
+            Ok(())
+        })
+    }
+
+    /// Notes an expression that must be a rational function.
+    pub fn whole_coefficient(&mut self, expression: &Expression) -> Result<(), Diagnostic> {
+        expression.with(|node| self.coefficient(expression, node))
+    }
+
+    /// Notes an expression that may hold constants.
+    pub fn whole_value(&mut self, expression: &Expression) -> Result<(), Diagnostic> {
+        expression.with(|node| self.value(expression, node))
+    }
+}
+
+fn summation_indices<'a>(node: &Node<'a>, found: &mut BTreeSet<&'a str>) {
+    if let Some(("Sum" | "Product", [_, ranges @ ..])) = node.call() {
+        found.extend(ranges.iter().filter_map(|range| range.list()?.first()?.symbol()));
+    }
+    node.children().for_each(|child| summation_indices(child, found));
+}

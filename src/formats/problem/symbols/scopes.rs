@@ -1,0 +1,179 @@
+//! Gives each symbol its value: a parameter, the regulator, or what `[set]` and `substitute` make of it.
+
+use super::occurrences::Occurrences;
+use super::settings::{DIMENSIONS, EPSILON, REGULATORS, Settings};
+use crate::convert::Scope;
+use crate::problem::file::expression::Expression;
+use crate::syntax::Diagnostic;
+use std::collections::BTreeSet;
+use sumflow_algebra::{Fraction, Var};
+use sumflow_ore::form::Derivation;
+use sumflow_systems::problem::Symbols;
+
+/// The meanings of the symbols in each part of the problem.
+pub(crate) struct Scopes {
+    pub symbols: Symbols,
+    /// For the equations, with `[set]` and `substitute`, or with the index in a recurrence.
+    pub equations: Scope,
+    /// For what is free of the variable.
+    pub values: Scope,
+    /// The symbols that depend on the variable.
+    pub moving: BTreeSet<String>,
+    /// The symbols that occur, directly or through `[set]`.
+    pub used: BTreeSet<String>,
+}
+
+impl Settings {
+    /// Numbers the parameters, by name, and evaluates the replacements that are in use.
+    pub fn scopes(
+        &self,
+        mut occurrences: Occurrences,
+        derivation: Derivation,
+    ) -> Result<Scopes, Diagnostic> {
+        if let Some(substitute) = &self.substitute {
+            occurrences.whole_coefficient(substitute)?;
+        }
+        let (mut free, mut order) = (Occurrences::default(), Vec::new());
+        for (name, place) in &occurrences.places {
+            if name != "n" || derivation == Derivation::Derivative {
+                self.follow(
+                    name,
+                    place,
+                    occurrences.in_field.contains(name),
+                    &mut Vec::new(),
+                    &mut order,
+                    &mut free,
+                )?;
+            }
+        }
+        let used = free
+            .places
+            .keys()
+            .cloned()
+            .chain(order.iter().map(|name| (*name).to_owned()))
+            .collect();
+        let moving = self.moving();
+        let aliases_regulator = !self.free.contains(EPSILON) && !moving.contains(EPSILON);
+        let is_plain = |name: &str| {
+            name != self.regulator
+                && name != "n"
+                && !moving.contains(name)
+                && (name != EPSILON || !aliases_regulator)
+        };
+        free.places.retain(|name, _| is_plain(name));
+        free.places.iter().try_for_each(|(name, place)| self.check_free(name, place))?;
+
+        let mut values = Scope::default();
+        values.define(&self.regulator, Fraction::var(Var::EP));
+        let parameters: Vec<String> =
+            free.places.keys().filter(|name| free.in_field.contains(*name)).cloned().collect();
+        for (number, name) in parameters.iter().enumerate() {
+            let too_many = || {
+                free.places[name]
+                    .error(format!("there are more than {} free parameters", Var::PARAMETERS))
+                    .unsupported()
+            };
+            values.define(name, Fraction::var(Var::parameter(number).ok_or_else(too_many)?));
+        }
+        if aliases_regulator {
+            values.define(EPSILON, Fraction::var(Var::EP));
+        }
+        let (later, first): (Vec<&str>, Vec<&str>) =
+            order.iter().partition(|name| moving.contains(**name));
+        self.apply(&first, &mut values)?;
+        let mut equations = values.clone();
+        values.undefine("n");
+        match derivation {
+            Derivation::Shift => equations.define("n", Fraction::var(Var::N)),
+            Derivation::Derivative => self
+                .change_variable(&mut equations)
+                .and_then(|()| self.apply(&later, &mut equations))?,
+        }
+        let symbols = Symbols {
+            variable: self.variable.clone(),
+            regulator: self.regulator.clone(),
+            parameters,
+        };
+        Ok(Scopes { symbols, equations, values, moving, used })
+    }
+
+    /// Adds the symbols that `name` comes to, and lists each replacement after those that it uses.
+    fn follow<'s>(
+        &'s self,
+        name: &str,
+        place: &Expression,
+        in_field: bool,
+        path: &mut Vec<&'s str>,
+        order: &mut Vec<&'s str>,
+        free: &mut Occurrences,
+    ) -> Result<(), Diagnostic> {
+        // In its own replacement, a symbol is itself.
+        match self.set.get_key_value(name).filter(|_| path.last() != Some(&name)) {
+            Some(_) if order.contains(&name) => {}
+            Some(_) if path.contains(&name) => {
+                return Err(place.error(format!("[set] goes round in a circle through `{name}`")));
+            }
+            Some((name, replacement)) => {
+                path.push(name);
+                for (inner, place) in &replacement.symbols.places {
+                    self.follow(inner, place, true, path, order, free)?;
+                }
+                order.extend(path.pop());
+            }
+            None if in_field => free.add(name, place.clone()),
+            None => drop(free.places.entry(name.to_owned()).or_insert_with(|| place.clone())),
+        }
+        Ok(())
+    }
+
+    fn apply(&self, names: &[&str], scope: &mut Scope) -> Result<(), Diagnostic> {
+        for &name in names {
+            scope.define(name, self.set[name].value.with(|node| scope.fraction(node))?);
+        }
+        Ok(())
+    }
+
+    fn change_variable(&self, scope: &mut Scope) -> Result<(), Diagnostic> {
+        scope.define(&self.variable, Fraction::var(Var::X));
+        if let Some(substitute) = &self.substitute {
+            let image = substitute.with(|node| scope.fraction(node))?;
+            if !image.depends_on(Var::X) {
+                let error = substitute
+                    .error(format!("this does not depend on the variable, `{}`", self.variable));
+                return Err(error.help("`variable` names the new variable"));
+            }
+            scope.define(&self.old_variable, image);
+        }
+        Ok(())
+    }
+
+    /// Refuses a symbol that was hardly meant to stay free.
+    fn check_free(&self, name: &str, place: &Expression) -> Result<(), Diagnostic> {
+        let regulator = &self.regulator;
+        let (message, help) = match name {
+            _ if self.free.contains(name) || self.sets(name) => return Ok(()),
+            _ if REGULATORS.contains(&name) => (
+                format!(
+                    "`{name}` would be a free parameter, because the regulator is `{regulator}`"
+                ),
+                format!("write regulator = \"{name}\", or add {name} = \"{regulator}\" to [set]"),
+            ),
+            _ if DIMENSIONS.contains(&name) => (
+                format!("`{name}` would be a free parameter, because nothing sets it"),
+                format!("if it is the dimension, add {name} = \"4 - 2*{regulator}\" to [set]"),
+            ),
+            _ => return Ok(()),
+        };
+        Err(place
+            .error(message)
+            .help(help)
+            .help(format!("if it is a parameter, write parameters = [\"{name}\"]")))
+    }
+}
+
+impl Scopes {
+    /// The derivative of a symbol by the variable: its factor in the chain rule.
+    pub fn speed(&self, name: &str) -> Fraction {
+        self.equations.get(name).map(|value| value.derivative(Var::X)).unwrap_or_default()
+    }
+}

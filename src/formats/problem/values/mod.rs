@@ -1,0 +1,7 @@
+//! What is given beside the equations: branches, values, known functions and moments.
+
+pub(super) mod borrowed;
+pub(super) mod branch;
+pub(super) mod initial;
+pub(super) mod known;
+pub(super) mod moments;

@@ -1,9 +1,0 @@
-//! Reading and printing: problem files, the output of IBP programs, and closed forms.
-
-pub mod closed;
-pub mod convert;
-pub mod ibp;
-pub mod problem;
-pub mod syntax;
-pub mod value;
-pub mod write;

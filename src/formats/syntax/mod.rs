@@ -1,0 +1,21 @@
+//! Text to trees, in Mathematica's and FORM's syntax. Nothing here knows any mathematics.
+//!
+//! A [`Source`] holds decoded text, [`parse`] makes a [`Node`] of it, and code that walks the tree
+//! reports a [`Fault`] at a node. [`Source::explain`] turns that into a [`Diagnostic`] with file,
+//! line and caret.
+
+mod lexer;
+mod parser;
+mod respell;
+mod source;
+mod spell;
+mod tree;
+
+pub use lexer::{Dialect, Token};
+pub use parser::{Parser, parse, parse_statements};
+pub use source::Source;
+pub use sumflow_diagnostic::{Diagnostic, Fault, Span, limits, nearest};
+pub use tree::{Kind, Node};
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,163 @@
+//! The result as FORM declarations and expressions, in the notation of summer and harmpol.
+
+use super::expansion::{expansions, plain_name};
+use super::{outline, symbols, wrap};
+use crate::syntax::{Diagnostic, Kind, Node, Source, parse};
+use std::collections::BTreeSet;
+use sumflow_systems::problem::Report;
+
+/// The functions that the translation brings in. A symbol of such a name gets square brackets.
+const FUNCTIONS: &[&str] = &[
+    "S", "R", "X", "H", "G", "GL", "List", "den", "sign", "pow", "fac", "invfac", "bino", "invbino",
+];
+
+/// The report as a file for FORM's `#include`.
+pub fn form(report: &Report) -> Result<String, Diagnostic> {
+    let regulator = symbols(report).regulator;
+    let mut writer = Writer { regulator, symbols: BTreeSet::new(), functions: BTreeSet::new() };
+    let comment = |line: String| format!("* {}\n", line.replace(char::is_control, " "));
+    let mut body = String::new();
+    for expansion in expansions(report)? {
+        let mut terms = Vec::new();
+        for term in &expansion.terms {
+            let source = Source::new("closed form", term.as_str());
+            terms.push(wrap(&writer.sum(&parse(&source)?), 2));
+        }
+        let terms = if terms.is_empty() { "0".into() } else { terms.join(" +\n  ") };
+        let tail = format!(" The terms from the power {} on are left out.", expansion.precision);
+        body += &expansion
+            .remark
+            .map(|text| "\n".to_owned() + &comment(text + &tail))
+            .unwrap_or_default();
+        let argument = expansion.argument.replace(['\\', '[', ']'], "");
+        body += &format!("Local [{}({argument})] =\n  {terms};\n", expansion.name);
+    }
+
+    let mut text: String = outline::header(report).map(comment).collect();
+    for (kind, names) in [("Symbols", writer.symbols), ("CFunctions", writer.functions)] {
+        if !names.is_empty() {
+            text += &format!("{kind} {};\n", Vec::from_iter(names).join(", "));
+        }
+    }
+    Ok(text + &body)
+}
+
+/// Translates trees, and gathers the names to declare.
+struct Writer {
+    regulator: String,
+    symbols: BTreeSet<String>,
+    functions: BTreeSet<String>,
+}
+
+impl Writer {
+    fn sum(&mut self, node: &Node) -> String {
+        match &node.kind {
+            Kind::Plus(terms) => self.each(terms).join(" + ").replace(" + -", " - "),
+            Kind::Negative(inner) if !matches!(inner.kind, Kind::Plus(_)) => {
+                format!("-{}", self.sum(inner))
+            }
+            Kind::Negative(inner) => format!("-{}", self.factor(inner)),
+            Kind::Times(factors) => {
+                let factors =
+                    factors.iter().enumerate().map(|(position, factor)| match &factor.kind {
+                        Kind::Negative(_) if position == 0 => self.sum(factor),
+                        _ => self.factor(factor),
+                    });
+                let text = Vec::from_iter(factors).join("*").replace("*1/", "/");
+                text.strip_prefix("1*").map(String::from).unwrap_or(text)
+            }
+            _ => self.factor(node),
+        }
+    }
+
+    fn each(&mut self, nodes: &[Node]) -> Vec<String> {
+        nodes.iter().map(|node| self.sum(node)).collect()
+    }
+
+    fn factor(&mut self, node: &Node) -> String {
+        match &node.kind {
+            Kind::Integer(digits) => (*digits).into(),
+            Kind::Symbol("I") => "i_".into(),
+            Kind::Symbol(name) | Kind::Text(name) => self.symbol(name),
+            Kind::Slot => self.symbol("Slot"),
+            Kind::Plus(_) | Kind::Negative(_) | Kind::Times(_) => format!("({})", self.sum(node)),
+            Kind::Inverse(inner) => self.power(inner, -1),
+            Kind::Power(pair) => match pair[1].integer() {
+                Some(exponent) => self.power(&pair[0], exponent),
+                None if pair[0].integer() == Some(-1) => self.apply("sign", &pair[1..]),
+                None => self.apply("pow", &pair[..]),
+            },
+            Kind::Factorial(inner) => self.apply("fac", std::slice::from_ref(inner)),
+            Kind::Function(body) => self.factor(body),
+            Kind::Call(head, arguments) => self.call(&head.to_string(), arguments),
+            Kind::List(elements) => self.apply("List", elements),
+            _ => self.symbol(&node.to_string()),
+        }
+    }
+
+    /// FORM divides only by numbers and symbols.
+    fn power(&mut self, base: &Node, exponent: i64) -> String {
+        let is_regulator = base.symbol() == Some(&self.regulator);
+        let text = match (&base.kind, base.call()) {
+            _ if is_regulator => return format!("{}^{exponent}", self.factor(base)),
+            (Kind::Power(_) | Kind::Inverse(_), _) if exponent >= 0 => {
+                format!("({})", self.factor(base))
+            }
+            _ if exponent >= 0 => self.factor(base),
+            (Kind::Integer(digits), _) if exponent == -1 => format!("1/{digits}"),
+            (Kind::Times(factors), _) => {
+                return Vec::from_iter(factors.iter().map(|f| self.power(f, exponent))).join("*");
+            }
+            (Kind::Power(pair), _) => match pair[1].integer().and_then(|e| e.checked_mul(exponent))
+            {
+                Some(exponent) => return self.power(&pair[0], exponent),
+                None => {
+                    let arguments = vec![self.power(&pair[0], -1), self.sum(&pair[1])];
+                    self.function("pow", arguments)
+                }
+            },
+            (Kind::Factorial(inner), _) => self.apply("invfac", std::slice::from_ref(inner)),
+            (_, Some(("Binomial", arguments))) => self.apply("invbino", arguments),
+            _ => self.apply("den", std::slice::from_ref(base)),
+        };
+        match exponent.unsigned_abs() {
+            1 => text,
+            size => format!("{text}^{size}"),
+        }
+    }
+
+    fn call(&mut self, head: &str, arguments: &[Node]) -> String {
+        let arguments = match (head, arguments) {
+            ("Binomial", _) => return self.apply("bino", arguments),
+            ("S", [levels @ .., Node { kind: Kind::List(weights), .. }, upper]) => {
+                let levels = levels.first().and_then(Node::list).unwrap_or(levels);
+                vec![self.apply("R", levels), self.apply("X", weights), self.sum(upper)]
+            }
+            ("S" | "H", [indices @ .., upper]) => vec![self.apply("R", indices), self.sum(upper)],
+            ("Sum" | "Product", [body, Node { kind: Kind::List(range), .. }]) => {
+                [self.each(range), vec![self.sum(body)]].concat()
+            }
+            _ => self.each(arguments),
+        };
+        self.function(&plain_name(head), arguments)
+    }
+
+    fn apply(&mut self, name: &str, arguments: &[Node]) -> String {
+        let arguments = self.each(arguments);
+        self.function(name, arguments)
+    }
+
+    fn function(&mut self, name: &str, arguments: Vec<String>) -> String {
+        self.functions.insert(name.into());
+        format!("{name}({})", arguments.join(","))
+    }
+
+    fn symbol(&mut self, name: &str) -> String {
+        let name = match name.replace("\\[", "").replace(']', "") {
+            spelt if FUNCTIONS.contains(&name) || spelt != name => format!("[{spelt}]"),
+            _ => plain_name(name),
+        };
+        self.symbols.insert(name.clone());
+        name
+    }
+}

@@ -1,0 +1,106 @@
+use super::*;
+use crate::closed::{Direct, scope_of};
+use crate::syntax::{Kind, Source, parse};
+use sumflow_systems::problem::*;
+
+const HOSTILE: &str = "a</h2><script>\\input{x}$%*)";
+
+fn entry(order: i64, from: i64, closed: &str, values: &[(i64, &str)]) -> Coefficient {
+    Coefficient {
+        unknown: "I1".into(),
+        order,
+        from,
+        closed_form: Some(closed.into()),
+        values: values.iter().map(|&(n, value)| (n, value.into())).collect(),
+        ..Coefficient::default()
+    }
+}
+
+fn report() -> Report {
+    let wanted =
+        Wanted { name: "I1".into(), integral: Some(HOSTILE.into()), order: 1, exponent: None };
+    let outside = Coefficient {
+        closed_form: None,
+        verdict: Some(Status::NoClosedForm),
+        recurrence: Some("n*F[n+2] == F[n]".into()),
+        ..entry(1, 0, "", &[(0, "5")])
+    };
+    Report {
+        status: Status::NoClosedForm,
+        ansatz: Ansatz { exponent: "-2*ep".into(), unknowns: vec![wanted], ..Ansatz::default() },
+        coefficients: vec![
+            entry(-1, 0, "S[1,n] + Sum[1/k!, {k,1,n}]", &[]),
+            entry(0, 2, "z2/(n*(n - 1))", &[(0, "7")]),
+            outside,
+        ],
+        ..Report::default()
+    }
+}
+
+#[test]
+fn the_text_gives_values_ranges_and_verdicts() {
+    let text = text(&report());
+    for line in
+        ["    n = 0:   7\n    n >= 2:  z2/(n*(n - 1))\n", "no closed form exists", "x^(-2*ep)"]
+    {
+        assert!(text.contains(line), "{text}");
+    }
+}
+
+#[test]
+fn a_report_that_needs_values_claims_no_coefficient() {
+    let needs = vec![Need { unknown: Some("I1".into()), n: Some(-2), order: 3, known: None }];
+    let text =
+        text(&Report { status: Status::NeedsValues, coefficients: vec![], needs, ..report() });
+    assert!(text.ends_with("Needed:\n  I1 at n = -2, to order ep^3\n"), "{text}");
+}
+
+#[test]
+fn wrapping_keeps_the_expression() {
+    let long = Vec::from_iter((1..60).map(|k| format!("(n^2 - {k})*S[{k},n]"))).join(" - ");
+    let long = format!("({long})*z3 + 1");
+    let wrapped = wrap(&long, 8);
+    assert!(wrapped.lines().count() > 9 && wrapped.lines().all(|line| line.len() <= 100));
+    assert!(wrapped.lines().rev().skip(1).all(|line| line.ends_with(['+', '-'])));
+    assert_eq!(parse(&Source::new("", wrapped)).unwrap(), parse(&Source::new("", long)).unwrap());
+}
+
+#[test]
+fn rules_give_every_order_at_the_first_indices() {
+    let mut report = report();
+    report.coefficients.pop();
+    let source = Source::new("rules", mathematica(&report).unwrap());
+    assert!(source.text().contains("HoldForm[Sum[1/k!, {k,1,n}]]"), "{}", source.text());
+    let (rules, mut direct) =
+        (parse(&source).unwrap(), Direct::new(&scope_of(&Symbols::default())));
+    let expected = [("I1[n]", "(3/2 + 3/2)/ep + z2/2"), ("I1[0]", "7"), ("I1[1]", "2/ep")];
+    assert_eq!(rules.list().unwrap().len(), expected.len());
+    for (rule, (name, value)) in rules.list().unwrap().iter().zip(expected) {
+        let Kind::Rule(sides) = &rule.kind else { panic!("{rule} is no rule") };
+        assert_eq!(sides[0].to_string(), name);
+        let found = sides[1].to_string().replace("+O[ep]^2", "");
+        assert_eq!(direct.text(&found, &[2]).unwrap(), direct.text(value, &[2]).unwrap());
+    }
+}
+
+#[test]
+fn a_missing_coefficient_is_never_written_as_zero() {
+    assert!(mathematica(&report()).unwrap().contains("ep^(1)*(Missing[\"NoClosedForm\"])"));
+    assert!(form(&report()).unwrap().contains("Missing(NoClosedForm)"));
+}
+
+#[test]
+fn names_from_input_stay_text() {
+    let (page, document) = (html(&report()), latex(&report()));
+    assert_eq!(page.matches("<script>").count(), 1);
+    assert!(page.contains("a&lt;/h2&gt;&lt;script&gt;"));
+    assert!(document.contains("\\textbackslash{}input\\{x\\}") && !document.contains("\\input"));
+}
+
+#[test]
+fn latex_uses_the_customary_notation() {
+    let closed = "-2*(n + 1)*z3*S[2,-1,n]^2/(3*4^n) + Sum[Binomial[2*k,k]/k, {k,1,n}]";
+    let document = latex(&Report { coefficients: vec![entry(0, 1, closed, &[])], ..report() });
+    let expected = r"-\frac{2\left(n+1\right){\zeta}_{3}}{3\cdot{4}^{n}}{{S}_{2,-1}\left(n\right)}^{2}+\sum_{k=1}^{n}\frac{1}{k}\binom{2k}{k}";
+    assert!(document.replace([' ', '\n'], "").contains(expected), "{document}");
+}

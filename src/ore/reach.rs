@@ -1,0 +1,16 @@
+//! How late a recurrence may take over.
+
+use sumflow_algebra::Undecided;
+
+/// How many coefficients may come before a recurrence takes over. Real systems need a dozen.
+pub const MAX_FIRST_VALUES: i64 = 2000;
+
+/// Refuses a recurrence that takes over too late.
+pub fn check_reach(start: i64, end: i64) -> Result<(), Undecided> {
+    match end - start > MAX_FIRST_VALUES {
+        true => Err(Undecided(format!(
+            "a recurrence takes over only at n = {end}, more than {MAX_FIRST_VALUES} after the start"
+        ))),
+        false => Ok(()),
+    }
+}

@@ -1,0 +1,17 @@
+//! Decides whether a solution of a scalar recurrence is a nested sum over hypergeometric
+//! products, and finds it: step 3 of both tactics.
+
+mod factorization;
+mod growth;
+mod hypergeometric;
+pub(crate) mod local_type;
+mod multiple;
+mod operator;
+mod polynomial;
+pub(crate) mod rational;
+mod solver;
+mod words;
+
+pub use multiple::common_multiple;
+pub use operator::{Recurrence, apply};
+pub use solver::{Outcome, Solver};

@@ -1,0 +1,209 @@
+//! Finds Sum[f(n) x^n] as iterated integrals: step 4 of the paper's Tactic 1.
+//!
+//! Partial fractions in n leave the series of h(n) S_w(n) (n + c)^-m. A factor n is x d/dx, a
+//! factor 1/(n + c) is an integral, and h S_w solves a first-order differential equation whose right
+//! side has a shorter word.
+//!
+//! This is complete for poles that are linear in n and for products z^n (p)_n/(q)_n, which covers
+//! harmonic, generalized, cyclotomic and (inverse) binomial sums. For all else it proves nothing.
+
+use super::function::{Function, IntegralTerm, derivative, times_powers};
+use super::integration::Integrator;
+use crate::shift_class::representative;
+use crate::summation::partial_fractions::Factored;
+use crate::{Constant, Evaluator, Expr, Monomial, PartialFractions, Sequence, Term};
+use std::collections::BTreeMap;
+use std::rc::Rc;
+use sumflow_algebra::linear::Combination;
+use sumflow_algebra::{Fraction, Poly, Undecided, Var};
+
+/// The series of h(n) S_w(n)/(n + offset)^order over those n >= 1 at which that has a value.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+struct Piece {
+    order: i64,
+    /// 0 unless the order is positive.
+    offset: Fraction,
+    /// Without constants.
+    term: Term,
+}
+
+/// Pieces by number, times powers of x.
+type Moved = Combination<(usize, i64)>;
+
+/// Finds generating functions, and keeps those of the sums that it has met.
+#[derive(Default)]
+pub struct GeneratingFunctions {
+    pieces: Vec<Piece>,
+    numbers: BTreeMap<Piece, usize>,
+    moved: BTreeMap<usize, Rc<Moved>>,
+    functions: BTreeMap<usize, Rc<Function>>,
+    factored: Factored,
+    integrator: Integrator,
+    evaluator: Evaluator,
+}
+
+impl GeneratingFunctions {
+    /// The sum over all n of the sequence times x^n. Each term's factor is rational in x.
+    /// The powers below the index that comes with it were fitted to the sequence's values.
+    pub fn of(
+        &mut self,
+        sequence: &Sequence,
+    ) -> Result<(BTreeMap<IntegralTerm, Constant>, i64), Undecided> {
+        let (mut by_constant, mut end) = (BTreeMap::<Monomial, Moved>::new(), sequence.from.max(1));
+        for (term, rational) in sequence.closed.0.iter() {
+            for (number, factor) in self.split(term, rational)? {
+                end = end.max(2 - distance(&self.pieces[number]));
+                let sum = by_constant.entry(term.constants.clone()).or_default();
+                sum.add_scaled(&*self.moved(number)?, &factor);
+            }
+        }
+        // So far the powers below `end` may be wrong.
+        let (x, mut result) = (Fraction::var(Var::X), BTreeMap::<IntegralTerm, Constant>::new());
+        let mut missing = Combination::default();
+        for n in sequence.values.keys().copied().chain(sequence.from..end) {
+            let value = sequence.value(n, &mut self.evaluator);
+            missing.extend(value.into_iter().map(|(constants, c)| ((constants, n), c)));
+        }
+        for (constants, moved) in by_constant {
+            let mut multipliers = Combination::default();
+            for ((number, power), factor) in moved {
+                multipliers.add_term(number, factor * x.pow(power));
+            }
+            let mut function = Function::default();
+            for (number, multiplier) in multipliers {
+                function.add_scaled(&*self.function(number)?, &multiplier);
+            }
+            for (term, rational) in function {
+                let length = end - rational.valuation(Var::X).unwrap_or(0);
+                let series = self.integrator.expand(&term, &rational, length.max(1))?;
+                for n in series.known().map_or(end, |known| known.start)..end {
+                    missing.add_term((constants.clone(), n), -series.coefficient(n));
+                }
+                result.entry(term).or_default().add_term(constants.clone(), rational);
+            }
+        }
+        let rational = result.entry(IntegralTerm::default()).or_default();
+        rational.extend(missing.into_iter().map(|((constants, n), c)| (constants, c * x.pow(n))));
+        result.retain(|_, factor| !factor.is_zero());
+        Ok((result, end))
+    }
+
+    fn number(&mut self, term: &Term, offset: &Fraction, order: i64) -> usize {
+        let offset = if order > 0 { offset.clone() } else { Fraction::zero() };
+        let term = Term { constants: Monomial::default(), ..term.clone() };
+        *self.numbers.entry(Piece { order, offset, term }).or_insert_with_key(|piece| {
+            self.pieces.push(piece.clone());
+            self.pieces.len() - 1
+        })
+    }
+
+    /// The pieces of a term, by partial fractions.
+    fn split(&mut self, term: &Term, rational: &Fraction) -> Result<Combination<usize>, Undecided> {
+        let (mut parts, mut pieces) = (PartialFractions::default(), Combination::default());
+        parts.add(rational, &mut self.factored);
+        for (power, factor) in (0..).zip(parts.polynomial.coefficients()) {
+            pieces.add_term(self.number(term, &Fraction::zero(), -power), factor);
+        }
+        for (factor, pole) in parts.poles {
+            if factor.degree() > 1 {
+                return Err(Undecided("a denominator has a factor that is not linear in n".into()));
+            }
+            let offset = factor.coefficient(0);
+            for (power, factor) in (0..).zip(pole.numerator.translate(&-&offset).coefficients()) {
+                pieces.add_term(self.number(term, &offset, pole.order - power), factor);
+            }
+        }
+        Ok(pieces)
+    }
+
+    /// The piece in pieces whose offset lies in [0, 1), up to finitely many powers of x. Shifting
+    /// the index is far cheaper than integrating by parts.
+    fn moved(&mut self, number: usize) -> Result<Rc<Moved>, Undecided> {
+        if let Some(known) = self.moved.get(&number) {
+            return Ok(known.clone());
+        }
+        let piece = self.pieces[number].clone();
+        let (step, mut moved) = (-distance(&piece).signum(), Moved::default());
+        if step == 0 || !piece.term.product.is_geometric() {
+            moved.add_term((number, 0), Fraction::one());
+        } else {
+            let rational = Poly::linear(piece.offset).to_fraction(Var::N).pow(-piece.order);
+            for (term, rational) in Expr::term(piece.term, rational).shift(step).0 {
+                for (part, factor) in self.split(&term, &rational)? {
+                    let home = self.moved(part)?;
+                    moved.extend(
+                        home.iter().map(|(&(p, power), c)| ((p, power + step), c * &factor)),
+                    );
+                }
+            }
+        }
+        Ok(self.moved.entry(number).or_insert(moved.into()).clone())
+    }
+
+    /// The piece's series, exactly.
+    fn function(&mut self, number: usize) -> Result<Rc<Function>, Undecided> {
+        if let Some(known) = self.functions.get(&number) {
+            return Ok(known.clone());
+        }
+        let Piece { order, offset, term } = self.pieces[number].clone();
+        let (origin, one) = (Fraction::zero(), Fraction::one());
+        let function = if order == 0 {
+            self.bare(&term)?
+        } else {
+            let nearer = self.number(&term, &offset, order - order.signum());
+            let mut nearer = Function::clone(&*self.function(nearer)?);
+            if order < 0 {
+                times_powers(&derivative(&nearer), &[(origin, one)])
+            } else {
+                if let (Some(pole @ ..0), 1) = (offset.to_i64(), order) {
+                    let n = pole.unsigned_abs() as usize;
+                    let value = self.evaluator.product(&term.product, n)
+                        * self.evaluator.sum(&term.word, n);
+                    nearer.add_term(
+                        IntegralTerm::default(),
+                        -value * Fraction::var(Var::X).pow(-pole),
+                    );
+                }
+                let integrand = times_powers(&nearer, &[(origin.clone(), &offset - one)]);
+                times_powers(&self.integrator.integrate(integrand)?, &[(origin, -offset)])
+            }
+        };
+        Ok(self.functions.entry(number).or_insert(function.into()).clone())
+    }
+
+    /// The series T of t = h S_w. If h has the ratio z u/v, then v t(n) - z u t(n-1) = v h a S_w',
+    /// where a is the first letter of w and w' the rest.
+    fn bare(&mut self, term: &Term) -> Result<Function, Undecided> {
+        let (z, u, v) = term.product.parts();
+        if u.degree() != v.degree() || u.degree() > 1 || u.is_algebraic() || v.is_algebraic() {
+            return Err(Undecided("a product is not of the form z^n (p)_n/(q)_n".into()));
+        }
+        self.integrator.points.insert(z.clone());
+        let (origin, one) = (Fraction::zero(), Fraction::one());
+        let mut right = Function::default();
+        match term.peel() {
+            // From t(0) = 1.
+            None => right
+                .add_term(IntegralTerm::default(), &z * u.evaluate(&one) * Fraction::var(Var::X)),
+            Some((letter, inner)) => {
+                let rational = letter.rational() * v.to_fraction(Var::N);
+                for (number, factor) in self.split(&inner, &rational)? {
+                    right.add_scaled(&*self.function(number)?, &factor);
+                }
+            }
+        }
+        if u.degree() == 0 {
+            return Ok(times_powers(&right, &[(z, -one)]));
+        }
+        // x (1 - z x) T' + (q - z (p + 1) x) T = right, for u = n + p and v = n + q.
+        let (p, q) = (u.coefficient(0), v.coefficient(0));
+        let integrand = times_powers(&right, &[(origin.clone(), &q - &one), (z.clone(), &p - &q)]);
+        let integral = self.integrator.integrate(integrand)?;
+        Ok(times_powers(&integral, &[(origin, -&q), (z, q - p - one)]))
+    }
+}
+
+/// The integer part of a piece's offset.
+fn distance(piece: &Piece) -> i64 {
+    representative(&Poly::linear(piece.offset.clone())).1
+}

@@ -1,0 +1,95 @@
+//! The product of two sums, by the quasi-shuffle
+//! S_{au} S_{bv} = Sum[a S_u S_{bv} + b S_{au} S_v - a b S_u S_v].
+//!
+//! Where a b is no letter, summation reduces it, so this holds for every alphabet.
+
+use crate::{Expr, Letter, Monomial, Product, Summer, Term, Word};
+use std::collections::BTreeMap;
+use std::ops::Mul;
+use std::rc::Rc;
+use sumflow_algebra::linear::Combination;
+use sumflow_algebra::{Fraction, Var};
+
+/// Multiplies expressions, and keeps the products of words that it has made.
+#[derive(Default)]
+pub struct Multiplier {
+    products: BTreeMap<(Word, Word), Rc<Expr>>,
+    /// The product of two letters in letters, unless part of it telescopes.
+    merged: BTreeMap<(Letter, Letter), Option<Combination<Letter>>>,
+    summer: Summer,
+}
+
+impl Multiplier {
+    /// The product, in normal form.
+    pub fn multiply(&mut self, left: &Expr, right: &Expr) -> Expr {
+        let mut result = Combination::default();
+        for (a, r) in left.0.iter() {
+            for (b, s) in right.0.iter() {
+                let (product, constants) =
+                    (a.product.times(&b.product), a.constants.times(&b.constants));
+                result.extend(
+                    self.words(&a.word, &b.word).times_term(&(r * s), &product, &constants).0,
+                );
+            }
+        }
+        Expr(result)
+    }
+
+    pub(crate) fn words(&mut self, left: &Word, right: &Word) -> Rc<Expr> {
+        let (Some((a, u)), Some((b, v))) = (left.split(), right.split()) else {
+            return Rc::new(left.max(right).clone().into());
+        };
+        let key = (left.min(right).clone(), left.max(right).clone());
+        if let Some(known) = self.products.get(&key) {
+            return known.clone();
+        }
+        let mut result = Combination::default();
+        for (letter, inner) in [(a, self.words(u, right)), (b, self.words(left, v))] {
+            let letters = Combination::term(letter.clone(), Fraction::one());
+            result.extend(self.nest(letter.rational(), letter.product(), Some(letters), &inner).0);
+        }
+        let (rational, product) = (a.rational() * b.rational(), a.product().times(b.product()));
+        let merged = self.merged.entry((a.clone(), b.clone())).or_insert_with(|| {
+            let (g, letters) = self.summer.reduce(&rational, &product);
+            g.is_zero().then_some(letters)
+        });
+        let (merged, inner) = (merged.clone(), self.words(u, v));
+        result.add_scaled(&self.nest(&rational, &product, merged, &inner).0, &(-1).into());
+        let result = Rc::new(Expr(result));
+        self.products.insert(key, result.clone());
+        result
+    }
+
+    /// Sum[r h inner, {k, 1, n}], where `letters` is r h if that is known.
+    fn nest(
+        &mut self,
+        rational: &Fraction,
+        product: &Product,
+        letters: Option<Combination<Letter>>,
+        inner: &Expr,
+    ) -> Expr {
+        let is_bare =
+            |(term, c): (&Term, &Fraction)| term.product.is_one() && !c.depends_on(Var::N);
+        let Some(letters) = letters.filter(|_| inner.0.iter().all(is_bare)) else {
+            let summand = inner.times_term(rational, product, &Monomial::default());
+            return self.summer.sum_from(&summand, 1).expect("products of sums have no poles");
+        };
+        let prefixed = letters.iter().flat_map(|(letter, factor)| {
+            inner.0.iter().map(move |(term, coefficient)| {
+                (
+                    Term { word: term.word.prefixed(letter.clone()), ..term.clone() },
+                    factor * coefficient,
+                )
+            })
+        });
+        Expr(prefixed.collect())
+    }
+}
+
+/// For many products, one [`Multiplier`] is faster.
+impl Mul for &Expr {
+    type Output = Expr;
+    fn mul(self, other: Self) -> Expr {
+        Multiplier::default().multiply(self, other)
+    }
+}

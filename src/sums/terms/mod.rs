@@ -1,0 +1,10 @@
+//! The normal form: its terms, their shifts and their values.
+
+pub(crate) mod constant;
+pub(crate) mod evaluate;
+pub(crate) mod expr;
+pub(crate) mod product;
+pub(crate) mod residues;
+pub(crate) mod sequence;
+pub mod shift_class;
+pub(crate) mod word;

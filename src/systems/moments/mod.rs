@@ -1,0 +1,8 @@
+//! The method of large moments: exact values, a guessed recurrence for them, and its solution.
+
+mod components;
+pub mod series;
+mod solve;
+
+pub use components::{Component, Moments};
+pub use solve::{Method, guess_each, solve};

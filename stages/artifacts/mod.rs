@@ -1,0 +1,5 @@
+//! The types that the built-in stages exchange.
+
+pub(crate) mod outcome;
+pub(crate) mod solving;
+pub(crate) mod text;

@@ -1,0 +1,52 @@
+//! The built-in stages. They are thin: the mathematics is in the crates below.
+
+mod artifacts;
+mod moments;
+mod pipelines;
+mod reading;
+mod results;
+mod solving;
+mod uncoupling;
+mod verification;
+
+pub use artifacts::outcome::Outcome;
+pub use artifacts::solving::*;
+pub use moments::{GuessesArtifact, MomentsArtifact, Subject};
+pub use pipelines::{
+    MomentsSource, Request, Tactic, guess_pipeline, inspect_pipeline, standard_pipeline,
+};
+pub use reading::files::refusal;
+pub use results::report::Format;
+pub use uncoupling::limit::Limit;
+
+use sumflow_stage::Registry;
+
+/// Every built-in stage.
+pub fn registry() -> Registry {
+    moments::register(Registry::new(env!("SUMFLOW_FINGERPRINT"), before_task))
+        .with::<reading::read::Read>()
+        .with::<reading::inspect::Inspect>()
+        .with::<reading::values::MatchValues>()
+        .with::<reading::needs::Needs>()
+        .with::<uncoupling::split::Split>()
+        .with::<uncoupling::recurrence_system::RecurrenceSystem>()
+        .with::<uncoupling::right_sides::RightSides>()
+        .with::<uncoupling::first_order::FirstOrder>()
+        .with::<uncoupling::remove_singular::RemoveSingular>()
+        .with::<uncoupling::uncouple::Uncouple>()
+        .with::<uncoupling::reduce_gcd::ReduceGcd>()
+        .with::<uncoupling::filter_aliens::FilterAliens>()
+        .with::<uncoupling::recurrences::ToRecurrences>()
+        .with::<uncoupling::choose::Choose>()
+        .with::<solving::series::Series>()
+        .with::<solving::solve::Solve>()
+        .with::<solving::independent_sums::Independent>()
+        .with::<verification::verify::Verify>()
+        .with::<results::x_space::ToXSpace>()
+        .with::<results::report::WriteReport>()
+}
+
+/// Clears the thread-local state of the mathematics. Hosts and plugins call it before each task.
+pub fn before_task() {
+    sumflow_algebra::reset();
+}

@@ -1,0 +1,55 @@
+//! Computes the exact moments of a system.
+
+use super::MomentsArtifact;
+use crate::{BoundaryArtifact, verification};
+use serde::{Deserialize, Serialize};
+use sumflow_stage::{Context, Error, Parts, Result, Stage};
+use sumflow_systems::moments::series::{Table, computed};
+use sumflow_systems::problem::Status;
+
+#[derive(Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub(crate) struct Options {
+    /// Each coefficient gets at least this many moments.
+    fewest: u32,
+    /// It gets more until they suffice for a guess, but never more than this.
+    most: u32,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Options { fewest: 0, most: 6000 }
+    }
+}
+
+pub(crate) struct ComputeMoments;
+
+impl Stage for ComputeMoments {
+    const NAME: &'static str = "moments";
+    const SUMMARY: &'static str = "Computes as many exact series coefficients as guessing needs";
+    const INPUTS: &'static [&'static str] = &["boundary"];
+    type Inputs = BoundaryArtifact;
+    type Options = Options;
+    type Output = Parts<MomentsArtifact>;
+
+    fn run(
+        BoundaryArtifact(boundary): BoundaryArtifact,
+        options: Options,
+        _: &mut Context,
+    ) -> Result<Self::Output> {
+        let Options { fewest, most } = options;
+        if most < fewest.max(1) {
+            return Err(Error::bad_input(
+                "the option `most` must be at least 1, and at least `fewest`",
+            ));
+        }
+        let header = verification::on_values(&boundary)?;
+        let table = match header.status {
+            Status::Determined => {
+                computed(&boundary, fewest.into(), most.into()).map_err(Error::undecided)?
+            }
+            _ => Table::new(),
+        };
+        MomentsArtifact::parts(&boundary.problem, &header, table)
+    }
+}

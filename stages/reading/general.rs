@@ -1,0 +1,59 @@
+//! The general solution: named constants in place of the values that are not given.
+
+use super::values::obstacle;
+use std::collections::BTreeSet;
+use sumflow_formats::problem::Reading;
+use sumflow_stage::{Error, Result};
+use sumflow_systems::problem::Problem;
+use sumflow_systems::series::{Family, Free, Local};
+
+/// Takes all branches at x = 0, if the problem names none.
+pub(crate) fn take_all_branches(reading: &mut Reading) -> Result<()> {
+    if !reading.is_open() {
+        return Ok(());
+    }
+    let local = Local::new(&reading.homogeneous()).map_err(obstacle)?;
+    let branches = local.branches().map_err(obstacle)?;
+    let (found, order) =
+        (branches.iter().map(|branch| branch.free.len() as i64).sum::<i64>(), local.order());
+    if found < order {
+        return Err(Error::undecided(format!(
+            "only {found} of up to {order} solutions are series on a branch with a rational exponent; \
+             give `exponent` for the general solution on one branch, or `substitute` a regular point"
+        )));
+    }
+    reading.use_branches(branches.into_iter().map(|branch| (branch.exponent, branch.start)));
+    Ok(())
+}
+
+/// Gives each free value a constant `C1`, `C2`, ... of its own, and says which.
+pub(crate) fn with_constants(problem: Problem) -> Result<(Problem, String)> {
+    let mut taken: BTreeSet<_> = problem.constants().collect();
+    taken.extend(
+        problem
+            .symbols
+            .parameters
+            .iter()
+            .chain(problem.unknowns.iter().map(|unknown| &unknown.name))
+            .map(String::as_str),
+    );
+    let family = Family::new(problem.clone()).map_err(obstacle)?;
+    let names =
+        (1..).map(|number| format!("C{number}")).filter(|name| !taken.contains(name.as_str()));
+    let names: Vec<_> = names.take(family.free.len()).collect();
+    let meanings: Vec<_> = names
+        .iter()
+        .zip(&family.free)
+        .map(|(name, free)| format!("{name} = {}", describe(free, &problem)))
+        .collect();
+    Ok((family.with_constants(&names), meanings.join(", ")))
+}
+
+/// `I1[0]`, or the coefficient of a power of the logarithm in it.
+pub(crate) fn describe(free: &Free, problem: &Problem) -> String {
+    let value = format!("{}[{}]", problem.unknowns[free.unknown].name, free.n);
+    match free.logarithm {
+        0 => value,
+        power => format!("Coefficient[{value}, {}, {power}]", problem.symbols.logarithm()),
+    }
+}

@@ -1,0 +1,54 @@
+//! Reads a problem file and the files that it names.
+
+use super::files::{Recorded, expanded_as_needed, open};
+use super::general;
+use crate::{Outcome, ProblemArtifact};
+use serde::{Deserialize, Serialize};
+use std::path::PathBuf;
+use sumflow_stage::{Context, Result, Stage};
+use sumflow_systems::problem::{Need, Problem};
+use sumflow_systems::series::Boundary;
+
+#[derive(Default, Serialize, Deserialize)]
+pub(crate) struct Options {
+    /// The problem file.
+    file: PathBuf,
+    /// Whether constants take the place of the values that are not given.
+    general: bool,
+}
+
+pub(crate) struct Read;
+
+impl Stage for Read {
+    const NAME: &'static str = "read";
+    const SUMMARY: &'static str = "Reads a problem file, with its matrices and IBP tables";
+    const INPUTS: &'static [&'static str] = &["known"];
+    type Inputs = Vec<Outcome>;
+    type Options = Options;
+    type Output = ProblemArtifact;
+
+    fn run(known: Vec<Outcome>, options: Options, context: &mut Context) -> Result<Self::Output> {
+        let supplied: Vec<_> = known.into_iter().map(|result| result.0).collect();
+        let mut reading = open(Self::NAME, &options.file, &supplied, &mut Recorded(context))?;
+        if !options.general {
+            return expanded_as_needed(&reading, Ok, needs).map(ProblemArtifact);
+        }
+        general::take_all_branches(&mut reading)?;
+        let mut meanings = String::new();
+        let complete = |problem| {
+            let completed;
+            (completed, meanings) = general::with_constants(problem)?;
+            Ok(completed)
+        };
+        let problem = expanded_as_needed(&reading, complete, needs)?;
+        if !meanings.is_empty() {
+            context.warn(format!("the constants stand for {meanings}"));
+        }
+        Ok(ProblemArtifact(problem))
+    }
+}
+
+/// Nothing for a problem without a series: the stage `values` reports what is wrong with it.
+fn needs(problem: &Problem) -> Vec<Need> {
+    Boundary::new(problem.clone(), false).map(|boundary| boundary.needs()).unwrap_or_default()
+}

@@ -1,0 +1,4 @@
+//! What is made of a result.
+
+pub(crate) mod report;
+pub(crate) mod x_space;
