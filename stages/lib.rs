@@ -3,6 +3,7 @@
 mod artifacts;
 mod moments;
 mod pipelines;
+mod proving;
 mod reading;
 mod results;
 mod solving;
@@ -41,7 +42,12 @@ pub fn registry() -> Registry {
         .with::<solving::series::Series>()
         .with::<solving::solve::Solve>()
         .with::<solving::independent_sums::Independent>()
-        .with::<verification::verify::Verify>()
+        .with::<proving::induction::SetUpInduction>()
+        .with::<proving::prove::Prove>()
+        .with::<proving::print::PrintProved>()
+        .with::<proving::read_back::ReadBack>()
+        .with::<proving::verify::Verify>()
+        .with::<proving::prove_guess::ProveGuess>()
         .with::<results::x_space::ToXSpace>()
         .with::<results::report::WriteReport>()
 }

@@ -6,9 +6,11 @@
 pub mod arithmetic;
 pub mod decimal;
 pub mod functions;
+mod in_field;
 pub mod radical;
 pub mod relations;
 pub mod series;
 
+pub use in_field::InField;
 pub use relations::{is_builtin, normal, with_normal_constants};
 pub use series::{Series, Truncated, valuation};

@@ -6,7 +6,7 @@
 use sumflow_algebra::{Fraction, Integer, Rational};
 use sumflow_sums::{Constant, Expr, Monomial, Term};
 
-const ROOT_OF_PI: &str = "Sqrt[Pi]";
+pub(crate) const ROOT_OF_PI: &str = "Sqrt[Pi]";
 /// The highest zeta value that is known by name.
 pub const HIGHEST_ZETA: i64 = 100;
 /// Logarithms are split at the primes below this.

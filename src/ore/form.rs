@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 use sumflow_algebra::linear::Combination;
-use sumflow_algebra::{Fraction, Poly, Var};
+use sumflow_algebra::{Fraction, Laurent, Poly, Var};
 
 /// The operator whose powers act on the functions.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -171,4 +171,17 @@ pub fn gauged(
         next.add_scaled(&form, &(gauge / &x));
         next
     })
+}
+
+/// The coefficients that are not 0 of the powers of the regulator up to `depth`.
+/// Only for a Laurent polynomial may the depth be unbounded.
+pub fn orders(value: &Fraction, depth: i64) -> Vec<(i64, Fraction)> {
+    let Some(lowest) = value.valuation(Var::EP) else { return Vec::new() };
+    let denominator = value.denominator();
+    let ends = denominator.degree(Var::EP) == denominator.valuation(Var::EP);
+    let highest = value.degree(Var::EP).filter(|_| ends).map_or(depth, |degree| degree.min(depth));
+    let series = Laurent::expand(value, (highest - lowest + 1).max(1));
+    let coefficients =
+        (lowest..=highest).filter_map(|power| Some((power, series.coefficient(power)?)));
+    coefficients.filter(|(_, coefficient)| !coefficient.is_zero()).collect()
 }

@@ -3,12 +3,15 @@
 //! [`series`] finds the exact power series of a [`problem`], which decides the free values.
 //! [`blocks`] splits it and prepares each block, [`uncoupling`] turns a block into scalar
 //! recurrences, and [`solution`] solves those order by order in the regulator. [`moments`] guesses
-//! the recurrences instead.
+//! the recurrences instead. However a solution was found, [`proof`] puts it back into the equations.
 
 pub mod blocks;
+mod claims;
 pub mod moments;
 pub mod problem;
+pub mod proof;
 pub mod series;
 pub mod solution;
 mod structure;
+mod tails;
 pub mod uncoupling;

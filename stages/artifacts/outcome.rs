@@ -18,7 +18,7 @@ impl Artifact for Outcome {
     }
 
     fn encode(&self) -> Result<Vec<u8>> {
-        serde_json::to_vec(self).map_err(Error::failed)
+        serde_json::to_vec(&self.0.with_evidence()).map_err(Error::failed)
     }
 
     fn decode(bytes: &[u8]) -> Result<Self> {

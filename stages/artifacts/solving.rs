@@ -112,11 +112,21 @@ pub struct SolutionArtifact {
     pub solution: Solution,
 }
 
+impl SolutionArtifact {
+    /// The coefficients that the result gives.
+    pub(crate) fn into_wanted(mut self) -> Solution {
+        for (unknown, orders) in &mut self.solution {
+            orders.retain(|order, _| self.wanted.get(unknown) >= Some(order));
+        }
+        self.solution
+    }
+}
+
 impl Artifact for SolutionArtifact {
     const TYPE: &'static str = "solution";
 
     fn show(&self) -> String {
-        or_failed(print(self, |_| Some(i64::MAX)).map(|forms| forms.show()))
+        or_failed(print(&self.names, &self.solution).map(|forms| forms.show()))
     }
 }
 
@@ -130,7 +140,7 @@ pub struct ClosedFormsArtifact {
 }
 
 /// What is claimed about one coefficient.
-#[derive(Clone, Serialize, Deserialize)]
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub enum Claim {
     /// It equals this text from this index on.
     Closed(String, i64),
@@ -147,11 +157,17 @@ impl Artifact for ClosedFormsArtifact {
     const TYPE: &'static str = "closed-forms";
 
     fn show(&self) -> String {
+        self.text("not verified")
+    }
+}
+
+impl ClosedFormsArtifact {
+    pub(crate) fn text(&self, standing: &str) -> String {
         list(self.coefficients.iter().map(|(&(function, order), claim)| {
             let name = format!("{}[{order}]", self.names.of(function));
             match claim {
                 Claim::Closed(text, from) => {
-                    format!("{name}[n] -> {text} (* n >= {from}, not verified *)")
+                    format!("{name}[n] -> {text} (* n >= {from}, {standing} *)")
                 }
                 Claim::Open { recurrence: None, .. } => {
                     format!("{name}[n] -> Missing[\"Undecided\"]")
@@ -167,19 +183,13 @@ impl Artifact for ClosedFormsArtifact {
     }
 }
 
-/// The text of each coefficient up to its unknown's `highest` order.
-pub(crate) fn print(
-    block: &SolutionArtifact,
-    highest: impl Fn(Function) -> Option<i64>,
-) -> Result<ClosedFormsArtifact, Undecided> {
-    let (mut sums, mut printer) = (IndependentSums::default(), Printer::new(&block.names.symbols));
+/// The text of each coefficient, in independent sums.
+pub(crate) fn print(names: &Names, solution: &Solution) -> Result<ClosedFormsArtifact, Undecided> {
+    let (mut sums, mut printer) = (IndependentSums::default(), Printer::new(&names.symbols));
     let mut text = |expr| printer.polynomial(&sums.reduce(expr));
-    let mut forms =
-        ClosedFormsArtifact { names: block.names.clone(), coefficients: Default::default() };
-    for (&unknown, coefficients) in &block.solution {
-        for (&order, coefficient) in
-            coefficients.iter().filter(|(j, _)| Some(**j) <= highest(unknown))
-        {
+    let mut forms = ClosedFormsArtifact { names: names.clone(), coefficients: Default::default() };
+    for (&unknown, coefficients) in solution {
+        for (&order, coefficient) in coefficients {
             let claim = match coefficient {
                 Coefficient::Closed(sequence) => {
                     Claim::Closed(text(&sequence.closed)?, sequence.from)

@@ -3,7 +3,7 @@
 use super::GuessesArtifact;
 use serde::{Deserialize, Serialize};
 use sumflow_stage::{Context, Error, File, Parts, Result, Stage};
-use sumflow_systems::problem::Status;
+use sumflow_systems::problem::{Evidence, Status};
 
 #[derive(Default, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -33,7 +33,7 @@ impl Stage for ListGuesses {
         let text = match options.json {
             true => {
                 let result = serde_json::json!({
-                    "status": status, "guessed": true, "recurrences": listed, "needs": report.needs,
+                    "status": status, "guessed": true, "evidence": Evidence::Guess, "recurrences": listed, "needs": report.needs,
                 });
                 format!("{result:#}\n")
             }

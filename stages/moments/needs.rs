@@ -24,6 +24,7 @@ impl Stage for GuessNeeds {
 pub(super) fn verdict(Parts(parts): &Parts<GuessesArtifact>) -> Result<Report> {
     let first = parts.first().ok_or_else(|| Error::failed("there are no moments"))?;
     let mut report = first.value.subject.header()?;
+    report.guessed |= parts.iter().any(|part| part.value.found().next().is_some());
     for part in parts.iter().filter(|part| !part.value.is_complete()) {
         let subject = &part.value.subject;
         subject.lacks_moments(subject.end, subject.too_few(), &mut report);

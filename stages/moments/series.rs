@@ -4,7 +4,7 @@ use super::MomentsArtifact;
 use crate::{BoundaryArtifact, verification};
 use serde::{Deserialize, Serialize};
 use sumflow_stage::{Context, Error, Parts, Result, Stage};
-use sumflow_systems::moments::series::{Table, computed};
+use sumflow_systems::moments::series::{MOST_MOMENTS, Table, computed};
 use sumflow_systems::problem::Status;
 
 #[derive(Serialize, Deserialize)]
@@ -18,7 +18,7 @@ pub(crate) struct Options {
 
 impl Default for Options {
     fn default() -> Self {
-        Options { fewest: 0, most: 6000 }
+        Options { fewest: 0, most: MOST_MOMENTS }
     }
 }
 

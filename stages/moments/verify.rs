@@ -5,7 +5,7 @@
 
 use super::{GuessesArtifact, MomentsArtifact, Subject};
 use crate::artifacts::text::recurrence_text;
-use crate::verification::{Comparison, left_side};
+use crate::verification::{Comparison, left_side, note_guess};
 use crate::{Claim, ClosedFormsArtifact, Outcome};
 use std::ops::Range;
 use sumflow_formats::closed::{Direct, Reader, scope_of};
@@ -16,7 +16,7 @@ use sumflow_ore::guessing::first_difference;
 use sumflow_stage::{Context, Error, Parts, Result, Stage};
 use sumflow_sums::{Constant, Expr, Term};
 use sumflow_systems::moments::Moments;
-use sumflow_systems::problem::{Coefficient, Report, SolvedRecurrence, Status};
+use sumflow_systems::problem::{Coefficient, Report, Status};
 use sumflow_systems::solution::Obstruction;
 
 /// How many values are compared by direct evaluation, and listed where there is no closed form.
@@ -63,13 +63,7 @@ impl Stage for VerifyGuess {
 fn record(report: &mut Report, subject: &Subject, guesses: &GuessesArtifact, entry: Coefficient) {
     for guess in guesses.found() {
         report.guessed = true;
-        report.confirming_moments =
-            report.confirming_moments.into_iter().chain([guess.confirming]).min();
-        let (unknown, order) = (subject.name.clone(), guess.order() as i64);
-        let recurrence = SolvedRecurrence { unknown, order, order_before_gcd: None };
-        if order > 0 && !report.recurrences.contains(&recurrence) {
-            report.recurrences.push(recurrence);
-        }
+        note_guess(report, &subject.name, guess);
     }
     if let Some(reason) = &entry.reason {
         let free = guesses.found().filter_map(|guess| guess.recurrence().regular_from());

@@ -11,11 +11,6 @@ const VALUES: &str = r#"
 inputs = { problem = "read" }
 "#;
 
-const INDEPENDENT_SUMS: &str = r#"
-[stages.independent-sums]
-inputs = { solution = "solve" }
-"#;
-
 /// The pipeline that `inspect` runs. An empty name is guessed.
 pub fn inspect_pipeline(file: &str, variable: &str, regulator: &str, json: bool) -> String {
     let [file, variable, regulator] = [file, variable, regulator].map(quote);

@@ -1,6 +1,6 @@
 //! The pipelines of `--tactic moments`, of `moments_file` and of `sumflow guess`.
 
-use super::{INDEPENDENT_SUMS, VALUES, reading};
+use super::{VALUES, reading};
 use std::path::Path;
 
 /// Where moments come from.
@@ -49,6 +49,12 @@ const COMPUTED: &str = r#"
 inputs = { boundary = "values" }
 "#;
 
+const PROVE: &str = r#"
+[stages.verify]
+use = "prove-guess"
+inputs = { boundary = "values", solutions = "solve", result = "verify-guess" }
+"#;
+
 /// The stages after `read`, up to `guess`, and the name of the one that gives the moments.
 fn guessing(source: MomentsSource) -> (String, &'static str) {
     let (before, moments) = match source {
@@ -61,16 +67,23 @@ fn guessing(source: MomentsSource) -> (String, &'static str) {
 /// The stages after `read`, up to `verify`.
 pub(super) fn solving(source: MomentsSource) -> String {
     let (guessing, moments) = guessing(source);
+    let (compare, prove) = match source {
+        MomentsSource::Equations => ("verify-guess", PROVE),
+        _ => ("verify", ""),
+    };
     format!(
         r#"{guessing}
 [stages.solve]
 use = "solve-guess"
 inputs = {{ moments = "{moments}", guesses = "guess" }}
-{INDEPENDENT_SUMS}
-[stages.verify]
+
+[stages.independent-sums]
+inputs = {{ solution = "solve" }}
+
+[stages.{compare}]
 use = "verify-guess"
 inputs = {{ moments = "{moments}", guesses = "guess", forms = "independent-sums" }}
-"#
+{prove}"#
     )
 }
 

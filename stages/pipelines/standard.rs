@@ -1,6 +1,6 @@
 //! The standard pipeline: what `init` writes, and what `solve` and `needs` run.
 
-use super::{INDEPENDENT_SUMS, MomentsSource, VALUES, moments, reading};
+use super::{MomentsSource, VALUES, moments, reading};
 use crate::Format;
 
 /// How to solve.
@@ -127,14 +127,26 @@ inputs = { first = "recurrences-1", second = "recurrences" }
     };
     format!(
         r#"{VALUES}{SPLIT}{chains}
-# Solve each block, fed by the blocks below it, and check the result.
+# Solve each block, fed by the blocks below it.
 [stages.series]
 inputs = {{ boundary = "values", recurrences = "{recurrences}" }}
 
 [stages.solve]
 inputs = {{ recurrences = "{recurrences}", values = "series" }}
-{INDEPENDENT_SUMS}
+
+# Prove each block's solution, write it out, and read that back. No plugin can stand in for these.
+[stages.induction]
+inputs = {{ boundary = "values" }}
+
+[stages.prove]
+inputs = {{ induction = "induction", solution = "solve" }}
+
+[stages.independent-sums]
+use = "proved-forms"
+inputs = {{ proof = "prove" }}
+
 [stages.verify]
+use = "read-back"
 inputs = {{ boundary = "values", recurrences = "{recurrences}", forms = "independent-sums" }}
 "#
     )

@@ -48,7 +48,9 @@ impl Stage for Read {
     }
 }
 
+/// The inputs that are too short for the result, or for comparing them with one another.
 /// Nothing for a problem without a series: the stage `values` reports what is wrong with it.
 fn needs(problem: &Problem) -> Vec<Need> {
-    Boundary::new(problem.clone(), false).map(|boundary| boundary.needs()).unwrap_or_default()
+    let needs = Boundary::new(problem.clone(), false).map(|boundary| boundary.needs());
+    [needs, Boundary::unchecked(problem.clone())].into_iter().flatten().flatten().collect()
 }

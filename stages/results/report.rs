@@ -43,7 +43,9 @@ impl Stage for WriteReport {
     fn run(Outcome(report): Outcome, options: Options, _: &mut Context) -> Result<File> {
         let text = match options.format {
             Format::Text => write::text(&report),
-            Format::Json => serde_json::to_string_pretty(&report).map_err(Error::failed)? + "\n",
+            Format::Json => {
+                serde_json::to_string_pretty(&report.with_evidence()).map_err(Error::failed)? + "\n"
+            }
             Format::Mathematica => write::mathematica(&report).map_err(Error::failed)?,
             Format::Form => write::form(&report).map_err(Error::failed)?,
             Format::Latex => write::latex(&report),

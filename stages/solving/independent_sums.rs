@@ -15,6 +15,6 @@ impl Stage for Independent {
     type Output = ClosedFormsArtifact;
 
     fn run(solution: SolutionArtifact, _: (), _: &mut Context) -> Result<Self::Output> {
-        print(&solution, |unknown| solution.wanted.get(&unknown).copied()).map_err(Error::undecided)
+        print(&solution.names.clone(), &solution.into_wanted()).map_err(Error::undecided)
     }
 }

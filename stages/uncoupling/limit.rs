@@ -11,6 +11,6 @@ pub struct Limit {
 
 impl Default for Limit {
     fn default() -> Self {
-        Limit { max_words: 20_000_000 }
+        Limit { max_words: sumflow_systems::blocks::MAX_WORDS }
     }
 }

@@ -7,6 +7,7 @@ use sumflow_formats::closed::Direct;
 use sumflow_ore::recurrence::Recurrence;
 use sumflow_stage::{Error, Result};
 use sumflow_sums::Constant;
+use sumflow_systems::proof::Failure;
 
 /// What a check is about, in the words of its messages.
 pub(crate) struct Comparison<'a> {
@@ -44,10 +45,17 @@ impl Comparison<'_> {
 
     pub fn failure(&self, detail: &str) -> Error {
         let Comparison { formula, name, order, .. } = self;
-        Error::Failed(format!(
-            "verification failed: the {formula} for {name} at order {order} {detail}. Nothing is printed; \
-             a stage before this one is wrong"
-        ))
+        unproved(Failure::Refuted(format!("the {formula} for {name} at order {order} {detail}")))
+    }
+}
+
+/// The error for claims that have no proof.
+pub(crate) fn unproved(failure: Failure) -> Error {
+    match failure {
+        Failure::Undecided(why) => Error::undecided(why),
+        Failure::Refuted(claim) => Error::Failed(format!(
+            "verification failed: {claim}. Nothing is printed; a stage before this one is wrong"
+        )),
     }
 }
 

@@ -1,12 +1,44 @@
-//! The parts of a report around its coefficients: the ansatz, the verdict and the blocks.
+//! The report: the ansatz, the coefficients, the verdict and the blocks.
 
+use super::Claims;
+use super::coefficient::Checker;
+use crate::Claim;
 use std::collections::BTreeSet;
 use sumflow_formats::print::Printer;
 use sumflow_ore::form::Function;
+use sumflow_ore::guessing::Guess;
 use sumflow_stage::{Error, Result};
-use sumflow_systems::problem::{Ansatz, BlockSummary, Problem, Report, Status, Wanted};
+use sumflow_systems::problem::{
+    Ansatz, BlockSummary, Problem, Report, SolvedRecurrence, Status, Wanted,
+};
 use sumflow_systems::series::{Boundary, Verdict};
 use sumflow_systems::uncoupling::Recurrences;
+
+/// How many indices to read back beyond those at which a claim or an equation takes over.
+/// No verdict rests on them.
+const FRESH_INDICES: i64 = 6;
+
+/// The report on claims that are proved, or an error if their text has other values.
+pub(crate) fn report(
+    boundary: &Boundary,
+    blocks: &[Recurrences],
+    claims: &Claims,
+) -> Result<Report> {
+    let mut report = on_values(boundary)?;
+    if report.status != Status::Determined {
+        return Ok(report);
+    }
+    let claimed = claims.values().filter_map(|claim| match claim {
+        Claim::Closed(_, from) => Some(*from),
+        Claim::Open { recurrence, .. } => recurrence.as_ref().map(|(_, _, from)| *from),
+    });
+    let end = claimed.fold(boundary.horizon().max(0), i64::max) + FRESH_INDICES;
+    let wanted = boundary.wanted().map(|(unknown, order)| (unknown, (end, order))).collect();
+    let series = boundary.series(&wanted).map_err(Error::undecided)?;
+    report.coefficients = Checker::new(boundary, &series, claims, end).all()?;
+    conclude(&mut report, boundary, blocks);
+    Ok(report)
+}
 
 /// What the values alone tell.
 pub(crate) fn on_values(boundary: &Boundary) -> Result<Report> {
@@ -50,7 +82,7 @@ pub(crate) fn ansatz(problem: &Problem) -> Result<Ansatz> {
 }
 
 /// Adds the verdict on the coefficients, and how each block was treated.
-pub(super) fn conclude(report: &mut Report, boundary: &Boundary, blocks: &[Recurrences]) {
+fn conclude(report: &mut Report, boundary: &Boundary, blocks: &[Recurrences]) {
     let first = |verdict| report.coefficients.iter().find(|entry| entry.verdict == Some(verdict));
     let open = first(Status::NoClosedForm).or(first(Status::Undecided));
     report.status = open.and_then(|entry| entry.verdict).unwrap_or(Status::Solved);
@@ -80,5 +112,16 @@ pub(super) fn conclude(report: &mut Report, boundary: &Boundary, blocks: &[Recur
             reason: block.reason.clone(),
             recurrences: block.summary(),
         });
+    }
+}
+
+/// Lists a guessed recurrence, and counts the moments that confirm it.
+pub(crate) fn note_guess(report: &mut Report, unknown: &str, guess: &Guess) {
+    report.confirming_moments =
+        report.confirming_moments.into_iter().chain([guess.confirming]).min();
+    let order = guess.order() as i64;
+    let recurrence = SolvedRecurrence { unknown: unknown.into(), order, order_before_gcd: None };
+    if order > 0 && !report.recurrences.contains(&recurrence) {
+        report.recurrences.push(recurrence);
     }
 }

@@ -11,4 +11,5 @@ mod install;
 mod layout;
 mod manual;
 mod outputs;
+mod proofs;
 mod solving;

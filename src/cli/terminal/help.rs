@@ -3,7 +3,7 @@
 pub const VERDICTS: &str = "
 
 Exit codes:
-  0  Solved, and verified
+  0  Solved: proved for all n, unless the result says that it is guessed
   1  A stage, a plugin or the machine failed
   2  The input is malformed, or its values contradict the equations
   3  Proved: some coefficient has no closed form

@@ -39,7 +39,7 @@ pub fn print_output(file: &str, pipeline: String, engine: &EngineArgs, json: boo
         {
             let result = serde_json::json!({
                 "status": "undecided", "message": reason, "reason": reason,
-                "coefficients": [], "recurrences": [], "needs": [],
+                "coefficients": [], "recurrences": [], "needs": [], "evidence": "none",
             });
             exit::print(format!("{result:#}\n"))?;
         }

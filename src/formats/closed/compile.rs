@@ -76,7 +76,11 @@ impl Compiler<'_> {
                 raise(self.formula(inner, indices)?, Formula::integer(-1), place)
             }
             Kind::Power(pair) => match self.formula(&pair[0], indices)? {
-                Formula::Constant(_) if pair[1].integer().is_none() && !mentions(node, indices) => {
+                base if (matches!(base, Formula::Constant(_))
+                    || self.names.scope.without_constants(node).is_some())
+                    && pair[1].integer().is_none()
+                    && !mentions(node, indices) =>
+                {
                     value::constant(node, &self.names.scope).map(leaf)
                 }
                 base => raise(base, self.formula(&pair[1], indices)?, place),

@@ -14,6 +14,7 @@ pub use simplify::{Failure, simplify};
 pub use x_space::XSpace;
 
 use crate::convert::Scope;
+use crate::value::field::define_parameters;
 use sumflow_algebra::{Fraction, Var};
 use sumflow_systems::problem::Symbols;
 
@@ -21,9 +22,7 @@ use sumflow_systems::problem::Symbols;
 pub fn scope_of(symbols: &Symbols) -> Scope {
     let mut scope = Scope::default();
     scope.define(&symbols.regulator, Fraction::var(Var::EP));
-    for (name, var) in symbols.parameters.iter().zip((0..).map_while(Var::parameter)) {
-        scope.define(name, Fraction::var(var));
-    }
+    define_parameters(&mut scope, &symbols.parameters, |_| true);
     scope
 }
 

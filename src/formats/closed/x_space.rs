@@ -1,4 +1,4 @@
-//! A coefficient as a function of the variable: found, printed, and expanded back.
+//! A coefficient as a function of the variable: found, proved, printed, and expanded back.
 
 use super::read_back::{Expander, INNER};
 use super::{Direct, Reader, scope_of};
@@ -11,8 +11,10 @@ use sumflow_algebra::{Fraction, Undecided, Var};
 use sumflow_sums::integrals::{GeneratingFunctions, IntegralTerm, Kernel, linear_factor};
 use sumflow_sums::{Constant, Sequence};
 use sumflow_systems::problem::{Coefficient, Symbols};
+use sumflow_systems::proof::Differentiator;
 
-/// How many powers are compared beyond those that fixed the function.
+/// How many powers of the text are read back, beyond those that fixed the function. The proof
+/// does not rest on them.
 const CHECKS: i64 = 20;
 
 /// Turns the coefficients of one result into iterated integrals.
@@ -22,6 +24,7 @@ pub struct XSpace {
     reader: Reader,
     direct: Direct,
     functions: GeneratingFunctions,
+    differentiator: Differentiator,
     printer: Printer,
     expander: Expander,
 }
@@ -36,6 +39,7 @@ impl XSpace {
             reader: Reader::new(&scope),
             direct: Direct::new(&scope),
             functions: GeneratingFunctions::default(),
+            differentiator: Differentiator::default(),
             printer: Printer::with_index(symbols, &symbols.variable),
             expander: Expander::new(symbols),
         }
@@ -78,6 +82,9 @@ impl XSpace {
         let beyond = |reason: Undecided| Diagnostic::new(reason.0).unsupported();
         let sequence = Sequence { closed: expr, from, values };
         let (function, fitted) = self.functions.of(&sequence).map_err(beyond)?;
+        if !self.differentiator.generates(&function, &sequence).map_err(beyond)? {
+            return Err(Diagnostic::new("the iterated integrals do not generate the series"));
+        }
         let (mut values, end) = (sequence.values, fitted + CHECKS);
         tabulate(&mut values, from..end)?;
         values.retain(|_, value| !value.is_zero());

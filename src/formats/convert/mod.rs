@@ -6,6 +6,7 @@ mod scope;
 
 pub use arithmetic::{power, product, sum};
 pub use linear::{Term, linear_terms};
+pub(crate) use scope::may_be_constant;
 pub use scope::{Scope, check_symbol, each_symbol};
 
 #[cfg(test)]

@@ -2,9 +2,10 @@
 
 use super::{power, product, sum};
 use crate::syntax::{Fault, Kind, Node, limits};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use sumflow_algebra::{Fraction, Integer, Var};
 use sumflow_constants::radical::{imaginary_unit, numbered_root};
+use sumflow_constants::{InField, is_builtin};
 
 /// Calls that are arithmetic. `num` and `den` are Kira's, `Den` is Reduze's.
 const ARITHMETIC: &[&str] =
@@ -36,6 +37,10 @@ pub struct Scope {
     symbols: BTreeMap<String, Fraction>,
     /// The first symbol that was defined as each indeterminate.
     names: BTreeMap<Var, String>,
+    /// The constants among the parameters.
+    pub(crate) field: InField,
+    /// The symbols and calls, by their spelling, that stand for such constants.
+    constants: BTreeSet<String>,
 }
 
 impl Scope {
@@ -45,6 +50,23 @@ impl Scope {
             self.names.entry(var).or_insert_with(|| name.to_owned());
         }
         self.symbols.insert(name.to_owned(), value);
+    }
+
+    /// Gives a constant such as `z4` or `Log[3]` its value in the field.
+    pub(crate) fn define_constant(&mut self, spelling: &str, value: Fraction) {
+        self.define(spelling, value);
+        self.constants.insert(spelling.to_owned());
+    }
+
+    /// The scope in which all constants are outside the field, if this node holds one that is not.
+    pub(crate) fn without_constants(&self, node: &Node) -> Option<Scope> {
+        let is_constant =
+            |inner: &Node| inner.symbol().is_some_and(|name| self.constants.contains(name));
+        (!self.constants.is_empty() && node.find(&is_constant).is_some()).then(|| {
+            let mut symbols = self.symbols.clone();
+            symbols.retain(|name, _| !self.constants.contains(name));
+            Scope { symbols, names: self.names.clone(), ..Scope::default() }
+        })
     }
 
     /// The name of an indeterminate.
@@ -89,6 +111,12 @@ impl Scope {
     pub fn fraction(&self, node: &Node) -> Result<Fraction, Fault> {
         let each =
             |nodes: &[Node]| nodes.iter().map(|node| self.fraction(node)).collect::<Result<_, _>>();
+        if !self.constants.is_empty()
+            && may_be_constant(node)
+            && let Some(value) = self.get(&node.to_string())
+        {
+            return Ok(value.clone());
+        }
         match &node.kind {
             Kind::Integer(digits) => match digits.parse::<i64>() {
                 Ok(small) => Ok(small.into()),
@@ -198,5 +226,22 @@ pub fn each_symbol<'a>(
             arguments.iter().try_for_each(|argument| each_symbol(argument, visit))
         }
         _ => node.children().try_for_each(|child| each_symbol(child, visit)),
+    }
+}
+
+/// Whether this is a call or a root that has no symbols but known numbers, as `Zeta[3]` and `Pi^(1/2)`.
+pub(crate) fn may_be_constant(node: &Node) -> bool {
+    let is_free = |part: &Node| {
+        each_symbol(part, &mut |name, at| {
+            is_builtin(name).then_some(()).ok_or_else(|| at.fault(""))
+        })
+        .is_ok()
+    };
+    let holds_constant = || node.find(&|inner| inner.symbol().is_some_and(is_builtin)).is_some();
+    match (&node.kind, node.call()) {
+        (_, Some(("Zeta" | "Log" | "PolyLog" | "Gamma" | "PolyGamma" | "Exp", _))) => is_free(node),
+        (_, Some(("Sqrt", _))) => is_free(node) && holds_constant(),
+        (Kind::Power(pair), _) => pair[1].integer().is_none() && is_free(node) && holds_constant(),
+        _ => false,
     }
 }

@@ -10,7 +10,7 @@ use super::values::initial::Values;
 use super::values::known::coefficients;
 use crate::problem::symbols::heads::Head;
 use crate::syntax::{Diagnostic, limits};
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 use sumflow_algebra::Fraction;
 use sumflow_constants::{Series, is_builtin, series};
 use sumflow_ore::form::{Form, Function, gauged};
@@ -60,6 +60,7 @@ impl Reading {
             );
             problem.initial.insert((0, n), moment);
         }
+        problem.move_into_field(&self.scopes.values.field);
         self.check_zeta_values(&problem)?;
         Ok(Expanded { problem, cut_short: values.expander.was_cut_short() })
     }
@@ -89,21 +90,14 @@ impl Reading {
 
     /// A kinematic `z2` must not be printed beside the `z2` that `Pi^2` became.
     fn check_zeta_values(&self, problem: &Problem) -> Result<(), Diagnostic> {
-        let symbols = &problem.symbols;
-        // As a factor of a known function, `z2` is a parameter too, but it means the zeta value.
-        let terms = problem.equations.iter().flat_map(Form::iter);
-        let own = terms.filter(|((function, _), _)| matches!(function, Function::Unknown(_)));
-        let vars: BTreeSet<_> = own.flat_map(|(_, coefficient)| coefficient.variables()).collect();
-        let names: Vec<_> =
-            vars.into_iter().map(|var| symbols.name(var, &symbols.variable)).collect();
         let is_taken = |name: &&str| {
-            name.starts_with('z') && is_builtin(name) && names.iter().any(|own| own == name)
+            is_builtin(name) && problem.symbols.parameters.iter().any(|own| own == name)
         };
         match problem.constants().find(is_taken) {
             Some(name) => Err(self
                 .document
                 .error(format!(
-                    "`{name}` is a symbol of the equations, and the values need it for a zeta value"
+                    "`{name}` is a symbol of the equations, and the values need it for a constant"
                 ))
                 .help("rename the symbol in [set]")),
             None => Ok(()),

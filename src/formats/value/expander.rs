@@ -1,8 +1,9 @@
 //! Trees to series in the regulator.
 
 use super::opaque::{opaque, opaque_call};
-use crate::convert::{Scope, check_symbol};
+use crate::convert::{Scope, check_symbol, may_be_constant};
 use crate::syntax::{Fault, Kind, Node};
+use std::rc::Rc;
 use sumflow_algebra::{Fraction, Var};
 use sumflow_constants::functions::{Functions, product};
 use sumflow_constants::relations::{HIGHEST_ZETA, named, zeta};
@@ -11,13 +12,13 @@ use sumflow_constants::series::{self, Series, exact, rational, scaled, tail};
 /// Reads values, and expands the functions in them to a fixed number of terms.
 pub struct Expander<'s> {
     scope: &'s Scope,
-    functions: Functions,
+    functions: Rc<Functions>,
 }
 
 impl<'s> Expander<'s> {
     /// An expander that keeps `terms` powers of each series that does not end.
     pub fn new(scope: &'s Scope, terms: i64) -> Self {
-        Self { scope, functions: Functions::new(terms) }
+        Self { scope, functions: Functions::new(terms).into() }
     }
 
     /// Whether more terms would have taken some value further.
@@ -27,7 +28,24 @@ impl<'s> Expander<'s> {
 
     /// The value of an expression. Symbols that the scope does not define are named constants.
     pub fn series(&self, node: &Node) -> Result<Series, Fault> {
-        if self.scope.is_fraction(node) {
+        // Functions know the relations of a constant, and none of a parameter.
+        let is_function = |inner: &Node| match &inner.kind {
+            Kind::Power(pair) => pair[1].integer().is_none(),
+            kind => matches!(kind, Kind::Call(..)),
+        };
+        let is_call = is_function(node) && !matches!(node.call(), Some(("SeriesData", _)));
+        if let Some(scope) = is_call.then(|| self.scope.without_constants(node)).flatten()
+            && let Ok(series) =
+                (Expander { scope: &scope, functions: self.functions.clone() }).series(node)
+        {
+            return Ok(Series { value: self.scope.field.constant(series.value), ..series });
+        }
+        let has_root = || {
+            !self.scope.field.0.is_empty()
+                && !is_function(node)
+                && node.find(&may_be_constant).is_some()
+        };
+        if self.scope.is_fraction(node) && !has_root() {
             return self.scope.fraction(node).map(rational);
         }
         match &node.kind {

@@ -1,7 +1,9 @@
 //! What every format says about a report, in the same words.
 
 use super::symbols;
-use sumflow_systems::problem::{BlockSummary, Coefficient, Need, Report, SolvedRecurrence, Status};
+use sumflow_systems::problem::{
+    BlockSummary, Coefficient, Evidence, Need, Report, SolvedRecurrence, Status,
+};
 
 /// An unknown with its coefficients, lowest order first.
 pub(super) struct Section<'a> {
@@ -61,7 +63,8 @@ pub(super) fn status_name(status: Status) -> String {
 /// The verdict, its reason and its caveats, a sentence each.
 pub(super) fn verdict(report: &Report) -> Vec<String> {
     let meaning = match report.status {
-        Status::Solved => "all coefficients are in closed form, and verified",
+        Status::Solved if report.guessed => "all coefficients are in closed form, by a guess",
+        Status::Solved => "all coefficients are in closed form, and proved for all n",
         Status::Inconsistent => "the given values contradict the equations",
         Status::NoClosedForm => "a coefficient provably cannot be written in nested sums",
         Status::NeedsValues => "values are missing, or not expanded far enough",
@@ -71,6 +74,22 @@ pub(super) fn verdict(report: &Report) -> Vec<String> {
     let mut lines = vec![format!("{}: {meaning}", status_name(report.status))];
     let message = report.message.iter().flat_map(|message| message.lines());
     lines.extend(message.filter(|line| *line != meaning).map(String::from));
+    let evidence = match report.evidence() {
+        Evidence::Induction => {
+            "substitution into the equations, and induction from the exact series"
+        }
+        Evidence::IrreducibleFactor => {
+            "a proved recurrence, and a complete search for its solutions"
+        }
+        Evidence::Contradiction => "exact linear algebra on the first coefficients",
+        Evidence::TwoSolutions => {
+            "two solutions have the given values, and differ in a wanted coefficient"
+        }
+        Evidence::TailBounds => "what is unknown of the inputs reaches no wanted order, at any n",
+        Evidence::Guess => "agreement with finitely many moments, which is no proof",
+        Evidence::None => "none",
+    };
+    lines.push(format!("Evidence: {evidence}."));
     if report.guessed {
         let confirmed = report.confirming_moments.map_or_else(String::new, |count| {
             format!(

@@ -98,6 +98,11 @@ impl IntegralTerm {
         IntegralTerm { depth: word.len(), word, branch }
     }
 
+    /// The derivative, with coefficients that are rational in x.
+    pub fn derivative(&self) -> Combination<IntegralTerm> {
+        derivative(&Function::term(self.clone(), Fraction::one()))
+    }
+
     /// A rational function times P, times the derivative of GL_w.
     pub(super) fn inner_derivative(&self, rational: &Fraction) -> Function {
         let parts = self.word.first().into_iter().flat_map(|kernel| kernel.parts());

@@ -75,7 +75,7 @@ impl GeneratingFunctions {
             }
             for (term, rational) in function {
                 let length = end - rational.valuation(Var::X).unwrap_or(0);
-                let series = self.integrator.expand(&term, &rational, length.max(1))?;
+                let series = self.integrator.expansions.expand(&term, &rational, length.max(1))?;
                 for n in series.known().map_or(end, |known| known.start)..end {
                     missing.add_term((constants.clone(), n), -series.coefficient(n));
                 }

@@ -3,8 +3,8 @@
 //! Hermite reduction writes R P = (g P)' + letters. The letters extend the word, and g P is
 //! integrated by parts into a shorter word. It is complete for poles at the known points.
 
+use super::Expansions;
 use super::function::{Branch, Function, IntegralTerm, Kernel, linear_factor};
-use super::puiseux::Puiseux;
 use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 use sumflow_algebra::{Fraction, Undecided, Var};
@@ -17,8 +17,7 @@ pub(super) struct Integrator {
     /// Each z at whose linear factor a pole can lie, apart from 0.
     pub points: BTreeSet<Fraction>,
     reduced: BTreeMap<(Branch, Fraction), Rc<Reduced>>,
-    /// The longest series so far of each iterated integral.
-    series: BTreeMap<Vec<Rc<Kernel>>, (i64, Rc<Puiseux>)>,
+    pub expansions: Expansions,
 }
 
 impl Integrator {
@@ -51,38 +50,11 @@ impl Integrator {
             // An iterated integral vanishes at 0.
             let length = i64::from(term.word.is_empty()) - rational.valuation(Var::X).unwrap_or(0);
             if length > 0 {
-                constant += self.expand(term, rational, length)?.coefficient(0);
+                constant += self.expansions.expand(term, rational, length)?.coefficient(0);
             }
         }
         result.add_term(IntegralTerm::default(), -constant);
         Ok(result)
-    }
-
-    /// The first `length` terms of R P GL_w.
-    pub fn expand(
-        &mut self,
-        term: &IntegralTerm,
-        rational: &Fraction,
-        length: i64,
-    ) -> Result<Puiseux, Undecided> {
-        let word = self.word_series(&term.word, length);
-        let word = word.ok_or_else(|| Undecided("an iterated integral diverges at 0".into()))?;
-        Ok(term.branch.series(rational, length).times(&word))
-    }
-
-    fn word_series(&mut self, word: &[Rc<Kernel>], length: i64) -> Option<Rc<Puiseux>> {
-        let Some((kernel, inner)) = word.split_first() else {
-            return Some(Puiseux::rational(&Fraction::one(), length).into());
-        };
-        if let Some((_, known)) = self.series.get(word).filter(|known| known.0 >= length) {
-            return Some(known.clone());
-        }
-        let mut parts = kernel.parts().into_iter().map(|(r, branch)| branch.series(&r, length));
-        let first = parts.next()?;
-        let letter = parts.try_fold(first, |sum, part| sum.plus(&part))?;
-        let series = Rc::new(letter.times(&*self.word_series(inner, length)?).integral()?);
-        self.series.insert(word.to_vec(), (length, series.clone()));
-        Some(series)
     }
 
     fn reduce(&mut self, branch: &Branch, rational: Fraction) -> Rc<Reduced> {

@@ -5,6 +5,9 @@ use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 use sumflow_ore::form::{self, Derivation, Form, Function, Row};
 
+/// The machine words that a block's coefficients may take, unless a pipeline says otherwise.
+pub const MAX_WORDS: usize = 20_000_000;
+
 /// Equations for power series. A step moves functions from `coupled` to `equations`.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Block {

@@ -11,10 +11,11 @@ mod singular;
 mod split;
 mod text;
 
-pub use block::{Block, Equation};
+pub use block::{Block, Equation, MAX_WORDS};
 pub use first_order::first_order;
 pub use recurrence_system::recurrence_system;
 pub use right_sides::{Regulator, name_right_sides};
+pub(crate) use right_sides::{regular_at_lowest_order, scales};
 pub use singular::remove_singular_part;
 pub use split::split;
 pub use text::{Names, form_text};

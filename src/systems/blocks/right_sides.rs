@@ -28,18 +28,21 @@ pub enum Regulator {
 
 /// Gives each row a symbol for its right side. Rows past `limit` words cut the block off.
 pub fn name_right_sides(mut block: Block, regulator: Regulator, limit: usize) -> Block {
-    loop {
-        let operators = match regulator {
-            Regulator::Keep => block.rows.iter().map(|row| own_part(&block, row)).collect(),
-            Regulator::Expand => lowest_orders(&block),
-        };
-        let (named, sides) = with_symbols(block.clone(), operators);
-        if regulator == Regulator::Keep || block.coupled.len() <= 1 {
-            return named;
+    let operators = match regulator {
+        Regulator::Keep => block.rows.iter().map(|row| own_part(&block, row)).collect(),
+        Regulator::Expand => {
+            block = regular_at_lowest_order(block, limit);
+            lowest_orders(&block)
         }
-        let Err(relation) = eliminate(first_order(named.clone()), false, limit) else {
-            return named;
-        };
+    };
+    with_symbols(block, operators).0
+}
+
+/// Replaces rows by combinations of them until their lowest orders are independent.
+pub(crate) fn regular_at_lowest_order(mut block: Block, limit: usize) -> Block {
+    while block.coupled.len() > 1 {
+        let (named, sides) = with_symbols(block.clone(), lowest_orders(&block));
+        let Err(relation) = eliminate(first_order(named), false, limit) else { break };
 
         let relation = relation.primitive();
         let width = |side: &Function| {
@@ -61,14 +64,15 @@ pub fn name_right_sides(mut block: Block, regulator: Regulator, limit: usize) ->
             return block.give_up(reason);
         }
     }
+    block
 }
 
 fn own_part(block: &Block, row: &Row) -> Form {
     form::select(&row.form, |f| block.coupled.contains(&f))
 }
 
-/// Each row's lowest order, after the best rescaling of the unknowns.
-fn lowest_orders(block: &Block) -> Vec<Form> {
+/// The best power of the regulator to take out of each unknown, and each row's lowest power then.
+pub(crate) fn scales(block: &Block) -> (Vec<i64>, Vec<i64>) {
     let size = block.coupled.len();
     let valuations: Vec<Vec<_>> = (block.rows.iter())
         .map(|row| {
@@ -87,8 +91,17 @@ fn lowest_orders(block: &Block) -> Vec<Form> {
             scales[column] = lowest.unwrap_or(0) - valuations[row][column].unwrap_or(0);
         }
     }
-    let lowest_order = |(row, valuations): (&Row, &Vec<Option<i64>>)| {
-        let lowest = (0..size).filter_map(|j| Some(valuations[j]? + scales[j])).min().unwrap_or(0);
+    let lowest = |row: &Vec<Option<i64>>| {
+        (0..size).filter_map(|j| Some(row[j]? + scales[j])).min().unwrap_or(0)
+    };
+    let lowest = valuations.iter().map(lowest).collect();
+    (scales, lowest)
+}
+
+/// Each row's lowest order, after the best rescaling of the unknowns.
+fn lowest_orders(block: &Block) -> Vec<Form> {
+    let (scales, lowest) = scales(block);
+    let lowest_order = |(row, lowest): (&Row, i64)| {
         let terms = row.form.iter().filter_map(|(key, coefficient)| {
             let power = lowest - scales[block.coupled.iter().position(|f| *f == key.0)?];
             (coefficient.valuation(Var::EP) == Some(power)).then(|| {
@@ -97,7 +110,7 @@ fn lowest_orders(block: &Block) -> Vec<Form> {
         });
         terms.collect()
     };
-    block.rows.iter().zip(&valuations).map(lowest_order).collect()
+    block.rows.iter().zip(lowest).map(lowest_order).collect()
 }
 
 /// Splits each row into P I = b, which defines b and so holds at every index, and b = the rest.

@@ -5,6 +5,15 @@ use crate::series::{Boundary, Verdict};
 use std::collections::{BTreeMap, BTreeSet};
 use sumflow_ore::form::{Function, Row};
 
+impl Boundary {
+    /// What to call the unknowns of the whole system.
+    pub fn names(&self) -> Names {
+        let functions =
+            (0..self.system.rows.len()).map(Function::Unknown).map(|f| (f, self.name(f)));
+        Names { symbols: self.problem.symbols.clone(), functions: functions.collect() }
+    }
+}
+
 /// The irreducible blocks, lowest first, each with the positions of the blocks that it reads.
 /// There are none unless the values fix a solution.
 pub fn split(boundary: &Boundary) -> Vec<(Block, BTreeSet<usize>)> {

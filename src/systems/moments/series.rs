@@ -6,6 +6,7 @@ use crate::problem::Problem;
 use crate::series::{Boundary, Series};
 use rayon::prelude::*;
 use std::collections::BTreeMap;
+use std::ops::RangeInclusive;
 use sumflow_algebra::{Fraction, Laurent, Undecided, Var};
 use sumflow_ore::guessing::suffice;
 use sumflow_sums::Constant;
@@ -13,6 +14,8 @@ use sumflow_sums::Constant;
 /// The moments of each wanted coefficient, by the unknown's position and the power of the regulator.
 pub type Table = BTreeMap<(usize, i64), Moments>;
 
+/// Unless a pipeline says otherwise, no coefficient gets more moments.
+pub const MOST_MOMENTS: u32 = 6000;
 /// The first attempt takes this many moments, and more if the equations take long to settle.
 const FIRST_COUNT: i64 = 60;
 
@@ -43,25 +46,36 @@ pub fn given(problem: Problem) -> Result<Table, Undecided> {
 
 /// For each wanted coefficient, moments until they suffice for a guess, within these limits.
 pub fn computed(boundary: &Boundary, fewest: i64, most: i64) -> Result<Table, Undecided> {
+    let wanted = boundary.problem.unknowns.iter().enumerate();
+    let orders = wanted.filter_map(|(i, unknown)| Some((i, i64::MIN..=unknown.order?)));
+    of_orders(boundary, orders.collect(), fewest, most)
+}
+
+/// How many moments the first attempt takes. Exceptions may fill only the first half.
+pub(super) fn first_count(boundary: &Boundary) -> i64 {
+    FIRST_COUNT + 2 * (boundary.settled_from() - boundary.problem.start)
+}
+
+/// As [`computed`], for these orders of each unknown.
+pub(super) fn of_orders(
+    boundary: &Boundary,
+    mut pending: BTreeMap<usize, RangeInclusive<i64>>,
+    fewest: i64,
+    most: i64,
+) -> Result<Table, Undecided> {
     let (problem, mut table) = (&boundary.problem, Table::new());
-    // Exceptions may fill only the first half of the moments.
-    let settled = FIRST_COUNT + 2 * (boundary.settled_from() - problem.start);
-    let mut count = settled.max(fewest).min(most);
+    let mut count = first_count(boundary).max(fewest).min(most);
     let reach = problem.start + most.min(REACH);
-    let wanted = problem.unknowns.iter().enumerate();
-    let mut pending: BTreeMap<usize, i64> =
-        wanted.filter_map(|(i, unknown)| Some((i, unknown.order?))).collect();
     while !pending.is_empty() {
         let end = problem.start + count;
         let ends = pending
             .iter()
-            .flat_map(|(&i, &order)| boundary.parts(i).map(move |f| (f, (end, order))));
+            .flat_map(|(&i, orders)| boundary.parts(i).map(move |f| (f, (end, *orders.end()))));
         let series = boundary.series(&ends.collect())?;
-        for (unknown, highest) in std::mem::take(&mut pending) {
-            for order in lowest_order(boundary, &series, unknown, end)?
-                .unwrap_or(highest)
-                .min(highest)..=highest
-            {
+        for (unknown, orders) in std::mem::take(&mut pending) {
+            let highest = *orders.end();
+            let lowest = lowest_order(boundary, &series, unknown, end)?.unwrap_or(highest);
+            for order in lowest.clamp(*orders.start(), highest)..=highest {
                 if table.contains_key(&(unknown, order)) {
                     continue;
                 }
@@ -73,7 +87,7 @@ pub fn computed(boundary: &Boundary, fewest: i64, most: i64) -> Result<Table, Un
                     && !sequences.par_iter().all(|values| suffice(values, moments.start, reach))
                 {
                     // Higher orders have larger recurrences still.
-                    pending.insert(unknown, highest);
+                    pending.insert(unknown, orders);
                     break;
                 }
                 table.insert((unknown, order), moments);

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 use sumflow_algebra::{Fraction, Var};
-use sumflow_constants::Truncated;
+use sumflow_constants::{InField, Truncated};
 use sumflow_ore::form::{Derivation, Form};
 use sumflow_sums::{Constant, Expr};
 
@@ -32,6 +32,17 @@ pub struct Problem {
 }
 
 impl Problem {
+    /// Makes each constant that the equations hold the same number in all values.
+    pub fn move_into_field(&mut self, field: &InField) {
+        for known in &mut self.known {
+            known.coefficient.value = field.expr(std::mem::take(&mut known.coefficient.value));
+        }
+        let known = self.known.iter_mut().flat_map(|known| known.values.values_mut());
+        for given in known.chain(self.initial.values_mut()) {
+            given.value = field.constant(std::mem::take(&mut given.value));
+        }
+    }
+
     /// The name of each constant, as often as it occurs in the values and the known functions.
     pub fn constants(&self) -> impl Iterator<Item = &str> {
         let values = self.known.iter().flat_map(|known| known.values.values());

@@ -38,7 +38,7 @@ pub struct Report {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Status {
-    /// All that was asked for is in closed form, and checked.
+    /// All that was asked for is in closed form, and proved unless the report says `guessed`.
     Solved,
     /// The values contradict the equations.
     Inconsistent,

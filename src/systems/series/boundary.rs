@@ -1,7 +1,7 @@
 //! The one solution that the given values select, or what is wrong with them.
 
 use super::head::{Entry, Head};
-use super::matching::{Condition, Input, Matching, Measured, Tail, best_pivot, weight};
+use super::matching::{Condition, Input, Matching, Measured, Symbol, Tail, best_pivot};
 use super::needs::Requirement;
 use super::recursion::Recursion;
 use super::system::{constant_part, given_logarithms, known_value};
@@ -16,7 +16,7 @@ use sumflow_ore::reach::check_reach;
 use sumflow_sums::{Constant, Evaluator};
 
 /// The precision of a value that is missing altogether.
-const MISSING: i64 = -(1 << 30);
+pub(crate) const MISSING: i64 = -(1 << 30);
 
 /// Whether the given values fix one solution to the wanted orders.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -40,36 +40,72 @@ pub struct Boundary {
     /// Whether the solution is fixed.
     pub verdict: Verdict,
     pub(super) requirements: Vec<Requirement>,
-    pub(super) recursions: Vec<Recursion>,
+    pub(crate) recursions: Vec<Recursion>,
     /// Exact in the regulator. Known values may differ from the given ones within their tails.
     pub(crate) head: BTreeMap<Entry, Constant>,
 }
 
+/// How the first coefficients depend on what is not known of the inputs.
+#[derive(Default)]
+pub(crate) struct Tails {
+    /// Whether exact inputs have a tail too.
+    pub(crate) all: bool,
+    pub(crate) head: BTreeMap<Entry, Combination<Symbol>>,
+    /// As in [`Matching::surplus`].
+    pub(crate) surplus: Vec<(Input, Combination<Symbol>)>,
+}
+
 impl Boundary {
-    /// Matches the given values. With `all`, exact inputs get a needed order too.
-    pub fn new(problem: Problem, all: bool) -> Result<Boundary, Obstacle> {
+    /// Matches the given values, and leaves open whether they are enough. With `all`, exact inputs
+    /// get a tail too. Missing values are sought among the wanted unknowns below `reach` first.
+    pub(crate) fn matched(
+        problem: Problem,
+        all: bool,
+        reach: Option<i64>,
+    ) -> Result<(Boundary, Tails), Obstacle> {
         problem.known.iter().try_for_each(check_poles)?;
-        let (mut boundary, head) = Self::with_head(problem, false)?;
-        let mut matching = Matching::default();
+        let (mut boundary, head) = Self::with_head(problem, false, reach)?;
+        let (mut matching, mut tails) = (Matching::default(), Tails { all, ..Tails::default() });
         if let Err(contradiction) = matching.impose_all(boundary.conditions(&head, all)) {
             boundary.verdict = Verdict::Inconsistent(boundary.explain(&contradiction));
-            return Ok(boundary);
+            return Ok((boundary, tails));
         }
+        tails.surplus = std::mem::take(&mut matching.surplus);
         boundary.choose_missing(&head, &mut matching);
-        let mut tails = BTreeMap::new();
         for entry in head.entries() {
             let measured = matching.split(&head.value(entry)).1;
             boundary.head.insert(entry, measured.value);
-            tails.insert(entry, measured.tails);
+            tails.head.insert(entry, measured.tails);
         }
-        let orders = boundary.needed_orders(&tails, all)?;
-        boundary.record(&orders);
-        Ok(boundary)
+        Ok((boundary, tails))
+    }
+
+    /// The tail of a known function's value; an exact one has a tail only if `all` is set.
+    pub(crate) fn known_tail(
+        &self,
+        index: usize,
+        n: i64,
+        all: bool,
+    ) -> (Input, Combination<Symbol>) {
+        let known = &self.system.known[index];
+        let (place, precision) = match known.values.get(&n) {
+            _ if n >= known.from => (None, Some(known.coefficient.precision)),
+            given => (Some(n), given.map(|given| given.precision)),
+        };
+        let input = Input::Known(index % self.problem.known.len(), place);
+        let tail =
+            precision.filter(|p| all || p.is_some()).map(|precision| Tail { input, precision });
+        let symbol = tail.map(|tail| ((tail, (Function::Known(index), n)), 1.into()));
+        (input, symbol.into_iter().collect())
     }
 
     /// Allows more and more powers of the logarithm, until no solution has the highest.
     /// There are none if no input has one, unless the head is for the `general` solution.
-    pub(super) fn with_head(problem: Problem, general: bool) -> Result<(Boundary, Head), Obstacle> {
+    pub(super) fn with_head(
+        problem: Problem,
+        general: bool,
+        reach: Option<i64>,
+    ) -> Result<(Boundary, Head), Obstacle> {
         let (count, given) = (problem.unknowns.len(), given_logarithms(&problem));
         let given =
             given.or((general && problem.derivation == Derivation::Derivative).then_some(0));
@@ -89,6 +125,15 @@ impl Boundary {
             {
                 for function in (0..system.rows.len()).map(Function::Unknown) {
                     ends.entry(function).and_modify(|own| *own = end.max(*own)).or_insert(end);
+                }
+            }
+            for (unknown, _) in
+                problem.unknowns.iter().enumerate().filter(|(_, it)| it.order.is_some())
+            {
+                for (part, reach) in
+                    system.parts(unknown, &problem).filter_map(|part| Some((part, reach?)))
+                {
+                    ends.entry(part).and_modify(|own| *own = reach.max(*own)).or_insert(reach);
                 }
             }
             let head = Head::new(&recursions, problem.start, ends);
@@ -123,7 +168,7 @@ impl Boundary {
                     };
                     let (input, precision) = (Input::Initial(n, index % count), given.precision);
                     let tail = (all || precision.is_some())
-                        .then(|| (Tail { input, precision }, weight(entry)));
+                        .then(|| ((Tail { input, precision }, entry), 1.into()));
                     let value = constant_part(&given.value, &logarithm, (index / count) as i64);
                     initial.push(condition(input, value, tail.into_iter().collect()));
                 }
@@ -161,8 +206,10 @@ impl Boundary {
                 let Some((.., unknown)) = scored.min() else { break };
                 let input = Input::Initial(n, unknown);
                 for &entry in &candidates[&unknown] {
-                    let tails =
-                        Combination::term(Tail { input, precision: Some(MISSING) }, weight(entry));
+                    let tails = Combination::term(
+                        (Tail { input, precision: Some(MISSING) }, entry),
+                        1.into(),
+                    );
                     let measured = Measured { tails, ..Measured::default() };
                     // A missing value contradicts nothing.
                     let _ =

@@ -1,4 +1,4 @@
-//! The selected solution beyond its first coefficients, and how far a check must follow it.
+//! The selected solution beyond its first coefficients.
 
 use super::Boundary;
 use super::expansion::{Series, expand};
@@ -8,15 +8,55 @@ use super::system::known_value;
 use crate::problem::Problem;
 use std::collections::BTreeMap;
 use sumflow_algebra::{Undecided, Var};
+use sumflow_ore::form;
 use sumflow_ore::form::Function;
 use sumflow_ore::reach::check_reach;
-use sumflow_sums::{Constant, Evaluator, Monomial};
+use sumflow_sums::{Constant, Evaluator, Monomial, Sequence};
 
 impl Boundary {
     /// A known function's coefficient, exact in the regulator.
     pub(crate) fn known_value(&self, index: usize, n: i64, evaluator: &mut Evaluator) -> Constant {
         let adjusted = self.head.get(&(Function::Known(index), n)).cloned();
         adjusted.unwrap_or_else(|| known_value(&self.system.known[index], n, evaluator).value)
+    }
+
+    /// A known function's coefficients of the powers of the regulator up to `depth`.
+    pub(crate) fn known_orders(&self, index: usize, depth: i64) -> BTreeMap<i64, Sequence> {
+        let (known, start) = (&self.system.known[index], self.problem.start);
+        let function = Function::Known(index);
+        let adjusted =
+            self.head.range((function, i64::MIN)..(function, i64::MAX)).map(|((_, n), _)| n + 1);
+        let resonant = known
+            .coefficient
+            .value
+            .0
+            .iter()
+            .filter_map(|(_, c)| form::beyond_resonances(&c.denominator()));
+        let from = adjusted.chain(resonant).fold(known.from, i64::max);
+
+        let (mut parts, mut evaluator) = (BTreeMap::<i64, Sequence>::new(), Evaluator::default());
+        for (term, coefficient) in known.coefficient.value.0.iter() {
+            for (order, coefficient) in form::orders(coefficient, depth) {
+                parts.entry(order).or_default().closed.0.add_term(term.clone(), coefficient);
+            }
+        }
+        for n in start..from {
+            for (constants, value) in self.known_value(index, n, &mut evaluator) {
+                for (order, value) in form::orders(&value, depth) {
+                    parts
+                        .entry(order)
+                        .or_default()
+                        .values
+                        .entry(n)
+                        .or_default()
+                        .add_term(constants.clone(), value);
+                }
+            }
+        }
+        let join = |(order, Sequence { closed, values, .. }): (i64, Sequence)| {
+            (order, Sequence::new(closed, from, values, start, &mut evaluator))
+        };
+        parts.into_iter().map(join).collect()
     }
 
     /// The exact series: for each function, the indices below an end, up to an order.
@@ -67,7 +107,7 @@ impl Boundary {
             .min()
     }
 
-    /// An index by which every term of the equations has acted, past every resonance.
+    /// An index past every resonance. It tells where to look first, and no verdict rests on it.
     pub fn horizon(&self) -> i64 {
         let reach = |block: &Recursion| block.calm_from.max(block.implied_from) + block.width();
         let known = self.system.known.iter().map(|known| known.from);
@@ -85,6 +125,36 @@ impl Boundary {
         let degrees =
             values.filter_map(|value| (value.numerator() * value.denominator()).degree(Var::EP));
         (degrees.fold(0, i64::max) + 1) * self.width().max(1)
+    }
+
+    /// An index by which every input has most likely reached every function.
+    pub fn settled_from(&self) -> i64 {
+        self.settled().into_values().fold(self.horizon(), i64::max)
+    }
+
+    /// For each function, an index by which every input has most likely reached it.
+    pub(crate) fn settled(&self) -> BTreeMap<Function, i64> {
+        let known = self.system.known.iter().enumerate();
+        let mut ends: BTreeMap<_, _> =
+            known.map(|(i, known)| (Function::Known(i), known.from + 1)).collect();
+        for block in &self.recursions {
+            let terms = || block.original.iter().map(|row| &row.form);
+            // A function arrives with the term that has the lowest power of the regulator.
+            let arrivals = terms().flat_map(|row| {
+                row.keys().filter_map(|&(function, _)| {
+                    let own = row.range((function, i64::MIN)..=(function, i64::MAX));
+                    let (_, delay) =
+                        own.map(|((_, shift), c)| (c.valuation(Var::EP), -shift)).min()?;
+                    Some(ends.get(&function)? + delay)
+                })
+            });
+            let arrival = arrivals.fold(block.calm_from.max(block.implied_from), i64::max);
+            let end = arrival + block.unknowns.len() as i64 - 1;
+            ends.extend(block.unknowns.iter().map(|&unknown| (unknown, end)));
+        }
+        // Once the longest recursion has turned over, every term has acted.
+        let width = self.width();
+        ends.into_iter().map(|(function, end)| (function, end + width + 2)).collect()
     }
 
     /// How far back the longest row reaches.

@@ -11,7 +11,7 @@ use sumflow_algebra::{Fraction, Laurent, Undecided, Var};
 use sumflow_ore::form::{Form, Function};
 use sumflow_sums::{Constant, Monomial};
 
-/// Longer series mean that the poles in the regulator grow with n.
+/// A limit: longer series mostly mean that the poles in the regulator grow with n.
 const MAX_LENGTH: i64 = 1000;
 
 /// One series for each symbol in which the values are linear. An absent one is exactly 0.

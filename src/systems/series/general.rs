@@ -36,7 +36,7 @@ pub struct Family {
 impl Family {
     /// Finds the free values.
     pub fn new(problem: Problem) -> Result<Family, Obstacle> {
-        let (boundary, head) = Boundary::with_head(problem, true)?;
+        let (boundary, head) = Boundary::with_head(problem, true, None)?;
         let (free, span, given) = Default::default();
         let mut family = Family { free, boundary, head, span, given };
         let (mut open, mut evaluator) = (BTreeSet::new(), Evaluator::default());

@@ -27,11 +27,14 @@ pub(crate) struct Tail {
     pub(crate) precision: Option<i64>,
 }
 
+/// The error of an input at one entry. Those of different entries are independent.
+pub(crate) type Symbol = (Tail, Entry);
+
 /// A value, and how it depends on the tails.
 #[derive(Clone, Default)]
 pub(crate) struct Measured {
     pub(crate) value: Constant,
-    pub(crate) tails: Combination<Tail>,
+    pub(crate) tails: Combination<Symbol>,
 }
 
 impl Measured {
@@ -44,20 +47,9 @@ impl Measured {
     fn precision(&self) -> Option<i64> {
         self.tails
             .iter()
-            .filter_map(|(tail, c)| Some(tail.precision? + c.valuation(Var::EP)?))
+            .filter_map(|((tail, _), c)| Some(tail.precision? + c.valuation(Var::EP)?))
             .min()
     }
-}
-
-/// A generic number for an entry. It lets one symbol stand for the independent tails of many
-/// entries: the chance that they cancel is about one in 2^60.
-pub(crate) fn weight(entry: Entry) -> Fraction {
-    let index = entry.0.position();
-    let mut state = ((index as u64) << 32 ^ entry.1 as u64).wrapping_add(0x9e37_79b9_7f4a_7c15);
-    for multiplier in [0xbf58_476d_1ce4_e5b9, 0x94d0_49bb_1331_11eb] {
-        state = (state ^ state >> 29).wrapping_mul(multiplier);
-    }
-    ((state >> 4 | 1) as i64).into()
 }
 
 /// The equation `entries` = `measured`.
@@ -74,9 +66,14 @@ pub(crate) struct Contradiction {
     pub(crate) constants: Monomial,
 }
 
-/// The free entries fixed so far: each is a combination of those still free, plus a value.
+/// The conditions so far.
 #[derive(Default)]
-pub(crate) struct Matching(BTreeMap<Entry, (Combination<Entry>, Measured)>);
+pub(crate) struct Matching {
+    /// The free entries that they fix: each is a combination of those still free, plus a value.
+    fixed: BTreeMap<Entry, (Combination<Entry>, Measured)>,
+    /// Each input that fixed nothing, with the tails that limit its comparison with the others.
+    pub(crate) surplus: Vec<(Input, Combination<Symbol>)>,
+}
 
 impl Matching {
     /// Imposes the conditions; exact ones in the order given.
@@ -108,7 +105,7 @@ impl Matching {
     pub(crate) fn split(&self, entries: &Combination<Entry>) -> (Combination<Entry>, Measured) {
         let (mut free, mut fixed) = (Combination::default(), Measured::default());
         for (entry, factor) in entries.iter() {
-            match self.0.get(entry) {
+            match self.fixed.get(entry) {
                 None => free.add_term(*entry, factor.clone()),
                 Some((others, measured)) => {
                     free.add_scaled(others, factor);
@@ -131,19 +128,22 @@ impl Matching {
                 Some((order, constants)) => {
                     Err(Contradiction { input, order, constants: constants.clone() })
                 }
-                None => Ok(()),
+                None => {
+                    self.surplus.push((input, measured.tails));
+                    Ok(())
+                }
             };
         };
         let unit = entries.remove(&pivot).unwrap_or_default().pow(-1);
         let mut rule = (entries.scaled(&-&unit), Measured::default());
         rule.1.add_scaled(&measured, &unit);
-        for (others, value) in self.0.values_mut() {
+        for (others, value) in self.fixed.values_mut() {
             if let Some(factor) = others.remove(&pivot) {
                 others.add_scaled(&rule.0, &factor);
                 value.add_scaled(&rule.1, &factor);
             }
         }
-        self.0.insert(pivot, rule);
+        self.fixed.insert(pivot, rule);
         Ok(())
     }
 }

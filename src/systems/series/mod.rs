@@ -1,19 +1,18 @@
 //! The exact power series of a system, by linear algebra alone.
 //!
 //! It tells which values are free, supplies every scalar recurrence with as many initial values
-//! as it wants, and checks the closed forms.
+//! as it wants, and starts the induction that proves the closed forms.
 
-mod boundary;
+pub(crate) mod boundary;
 mod continuation;
-mod expansion;
+pub(crate) mod expansion;
 mod general;
-mod head;
-mod influence;
+pub(crate) mod head;
 mod local;
-mod matching;
+pub(crate) mod matching;
 mod needs;
-mod recursion;
-mod system;
+pub(crate) mod recursion;
+pub(crate) mod system;
 
 pub use boundary::{Boundary, Verdict};
 pub use expansion::Series;

@@ -15,7 +15,7 @@ pub(super) struct Requirement {
 }
 
 impl Boundary {
-    pub(super) fn record(&mut self, orders: &BTreeMap<Tail, i64>) {
+    pub(crate) fn record(&mut self, orders: &BTreeMap<Tail, i64>) {
         for (&Tail { input, precision }, &order) in orders {
             let met = precision.is_none_or(|precision| order < precision);
             if !met {
@@ -37,8 +37,9 @@ impl Boundary {
         }
     }
 
-    fn inputs(&self, met: bool) -> Vec<Need> {
-        let named = |&Requirement { input, order, .. }| match input {
+    /// An input by name, with the order that is asked of it.
+    pub(crate) fn need(&self, input: Input, order: i64) -> Need {
+        match input {
             Input::Initial(n, i) => Need {
                 unknown: Some(self.problem.unknowns[i].name.clone()),
                 known: None,
@@ -48,8 +49,12 @@ impl Boundary {
             Input::Known(i, n) => {
                 Need { unknown: None, known: Some(self.problem.known[i].name.clone()), n, order }
             }
-        };
-        self.requirements.iter().filter(|requirement| requirement.met == met).map(named).collect()
+        }
+    }
+
+    fn inputs(&self, met: bool) -> Vec<Need> {
+        let chosen = self.requirements.iter().filter(|requirement| requirement.met == met);
+        chosen.map(|requirement| self.need(requirement.input, requirement.order)).collect()
     }
 
     /// A smallest set of inputs that are missing or too short, lowest n first.

@@ -8,8 +8,8 @@ use super::{Obstacle, System};
 use crate::problem::Problem;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
-use sumflow_algebra::Fraction;
-use sumflow_algebra::linear::{Combination, determinant};
+use sumflow_algebra::linear::{Combination, Span, determinant};
+use sumflow_algebra::{Fraction, Undecided};
 use sumflow_ore::form::{self, Derivation, Form, Function, Row};
 use sumflow_ore::reach::check_reach;
 
@@ -28,6 +28,8 @@ pub(crate) struct Recursion {
     pub(crate) calm_from: i64,
     /// det M, times the factors in n that the eliminations divided out.
     pub(crate) indicial: Fraction,
+    /// The highest shift in the determinant of the rows as they were given.
+    pub(crate) top: i64,
 }
 
 impl Recursion {
@@ -36,26 +38,33 @@ impl Recursion {
         system: &System,
         block: &[usize],
     ) -> Result<Self, Obstacle> {
-        let unknowns: Vec<_> = block.iter().map(|&i| Function::Unknown(i)).collect();
-        let range = |row: &Row| form::powers(&row.form, |f| unknowns.contains(&f));
-        let dependent = || {
+        let unknowns = block.iter().map(|&i| Function::Unknown(i)).collect();
+        let rows = block.iter().map(|&i| in_index(&system.rows[i], problem.derivation));
+        Self::of(unknowns, rows.collect(), problem.start)?.ok_or_else(|| {
             let names =
                 block.iter().map(|i| problem.unknowns[i % problem.unknowns.len()].name.as_str());
             let names = names.collect::<Vec<_>>().join(", ");
             Obstacle::Malformed(format!("the equations for {names} are not independent"))
-        };
-        let mut original = Vec::new();
-        for &i in block {
-            let row = match problem.derivation {
-                Derivation::Derivative => form::series_coefficient(&system.rows[i].form).into(),
-                Derivation::Shift => system.rows[i].clone(),
-            };
-            original.push(row.shift(-range(&row).ok_or_else(dependent)?.1));
+        })
+    }
+
+    /// Takes recurrences with polynomial coefficients; `None` if they are not independent.
+    pub(crate) fn of(
+        unknowns: Vec<Function>,
+        given: Vec<Row>,
+        start: i64,
+    ) -> Result<Option<Self>, Undecided> {
+        let range = |row: &Row| form::powers(&row.form, |f| unknowns.contains(&f));
+        let (mut original, mut top) = (Vec::new(), 0);
+        for row in given {
+            let Some((_, highest)) = range(&row) else { return Ok(None) };
+            original.push(row.shift(-highest));
+            top += highest;
         }
 
         let mut divided = Fraction::one();
         let mut regular_from =
-            original.iter().filter_map(|row| row.holds_from).fold(problem.start, i64::max);
+            original.iter().filter_map(|row| row.holds_from).fold(start, i64::max);
         // With each row, how many indices earlier it must hold to imply the original ones.
         let mut rows: Vec<_> = original.iter().map(|row| (row.clone(), 0)).collect();
         let leading = |(row, _): &(Row, i64)| leading_part(&row.form, &unknowns);
@@ -75,7 +84,8 @@ impl Recursion {
             regular_from = lost.into_iter().flatten().fold(regular_from, i64::max);
             divided *= sum.content();
             let row = Row::from(sum.primitive());
-            let gap = -range(&row).ok_or_else(dependent)?.1;
+            let Some(gap) = range(&row).map(|range| -range.1) else { return Ok(None) };
+            top -= gap;
             let earlier = rows[longest].1;
             kernel.keys().for_each(|&i| rows[i].1 = earlier.max(rows[i].1));
             rows[longest] = (row.shift(gap), earlier + gap);
@@ -84,11 +94,32 @@ impl Recursion {
         let regular_from = regular_from.max(determinant.beyond_roots().unwrap_or(regular_from));
         let calm_from =
             regular_from.max(form::beyond_resonances(&determinant).unwrap_or(regular_from));
-        check_reach(problem.start, calm_from)?;
+        check_reach(start, calm_from)?;
         let implied_from = regular_from + rows.iter().map(|row| row.1).fold(0, i64::max);
         let rows = rows.into_iter().map(|(row, _)| row.form).collect();
         let indicial = determinant * divided;
-        Ok(Recursion { unknowns, original, rows, regular_from, implied_from, calm_from, indicial })
+        Ok(Some(Recursion {
+            unknowns,
+            original,
+            rows,
+            regular_from,
+            implied_from,
+            calm_from,
+            indicial,
+            top,
+        }))
+    }
+
+    /// Each unknown's value at n >= `regular_from`, in terms of earlier values and other functions.
+    pub(crate) fn solved(&self) -> impl Iterator<Item = (Function, Form)> {
+        let mut matrix = Span::default();
+        for (i, row) in self.rows.iter().enumerate() {
+            matrix.insert(i, leading_part(row, &self.unknowns));
+        }
+        self.unknowns.iter().map(move |&unknown| {
+            let weights = matrix.reduce(Combination::term(unknown, Fraction::one())).0;
+            (unknown, form::solve_for(&weights.image(|&i| &self.rows[i]), (unknown, 0)))
+        })
     }
 
     /// How far back its longest original row reaches.
@@ -115,5 +146,13 @@ pub(crate) fn look_ahead(recursions: &[Recursion], ends: &mut BTreeMap<Function,
                 *slot = (*slot).max(end + shift);
             }
         }
+    }
+}
+
+/// A row as a recurrence.
+pub(crate) fn in_index(row: &Row, derivation: Derivation) -> Row {
+    match derivation {
+        Derivation::Derivative => form::series_coefficient(&row.form).into(),
+        Derivation::Shift => row.clone(),
     }
 }

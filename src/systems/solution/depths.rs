@@ -1,5 +1,6 @@
-//! To which order in the regulator each function must be solved, for the wanted orders to follow.
+//! To which order in the regulator each function must be solved, for the wanted orders and their proof.
 
+use crate::proof::Layers;
 use crate::series::Boundary;
 use crate::uncoupling::Recurrences;
 use std::collections::BTreeMap;
@@ -14,7 +15,7 @@ pub(super) fn depths(
     boundary: &Boundary,
     blocks: &[&Recurrences],
 ) -> Result<Vec<BTreeMap<Function, i64>>, Undecided> {
-    let mut demands: BTreeMap<_, _> = boundary.wanted().collect();
+    let mut demands = Layers::new(boundary)?.depths;
     let mut depths = Vec::new();
     for block in blocks.iter().rev() {
         depths.push(depths_in(block, &demands)?);

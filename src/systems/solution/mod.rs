@@ -5,46 +5,10 @@ mod nodes;
 mod orders;
 mod outside;
 mod values;
+mod whole;
 
+pub use crate::claims::{Coefficient, Implicit, Obstruction, Solution};
 pub use orders::solve;
 pub use values::{Values, initial_values};
-
-use serde::{Deserialize, Serialize};
-use std::collections::BTreeMap;
-use sumflow_ore::form::Function;
-use sumflow_ore::recurrence::Recurrence;
-use sumflow_sums::{Constant, Expr, Sequence};
-
-/// The coefficients of a block's unknowns, by power of the regulator. An absent one is 0.
-pub type Solution = BTreeMap<Function, BTreeMap<i64, Coefficient>>;
-
-/// One order of one function, as a sequence in n.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub enum Coefficient {
-    /// It has this closed form.
-    Closed(Sequence),
-    /// It has none, or none was found. It comes with a recurrence if one is known.
-    Open(Obstruction, Option<Implicit>),
-}
-
-/// Why a coefficient has no closed form.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub enum Obstruction {
-    /// Proved impossible: this factor of its recurrence has no hypergeometric solution.
-    Proved(Recurrence),
-    /// Not decided, for this reason.
-    Undecided(String),
-}
-
-/// A sequence that is given by `left` y = `right` from `from` on, and by its values below.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Implicit {
-    /// The operator, whose leading coefficient has no root from `from` on.
-    pub left: Recurrence,
-    /// The right side.
-    pub right: Expr,
-    /// The first index that the recurrence determines.
-    pub from: i64,
-    /// The values from the lowest index to below `from`.
-    pub values: BTreeMap<i64, Constant>,
-}
+pub use whole::solve_blocks;
+pub(crate) use whole::solve_system;

@@ -3,7 +3,7 @@
 
 use super::nodes::{Nodes, Rule, State};
 use super::outside::closed_rule;
-use super::values::{first_index, orders};
+use super::values::first_index;
 use super::{Coefficient, Implicit, Obstruction, Solution, Values};
 use crate::uncoupling::{Recurrences, Step};
 use std::collections::BTreeMap;
@@ -60,7 +60,7 @@ struct Expanded<'a> {
 impl Expanded<'_> {
     fn new(step: &Step) -> Expanded<'_> {
         let by_power = step.right.iter().flat_map(|(&key, coefficient)| {
-            orders(coefficient, i64::MAX)
+            form::orders(coefficient, i64::MAX)
                 .into_iter()
                 .map(move |(power, factor)| (key, power, factor))
         });

@@ -5,43 +5,29 @@
 //! the solver can decide on that.
 
 use super::nodes::{Nodes, Rule, State};
+use crate::proof::first_relation;
 use std::collections::BTreeMap;
-use sumflow_algebra::linear::Span;
 use sumflow_algebra::{Undecided, Var};
 use sumflow_ore::form::{self, Form, Function};
 use sumflow_ore::recurrence::Recurrence;
 
-/// Past these, the search for hypergeometric solutions takes minutes.
+/// Past this, the search for hypergeometric solutions takes minutes.
 const MAX_ORDER: i64 = 12;
-const MAX_WORDS: usize = 200_000;
 
 /// A rule for an open node in which all other nodes are closed.
 pub(super) fn closed_rule(nodes: &Nodes, target: Function) -> Result<Rule, Undecided> {
     let is_open = |node: Function| nodes.closed(node).is_none();
     let mut module = Module { nodes, relations: BTreeMap::new(), holds_from: nodes[target].first };
-    let (mut span, mut shifts, mut next) = (Span::default(), Vec::new(), form::term(target, 0));
-    for order in 0..=MAX_ORDER {
-        let reduced = module.reduce(next);
-        if reduced.size() > MAX_WORDS {
-            break;
-        }
-        let relation = span.insert(order, form::select(&reduced, is_open));
-        next = form::shift(&reduced, 1);
-        shifts.push(form::select(&reduced, |node| !is_open(node)));
-        if let Some(relation) = relation {
-            let (mut left, mut right) = (Form::default(), Form::default());
-            for (j, factor) in relation.primitive() {
-                right.add_scaled(&shifts[j as usize], &factor);
-                left.add_term((target, j), factor);
-            }
-            let left = Recurrence::from_form(&form::shift(&left, -order));
-            let from = left.regular_from().into_iter().fold(module.holds_from + order, i64::max);
-            return Ok(Rule { left, right: form::shift(&right, -order), from });
-        }
-    }
-    Err(Undecided(format!(
-        "it reads coefficients without a closed form, and its own recurrence is too large to decide on (above order {MAX_ORDER})"
-    )))
+    let relation =
+        first_relation(form::term(target, 0), |form| module.reduce(form), is_open, MAX_ORDER);
+    let (left, right) = relation.ok_or_else(|| Undecided(format!(
+    "it reads coefficients without a closed form, and its own recurrence is too large to decide on (above order {MAX_ORDER})"
+)))?;
+    let order = left.keys().next_back().copied().unwrap_or(0);
+    let left: Form = left.into_iter().map(|(j, factor)| ((target, j), factor)).collect();
+    let left = Recurrence::from_form(&form::shift(&left, -order));
+    let from = left.regular_from().into_iter().fold(module.holds_from + order, i64::max);
+    Ok(Rule { left, right: form::shift(&right, -order), from })
 }
 
 struct Module<'a> {

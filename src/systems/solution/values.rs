@@ -5,10 +5,10 @@ use crate::series::{Boundary, Series};
 use crate::uncoupling::{Recurrences, Step};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
-use sumflow_algebra::{Fraction, Laurent, Undecided, Var};
+use sumflow_algebra::{Undecided, Var};
 use sumflow_ore::form::{self, Form, Function};
 use sumflow_ore::reach::check_reach;
-use sumflow_sums::{Constant, Evaluator, Sequence};
+use sumflow_sums::{Constant, Sequence};
 
 type ByOrder<T> = BTreeMap<i64, T>;
 
@@ -50,7 +50,7 @@ pub fn initial_values(
         });
         let first = first.collect();
         let known = depths.iter().filter_map(|(&function, &depth)| match function {
-            Function::Known(index) => Some((function, expand_known(boundary, index, depth))),
+            Function::Known(index) => Some((function, boundary.known_orders(index, depth))),
             _ => None,
         });
         let known = known.collect();
@@ -91,7 +91,7 @@ fn evaluate(
 ) -> ByOrder<BTreeMap<i64, Constant>> {
     let mut values = ByOrder::<BTreeMap<i64, Constant>>::new();
     for (&(unknown, shift), coefficient) in meaning.iter() {
-        for (power, factor) in orders(coefficient, i64::MAX) {
+        for (power, factor) in form::orders(coefficient, i64::MAX) {
             for n in indices.clone() {
                 let factor =
                     factor.at(Var::N, n).expect("a definition has polynomial coefficients");
@@ -106,55 +106,4 @@ fn evaluate(
     values.values_mut().for_each(|values| values.retain(|_, value| !value.is_zero()));
     values.retain(|_, values| !values.is_empty());
     values
-}
-
-/// The coefficients that are not 0 of the powers of the regulator up to `depth`.
-/// Only for a Laurent polynomial may the depth be unbounded.
-pub(super) fn orders(value: &Fraction, depth: i64) -> Vec<(i64, Fraction)> {
-    let Some(lowest) = value.valuation(Var::EP) else { return Vec::new() };
-    let denominator = value.denominator();
-    let ends = denominator.degree(Var::EP) == denominator.valuation(Var::EP);
-    let highest = value.degree(Var::EP).filter(|_| ends).map_or(depth, |degree| degree.min(depth));
-    let series = Laurent::expand(value, (highest - lowest + 1).max(1));
-    let coefficients =
-        (lowest..=highest).filter_map(|power| Some((power, series.coefficient(power)?)));
-    coefficients.filter(|(_, coefficient)| !coefficient.is_zero()).collect()
-}
-
-fn expand_known(boundary: &Boundary, index: usize, depth: i64) -> ByOrder<Sequence> {
-    let (known, start) = (&boundary.system.known[index], boundary.problem.start);
-    let function = Function::Known(index);
-    let adjusted =
-        boundary.head.range((function, i64::MIN)..(function, i64::MAX)).map(|((_, n), _)| n + 1);
-    let resonant = known
-        .coefficient
-        .value
-        .0
-        .iter()
-        .filter_map(|(_, c)| form::beyond_resonances(&c.denominator()));
-    let from = adjusted.chain(resonant).fold(known.from, i64::max);
-
-    let (mut parts, mut evaluator) = (ByOrder::<Sequence>::new(), Evaluator::default());
-    for (term, coefficient) in known.coefficient.value.0.iter() {
-        for (order, coefficient) in orders(coefficient, depth) {
-            parts.entry(order).or_default().closed.0.add_term(term.clone(), coefficient);
-        }
-    }
-    for n in start..from {
-        for (constants, value) in boundary.known_value(index, n, &mut evaluator) {
-            for (order, value) in orders(&value, depth) {
-                parts
-                    .entry(order)
-                    .or_default()
-                    .values
-                    .entry(n)
-                    .or_default()
-                    .add_term(constants.clone(), value);
-            }
-        }
-    }
-    let join = |(order, Sequence { closed, values, .. }): (i64, Sequence)| {
-        (order, Sequence::new(closed, from, values, start, &mut evaluator))
-    };
-    parts.into_iter().map(join).collect()
 }

@@ -79,7 +79,11 @@ fn a_change_to_the_top_block_leaves_the_lower_ones_cached() {
     let lower = |task: &String| task.contains('[') && !task.ends_with("[Top]");
     assert!(!run.tasks("ran").iter().any(lower), "{}", run.stderr);
     assert!(run.tasks("ran").contains(&"solve[Top]".into()));
-    assert!(run.tasks("cached").contains(&"solve[Low]".into()));
+    assert!(
+        ["solve[Low]", "prove[Low]"]
+            .iter()
+            .all(|task| run.tasks("cached").contains(&task.to_string()))
+    );
     assert_ne!(coefficients(&project), before);
 }
 
@@ -125,8 +129,8 @@ fn a_limit_makes_the_mathematics_undecided() {
 #[test]
 fn a_plugin_cannot_stand_in_for_verification() {
     let project = solved("auto");
-    project.edit("pipeline.toml", "[stages.verify]", "[stages.verify]\nplugin = 'plugin.so'");
-    for sealed in ["result", "boundary", "problem"] {
+    project.edit("pipeline.toml", "use = \"read-back\"", "plugin = 'plugin.so'");
+    for sealed in ["result", "boundary", "problem", "induction", "proof", "proved-forms"] {
         plugins::build(&project, &[&format!("-DOUTPUT=\"{sealed}\"")]);
         project.run().exits(2).says(&format!("a plugin may not produce a `{sealed}`"));
     }

@@ -170,7 +170,7 @@ fn the_tactic_agrees_with_uncoupling() {
         let [guessed, derived] =
             ["moments", "2"].map(|tactic| solve(&example(name), tactic, 0).result);
         assert_eq!(guessed["coefficients"], derived["coefficients"]);
-        assert_eq!((&guessed["guessed"], &derived["guessed"]), (&json!(true), &Value::Null));
+        assert_eq!((&guessed["guessed"], &derived["guessed"]), (&json!(false), &Value::Null));
     }
 }
 

@@ -6,18 +6,18 @@ use fastrand::Rng;
 use serde_json::Value;
 use sumflow_algebra::{Fraction, Var};
 
-type Matrix = Vec<Vec<Fraction>>;
+pub type Matrix = Vec<Vec<Fraction>>;
 
-fn x() -> Fraction {
+pub fn x() -> Fraction {
     Fraction::var(Var::X)
 }
 
-fn small(rng: &mut Rng) -> Fraction {
+pub fn small(rng: &mut Rng) -> Fraction {
     rng.i64(-2..=2).into()
 }
 
 /// Triangular at ep = 0, so that it is solvable order by order, and coupled beyond.
-fn solvable(size: usize, rng: &mut Rng) -> Matrix {
+pub fn solvable(size: usize, rng: &mut Rng) -> Matrix {
     let mut entry = |i: usize, j: usize| {
         let letter = (Fraction::one() - x() * Fraction::from([1, -1, 2][rng.usize(0..3)])).pow(-1);
         let lowest = if j <= i { small(rng) } else { Fraction::zero() };
@@ -27,7 +27,7 @@ fn solvable(size: usize, rng: &mut Rng) -> Matrix {
 }
 
 /// Replaces I_i by p I_i + q I_j, again and again. The roots of each p are spurious poles.
-fn disguise(mut a: Matrix, rng: &mut Rng) -> Matrix {
+pub fn disguise(mut a: Matrix, rng: &mut Rng) -> Matrix {
     let size = a.len();
     for step in 0..size + 1 {
         let (i, j) = (step % size, (step + rng.usize(1..size)) % size);

@@ -2,7 +2,8 @@
 
 use crate::convert::each_symbol;
 use crate::problem::file::expression::Expression;
-use crate::syntax::{Diagnostic, Fault, Node};
+use crate::syntax::{Diagnostic, Fault, Kind, Node};
+use crate::value::field::transcendental;
 use crate::value::parameters;
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -24,12 +25,22 @@ impl Occurrences {
 
     /// Notes a part of `whole` that must be a rational function.
     pub fn coefficient(&mut self, whole: &Expression, node: &Node) -> Result<(), Fault> {
-        each_symbol(node, &mut |name, symbol| {
-            if !self.in_field.contains(name) {
-                self.add(name, whole.part(symbol));
+        match &node.kind {
+            Kind::Symbol(_) => each_symbol(node, &mut |name, symbol| {
+                if !self.in_field.contains(name) {
+                    self.add(name, whole.part(symbol));
+                }
+                Ok(())
+            }),
+            _ if transcendental(node).is_some() => {
+                self.add(&node.to_string(), whole.part(node));
+                Ok(())
             }
-            Ok(())
-        })
+            Kind::Call(_, arguments) => {
+                arguments.iter().try_for_each(|it| self.coefficient(whole, it))
+            }
+            _ => node.children().try_for_each(|child| self.coefficient(whole, child)),
+        }
     }
 
     /// Notes a part of `whole` that may hold constants.

@@ -5,8 +5,10 @@ use super::settings::{DIMENSIONS, EPSILON, REGULATORS, Settings};
 use crate::convert::Scope;
 use crate::problem::file::expression::Expression;
 use crate::syntax::Diagnostic;
-use std::collections::BTreeSet;
+use crate::value::field::{define_parameters, spelt};
+use std::collections::{BTreeMap, BTreeSet};
 use sumflow_algebra::{Fraction, Var};
+use sumflow_constants::InField;
 use sumflow_ore::form::Derivation;
 use sumflow_systems::problem::Symbols;
 
@@ -65,16 +67,7 @@ impl Settings {
 
         let mut values = Scope::default();
         values.define(&self.regulator, Fraction::var(Var::EP));
-        let parameters: Vec<String> =
-            free.places.keys().filter(|name| free.in_field.contains(*name)).cloned().collect();
-        for (number, name) in parameters.iter().enumerate() {
-            let too_many = || {
-                free.places[name]
-                    .error(format!("there are more than {} free parameters", Var::PARAMETERS))
-                    .unsupported()
-            };
-            values.define(name, Fraction::var(Var::parameter(number).ok_or_else(too_many)?));
-        }
+        let parameters = self.define_field(&free, &mut values)?;
         if aliases_regulator {
             values.define(EPSILON, Fraction::var(Var::EP));
         }
@@ -95,6 +88,47 @@ impl Settings {
             parameters,
         };
         Ok(Scopes { symbols, equations, values, moving, used })
+    }
+
+    /// Defines the symbols and constants that the field must hold, and gives its parameters.
+    fn define_field(
+        &self,
+        free: &Occurrences,
+        scope: &mut Scope,
+    ) -> Result<Vec<String>, Diagnostic> {
+        // Beside a z1, the symbol z2 is more likely a variable than a zeta value.
+        let is_number = |name: &str| {
+            !(self.free.contains(name) || name.starts_with('z') && free.places.contains_key("z1"))
+        };
+        let names = free.places.keys().filter(|name| free.in_field.contains(*name));
+        let constant =
+            |name: &String| Some((name.clone(), spelt(name).filter(|_| is_number(name))?));
+        let constants = BTreeMap::from_iter(names.clone().filter_map(constant));
+        let needed = InField::needed(constants.values());
+        let symbols =
+            BTreeSet::from_iter(names.filter(|name| !constants.contains_key(*name)).cloned());
+        if let Some(name) = symbols.intersection(&needed).next() {
+            return Err(free.places[name]
+                .error(format!("`{name}` is a parameter here, and a constant elsewhere"))
+                .help("rename the symbol in [set]"));
+        }
+        let parameters = Vec::from_iter(symbols.union(&needed).cloned());
+        if let Some(name) = parameters.get(Var::PARAMETERS) {
+            let place = free
+                .places
+                .get(name)
+                .or(free.places.values().next_back())
+                .expect("a parameter has a place");
+            return Err(place
+                .error(format!("there are more than {} free parameters", Var::PARAMETERS))
+                .unsupported());
+        }
+        define_parameters(scope, &parameters, |name| needed.contains(name));
+        for (spelling, value) in constants {
+            let value = scope.field.constant(value).coefficient(&Default::default());
+            scope.define_constant(&spelling, value);
+        }
+        Ok(parameters)
     }
 
     /// Adds the symbols that `name` comes to, and lists each replacement after those that it uses.

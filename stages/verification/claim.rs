@@ -1,0 +1,52 @@
+//! Claims as text, and back to the normal form that a proof takes.
+
+use super::Comparison;
+use crate::Claim;
+use std::collections::BTreeMap;
+use sumflow_formats::closed::{Reader, scope_of};
+use sumflow_formats::syntax::{Source, parse};
+use sumflow_ore::form::Function;
+use sumflow_stage::{Error, Result};
+use sumflow_sums::Sequence;
+use sumflow_systems::series::Boundary;
+use sumflow_systems::solution::{Coefficient, Implicit};
+
+/// The claims, by unknown of the system and by order. An absent one claims 0.
+pub(crate) type Claims = BTreeMap<(Function, i64), Claim>;
+
+/// What a claim says. Below the index from which it holds, it says what the exact series does.
+pub(crate) fn read_claim(
+    boundary: &Boundary,
+    function: Function,
+    order: i64,
+    claim: &Claim,
+) -> Result<Coefficient> {
+    let name = boundary.name(function);
+    let comparison =
+        Comparison { formula: "closed form", name: &name, order, reference: "exact series" };
+    let mut reader = Reader::new(&scope_of(&boundary.problem.symbols));
+    let mut read = |text: &str, from: i64| {
+        let source = Source::new("closed form", text);
+        let sequence =
+            |tree| reader.sequence(&tree, "n", from).map_err(|fault| source.explain(fault));
+        parse(&source).and_then(sequence).map_err(|fault| comparison.unreadable(fault))
+    };
+    Ok(match claim {
+        Claim::Closed(text, from) => {
+            let mut sequence = read(text, *from)?;
+            let series =
+                boundary.series(&[(function, (*from, order))].into()).map_err(Error::undecided)?;
+            let first =
+                (boundary.problem.start..*from).map(|n| (n, series.value(function, n, order)));
+            sequence.values.extend(first.filter(|(_, value)| !value.is_zero()));
+            Coefficient::Closed(sequence)
+        }
+        Claim::Open { obstruction, recurrence } => {
+            let implicit = recurrence.as_ref().map(|(left, right, from)| {
+                let Sequence { closed, from, .. } = read(right, *from)?;
+                Ok(Implicit { left: left.clone(), right: closed, from, values: BTreeMap::new() })
+            });
+            Coefficient::Open(obstruction.clone(), implicit.transpose()?)
+        }
+    })
+}

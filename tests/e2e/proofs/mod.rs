@@ -1,0 +1,6 @@
+//! Verdicts that hold for all n.
+
+mod constants;
+mod controls;
+mod late;
+mod random;
