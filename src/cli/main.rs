@@ -97,7 +97,12 @@ enum Command {
 }
 
 fn dispatch() -> exit::Exit {
-    match Cli::parse().command {
+    let command = Cli::parse().command;
+    // Every other command leaves the mathematics to workers.
+    if matches!(command, Command::Simplify(_) | Command::Eval(_)) {
+        sumflow_engine::start_threads().map_err(Error::failed)?;
+    }
+    match command {
         Command::Solve(args) => solve::run(args),
         Command::Needs(args) => solve::needs(args),
         Command::Inspect(args) => inspect::run(args),

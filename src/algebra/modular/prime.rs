@@ -24,12 +24,12 @@ pub struct Factors {
 
 impl Prime {
     /// The primes of 31 bits, largest first.
-    pub fn all() -> impl Iterator<Item = Prime> {
+    pub fn all() -> impl Iterator<Item = Prime> + Clone {
         Prime::below(1 << 31)
     }
 
     /// The primes of 31 bits below a bound, largest first.
-    pub fn below(bound: u32) -> impl Iterator<Item = Prime> {
+    pub fn below(bound: u32) -> impl Iterator<Item = Prime> + Clone {
         (1 << 30..bound.min(1 << 31)).rev().filter(|&n| is_prime(n)).map(Prime)
     }
 

@@ -4,7 +4,6 @@ use super::signals::bell_on_signals;
 use super::slurm::ExecutorArgs;
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
-use std::thread;
 use std::time::Duration;
 use sumflow_engine::{Cache, Engine, Pipeline, Pool, Source};
 use sumflow_stage::Result;
@@ -29,7 +28,7 @@ impl CacheArgs {
 pub struct EngineArgs {
     #[command(flatten)]
     cache: CacheArgs,
-    /// How many tasks run at once [default: the number of CPUs]
+    /// How many tasks run at once, and the most threads of each [default: the number of CPUs]
     #[arg(long, short, value_name = "N")]
     jobs: Option<NonZeroUsize>,
 }
@@ -43,8 +42,7 @@ impl EngineArgs {
     fn engine_on(&self, executor: Option<&ExecutorArgs>, source: &Source) -> Result<Engine> {
         let beside = source.file.parent().filter(|_| source.text.is_none());
         let cache = self.cache.open(beside.unwrap_or(Path::new("")))?;
-        let jobs = self.jobs.or(thread::available_parallelism().ok());
-        let pool = Pool::new(cache.clone(), jobs.unwrap_or(NonZeroUsize::MIN));
+        let pool = Pool::new(cache.clone(), self.jobs.unwrap_or_else(sumflow_engine::cpus));
         let executor = match executor {
             Some(args) => args.executor(&cache, pool)?,
             None => Box::new(pool),

@@ -12,6 +12,10 @@ use sumflow_stage::Error;
 /// A task that takes this long gets a line even where the quick ones do not.
 const NOTABLE: Duration = Duration::from_secs(1);
 
+/// Off a terminal, a running task gets a line after this long, and then after pauses that double.
+const FIRST_LINE: Duration = Duration::from_secs(3);
+const LONGEST_PAUSE: Duration = Duration::from_secs(300);
+
 /// How much is reported.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Detail {
@@ -23,10 +27,24 @@ pub enum Detail {
     Json,
 }
 
+struct Running {
+    name: Name,
+    /// What it is at.
+    text: String,
+    /// The running time at which its next line is due.
+    due: Duration,
+}
+
+impl Running {
+    fn at(&self) -> String {
+        if self.text.is_empty() { String::new() } else { format!(": {}", self.text) }
+    }
+}
+
 pub struct Progress {
     detail: Detail,
     bar: Option<ProgressBar>,
-    running: Vec<Name>,
+    running: Vec<Running>,
     began: Instant,
     /// Many parts often have the same thing to say.
     said: HashSet<String>,
@@ -69,9 +87,14 @@ impl Progress {
         match event {
             Event::Planned(tasks) => self.bar().iter().for_each(|b| b.set_length(tasks as u64)),
             Event::Started(name) => {
-                self.running.push(name.clone());
+                self.running.push(Running {
+                    name: name.clone(),
+                    text: String::new(),
+                    due: FIRST_LINE,
+                });
                 self.show_running();
             }
+            Event::Progress(name, text, time) => self.goes_on(name, text, time),
             Event::Ended(name, outcome) => self.ended(name, outcome),
             Event::Warning(name, message) => {
                 if self.said.insert(format!("{:?} {message}", name.map(|name| &name.problem))) {
@@ -107,13 +130,27 @@ impl Progress {
 
     fn show_running(&self) {
         if let Some(bar) = &self.bar {
-            let names: Vec<_> = self.running.iter().take(8).map(Name::to_string).collect();
-            bar.set_message(names.join(", "));
+            let tasks =
+                self.running.iter().take(8).map(|task| format!("{}{}", task.name, task.at()));
+            bar.set_message(Vec::from_iter(tasks).join("; "));
         }
     }
 
+    fn goes_on(&mut self, name: &Name, text: &str, time: Duration) {
+        let Some(task) = self.running.iter_mut().find(|task| task.name == *name) else {
+            return;
+        };
+        // It may hold names from input files, and an escape would drive the terminal.
+        task.text = text.replace(char::is_control, " ");
+        if self.bar.is_none() && time >= task.due {
+            task.due = time + time.min(LONGEST_PAUSE);
+            exit::tell(format!("running {name} for {} s{}", time.as_secs(), task.at()));
+        }
+        self.show_running();
+    }
+
     fn ended(&mut self, name: &Name, outcome: &Outcome) {
-        self.running.retain(|running| running != name);
+        self.running.retain(|task| task.name != *name);
         self.bar().iter().for_each(|bar| bar.inc(1));
         self.show_running();
         self.emit(|| task_event(name, outcome));

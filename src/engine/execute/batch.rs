@@ -17,7 +17,6 @@ use serde::de::DeserializeOwned;
 use std::collections::HashSet;
 use std::ffi::OsString;
 use std::fs;
-use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 use sumflow_stage::{Error, Result};
@@ -113,7 +112,7 @@ impl Batch {
     pub fn run(&self, cache: &Cache, latency: Duration, bell: &Bell) -> Result<()> {
         let _lock = cache.lock()?;
         let unreadable = || Error::Failed(format!("{} holds no batch", self.folder.display()));
-        let mut pool = Pool::new(cache.clone(), NonZeroUsize::MIN);
+        let mut pool = Pool::one_by_one(cache.clone());
         let deadline = Instant::now() + latency;
         let mut listing = (self.list(), Instant::now());
         for (place, task) in self.tasks().ok_or_else(unreadable)?.into_iter().enumerate() {
@@ -147,7 +146,8 @@ impl Batch {
         let mut unsaved = false;
         while wanted() {
             let updates = pool.wait(bell, Some(Instant::now() + LOOK));
-            if updates.is_empty() && std::mem::take(&mut unsaved) {
+            let is_calm = updates.iter().all(|update| matches!(update.1, Update::Progress(_)));
+            if is_calm && std::mem::take(&mut unsaved) {
                 self.save(&Mark::Started.file(place), &reads)?;
             }
             for (_, update) in updates {

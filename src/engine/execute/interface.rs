@@ -14,6 +14,8 @@ pub enum Update {
     Started,
     /// It has read a file. Optional: this lets `watch` cancel it early.
     Read(Read),
+    /// It still runs, and last said this of itself, if anything. Optional.
+    Progress(String),
     /// The user should know this about it.
     Note(String),
     /// It ran for this long. Optional: for an executor whose news comes late.

@@ -1,7 +1,8 @@
 //! The local executor: a pool of long-lived worker processes.
 
 use super::interface::{Executor, Update};
-use super::worker::{Message, Worker};
+use super::threads;
+use super::worker::{Kind, Message, Worker};
 use crate::cache::store::Cache;
 use crate::support::bell::Bell;
 use crate::support::digest::Digest;
@@ -22,8 +23,6 @@ const RETIRE_AFTER: Duration = Duration::from_secs(2);
 struct Idle {
     id: u64,
     worker: Worker,
-    /// The plugin that it has loaded. It runs no other code then.
-    library: Option<Digest>,
 }
 
 struct Busy {
@@ -38,6 +37,8 @@ struct Busy {
 pub struct Pool {
     cache: Cache,
     jobs: usize,
+    /// The CPUs that the tasks share.
+    cpus: usize,
     /// The newest tasks start first, so that a problem is finished before the next is begun.
     stack: Vec<Digest>,
     queued: HashMap<Digest, Task>,
@@ -50,12 +51,14 @@ pub struct Pool {
 }
 
 impl Pool {
-    /// A pool that runs up to `jobs` tasks at once. Workers start when they are first needed.
+    /// A pool that runs up to `jobs` tasks at once, on no more CPUs than that. Workers start when
+    /// they are first needed.
     pub fn new(cache: Cache, jobs: NonZeroUsize) -> Self {
         let (sender, news) = unbounded();
         Self {
             cache,
             jobs: jobs.get(),
+            cpus: jobs.min(threads::cpus()).get(),
             stack: Vec::new(),
             queued: HashMap::new(),
             idle: Vec::new(),
@@ -65,6 +68,11 @@ impl Pool {
             news,
             updates: Vec::new(),
         }
+    }
+
+    /// A pool that runs one task at a time, on all CPUs.
+    pub(crate) fn one_by_one(cache: Cache) -> Self {
+        Self { cpus: threads::cpus().get(), ..Self::new(cache, NonZeroUsize::MIN) }
     }
 
     /// Runs tasks to their ends, and hands over each report. Returns early if the bell is stopped.
@@ -108,15 +116,16 @@ impl Pool {
     }
 
     fn worker_for(&mut self, task: &Task) -> std::io::Result<(u64, Worker)> {
+        let tasks = self.jobs.min(1 + self.busy.len() + self.queued.len());
+        let kind = Kind { library: task.code.library(), threads: threads::share(self.cpus, tasks) };
         // What earlier tasks left in memory must not count against a limit.
-        let fits =
-            |idle: &Idle| idle.library == task.code.library() && task.limits.memory.is_none();
+        let fits = |idle: &Idle| idle.worker.kind == kind && task.limits.memory.is_none();
         if let Some(at) = self.idle.iter().rposition(fits) {
             let idle = self.idle.remove(at);
             return Ok((idle.id, idle.worker));
         }
         self.spawned += 1;
-        let worker = Worker::spawn(&self.cache, self.spawned, self.sender.clone())?;
+        let worker = Worker::spawn(&self.cache, kind, self.spawned, self.sender.clone())?;
         Ok((self.spawned, worker))
     }
 
@@ -131,10 +140,14 @@ impl Pool {
                 self.busy.insert(id, busy);
                 Update::Read(read)
             }
+            Some(Message::Progress(text)) => {
+                self.busy.insert(id, busy);
+                Update::Progress(text)
+            }
             Some(Message::Finished(report)) => {
                 // After a failure the worker's state is suspect.
                 if report.outcome.is_ok() && busy.since.elapsed() < RETIRE_AFTER {
-                    self.rest(id, busy);
+                    self.rest(id, busy.worker);
                 }
                 Update::Finished(report)
             }
@@ -143,13 +156,12 @@ impl Pool {
         self.updates.push((key, update));
     }
 
-    fn rest(&mut self, id: u64, Busy { worker, task, .. }: Busy) {
+    fn rest(&mut self, id: u64, worker: Worker) {
         // Room for a set of plain workers and a set for a plugin; older plugins' workers go.
         if self.idle.len() >= 2 * self.jobs {
             self.idle.remove(0);
         }
-        let library = task.code.library();
-        self.idle.push(Idle { id, worker, library });
+        self.idle.push(Idle { id, worker });
     }
 
     /// Stops the tasks that are past a limit, and says when to look again.

@@ -4,15 +4,17 @@
 //! messages out, because FLINT and plugins print to standard output. It leads its own process
 //! group and kills that group when the socket closes, so nothing outlives the run that started it.
 
+use super::pulse::Pulse;
+use super::threads::{confine, on_large_stack, start_threads};
 use super::work::perform::perform;
 use crate::cache::store::Cache;
-use crate::support::digest::encode;
+use crate::support::digest::{Digest, encode};
 use crate::support::files::Read;
 use crate::support::process::{describe_exit, resident_bytes};
 use crate::task::definition::Task;
 use crate::task::report::{Failure, Report};
 use crossbeam::channel::{Sender, unbounded};
-use rustix::process::{self, Pid, Resource, Signal};
+use rustix::process::{self, Pid, Signal};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use std::io::{self, BufReader, Write};
@@ -21,6 +23,7 @@ use std::os::unix::net::UnixStream;
 use std::os::unix::process::CommandExt;
 use std::path::Path;
 use std::process::{Child, Command};
+use std::sync::{Arc, Mutex, PoisonError};
 use std::{env, fs, thread};
 use sumflow_stage::{Error, Registry, Result, catch_panic};
 
@@ -30,6 +33,7 @@ pub const WORKER_COMMAND: &str = "worker";
 #[derive(Serialize, Deserialize)]
 pub(crate) enum Message {
     Read(Read),
+    Progress(String),
     Finished(Report),
 }
 
@@ -52,17 +56,6 @@ fn receive<T: DeserializeOwned>(socket: UnixStream) -> impl Iterator<Item = T> {
     })
 }
 
-/// Runs `work` on a thread whose stack suits deeply nested expressions.
-pub fn on_large_stack<T: Send>(work: impl FnOnce() -> T + Send) -> io::Result<T> {
-    // Only touched pages cost memory, but `ulimit -v` counts them all.
-    let allowed = process::getrlimit(Resource::As).current.unwrap_or(u64::MAX);
-    let builder = thread::Builder::new().stack_size((allowed / 16).min(1 << 30) as usize);
-    thread::scope(|scope| {
-        let thread = builder.spawn_scoped(scope, work)?;
-        Ok(thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
-    })
-}
-
 /// Serves tasks until the process that started this one goes away.
 pub fn serve(registry: &Registry, cache: &Cache) -> Result<()> {
     let serve = || {
@@ -76,20 +69,35 @@ pub fn serve(registry: &Registry, cache: &Cache) -> Result<()> {
             let _ = receive(incoming).try_for_each(|task| sender.send(task).ok());
             let _ = process::kill_process_group(process::getpid(), Signal::KILL);
         })?;
+        let outgoing = Arc::new(Mutex::new(socket));
+        let say =
+            move |message| send(&outgoing.lock().unwrap_or_else(PoisonError::into_inner), &message);
+        let beat = say.clone();
+        let pulse = Pulse::start(move |text| drop(beat(Message::Progress(text.into()))))?;
         on_large_stack(|| {
+            start_threads()?;
             tasks.iter().try_for_each(|task| {
-                let mut tell = |read: &Read| drop(send(&socket, &Message::Read(read.clone())));
-                let report = catch_panic(|| Ok(perform(&task, registry, cache, &mut tell)));
-                let report = report.unwrap_or_else(|panic| Failure::Stage(panic).into());
-                send(&socket, &Message::Finished(report))
+                let mut tell = |read: &Read| drop(say(Message::Read(read.clone())));
+                let work = || Ok(perform(&task, registry, cache, &mut tell));
+                let report = pulse.during(|| catch_panic(work));
+                say(Message::Finished(report.unwrap_or_else(|panic| Failure::Stage(panic).into())))
             })
         })?
     };
     serve().map_err(|error: io::Error| Error::Failed(format!("a worker cannot serve: {error}")))
 }
 
+/// What a worker is good for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Kind {
+    /// The plugin that it loads. It runs no other code then.
+    pub library: Option<Digest>,
+    pub threads: usize,
+}
+
 /// A worker, as its parent holds it. Dropping it kills it and all that it started.
 pub(crate) struct Worker {
+    pub kind: Kind,
     child: Child,
     socket: UnixStream,
     ended: Option<String>,
@@ -97,12 +105,19 @@ pub(crate) struct Worker {
 
 impl Worker {
     /// Starts a worker. Its messages arrive on `news` under `id`, and then `None` when it ends.
-    pub fn spawn(cache: &Cache, id: u64, news: Sender<(u64, Option<Message>)>) -> io::Result<Self> {
+    pub fn spawn(
+        cache: &Cache,
+        kind: Kind,
+        id: u64,
+        news: Sender<(u64, Option<Message>)>,
+    ) -> io::Result<Self> {
         let (socket, theirs) = UnixStream::pair()?;
         let installed = env::current_exe()?;
         // This is the running program even after an upgrade has replaced its file.
         let running = Some(Path::new("/proc/self/exe")).filter(|path| path.exists());
-        let child = Command::new(running.unwrap_or(&installed))
+        let mut command = Command::new(running.unwrap_or(&installed));
+        confine(&mut command, kind.threads, kind.library.is_some());
+        let child = command
             .arg0(&installed)
             .arg(WORKER_COMMAND)
             .arg(cache.root())
@@ -110,7 +125,7 @@ impl Worker {
             .stdout(io::stderr())
             .process_group(0)
             .spawn()?;
-        let worker = Self { child, socket, ended: None };
+        let worker = Self { kind, child, socket, ended: None };
         let incoming = worker.socket.try_clone()?;
         thread::Builder::new().spawn(move || {
             let mut messages = receive(incoming).map(Some).chain([None]);

@@ -27,6 +27,8 @@ pub enum Event<'a> {
     Planned(usize),
     /// A task began to run.
     Started(&'a Name),
+    /// A task has run for this long, and last said this of itself, which may be nothing.
+    Progress(&'a Name, &'a str, Duration),
     /// A task ended, or needed no run.
     Ended(&'a Name, &'a Outcome),
     /// A task, or the engine, has something to say.

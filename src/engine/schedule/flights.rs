@@ -21,6 +21,7 @@ struct Flight {
 
 pub(crate) enum News {
     Started(Digest),
+    Progress(Digest, String, Duration),
     Note(Name, String),
     Finished(Digest, Report, Duration),
 }
@@ -112,6 +113,9 @@ impl Flights {
                 Update::Read(read) => {
                     files.note(&flight.folder.join(&read.path), read.state);
                     flight.reads.push(read);
+                }
+                Update::Progress(text) => {
+                    news.extend(flight.started.map(|at| News::Progress(key, text, at.elapsed())));
                 }
                 Update::Note(note) => news.push(News::Note(flight.names[0].clone(), note)),
                 Update::Took(time) => flight.started = Instant::now().checked_sub(time),

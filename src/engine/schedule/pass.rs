@@ -164,11 +164,21 @@ impl<'a> Pass<'a> {
         }
     }
 
+    /// The first place that waits for a task.
+    fn name_of(&self, key: Digest) -> Option<Name> {
+        Some(self.frontier.name(self.waiting.get(&key)?.first()?.spot))
+    }
+
     fn hear(&mut self, news: News) {
         match news {
             News::Started(key) => {
-                if let Some(first) = self.waiting.get(&key).and_then(|all| all.first()) {
-                    (self.observer)(Event::Started(&self.frontier.name(first.spot)));
+                if let Some(name) = self.name_of(key) {
+                    (self.observer)(Event::Started(&name));
+                }
+            }
+            News::Progress(key, text, time) => {
+                if let Some(name) = self.name_of(key) {
+                    (self.observer)(Event::Progress(&name, &text, time));
                 }
             }
             News::Note(name, note) => (self.observer)(Event::Warning(Some(&name), &note)),

@@ -14,6 +14,7 @@ use std::collections::{BTreeMap, BTreeSet, VecDeque};
 use std::rc::Rc;
 use sumflow_algebra::modular::{Echelon, Prime};
 use sumflow_algebra::{Fraction, Poly, Rational, Var, lift};
+use sumflow_diagnostic::progress;
 use sumflow_sums::{Constant, Evaluator, Expr, Letter, Monomial, Residues, Term, Word};
 
 /// How many more indices than unknowns each linear system has.
@@ -35,6 +36,7 @@ pub fn fit(recurrence: &Recurrence, values: &[Rational], start: i64) -> Option<(
     let bits = values.iter().map(|v| v.numerator().bits() + v.denominator().bits()).sum::<u64>();
     let (mut images, mut failures) = (Vec::new(), 0);
     for prime in Prime::all().take(32 + bits as usize / 16) {
+        progress(|| format!("ansatz for order {order}, {} primes so far", images.len()));
         match Builder::new(recurrence, &ansatz, prime, first as usize)
             .and_then(|b| b.solution(values))
         {
@@ -43,6 +45,7 @@ pub fn fit(recurrence: &Recurrence, values: &[Rational], start: i64) -> Option<(
             None => failures += 1,
         }
         if let Some(closed) = lifted(&ansatz, &images) {
+            progress(|| format!("proving a closed form of {} terms", closed.0.keys().count()));
             let mut evaluator = Evaluator::default();
             let agrees = (first..).zip(values).all(|(n, value)| {
                 let value = Constant::term(Monomial::default(), value.clone().into());

@@ -11,8 +11,10 @@ use super::search::Plan;
 use crate::recurrence::Recurrence;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
+use std::collections::VecDeque;
 use sumflow_algebra::modular::Prime;
 use sumflow_algebra::{Poly, Rational, lift};
+use sumflow_diagnostic::progress;
 
 /// How often the search starts anew, should its prime turn out to be unlucky.
 const ATTEMPTS: usize = 3;
@@ -150,7 +152,7 @@ impl<'a> Support<'a> {
         self,
         prime: Prime,
         plan: &Plan,
-        primes: &mut impl Iterator<Item = Prime>,
+        primes: &mut (impl Iterator<Item = Prime> + Clone),
     ) -> Option<Vec<Poly>> {
         // The highest power has the smallest coefficients, and the lowest powers the largest.
         let (shifts, powers) = (plan.image.len(), plan.image[0].len());
@@ -164,10 +166,24 @@ impl<'a> Support<'a> {
             Some((prime, flat(&plan.image(self.grid(prime), &residues)?)))
         };
         let (mut images, mut tried) = (vec![(prime, flat(&plan.image))], 0);
+        // Threads work ahead, but the primes that count are the same for any number of them.
+        let mut ahead = VecDeque::new();
         while tried < 2 * images.len() + 8 {
-            let count = (images.len() / 16 + 1).next_multiple_of(rayon::current_num_threads());
-            let batch: Vec<_> = primes.take(count).collect();
-            images.par_extend(batch.into_par_iter().filter_map(image));
+            progress(|| {
+                format!(
+                    "order {}, degree {}, {} primes so far",
+                    shifts - 1,
+                    powers - 1,
+                    images.len()
+                )
+            });
+            let count = images.len() / 16 + 1;
+            let missing = count.saturating_sub(ahead.len());
+            let batch = primes.clone().skip(ahead.len());
+            let batch = batch.take(missing.next_multiple_of(rayon::current_num_threads()));
+            ahead.par_extend(Vec::from_iter(batch).into_par_iter().map(image));
+            primes.nth(count - 1);
+            images.extend(ahead.drain(..count).flatten());
             tried += count;
             if let Some((integers, _)) = lift(&images) {
                 let mut operator = vec![vec![Default::default(); powers]; shifts];

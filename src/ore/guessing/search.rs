@@ -9,6 +9,7 @@ use super::divisor::{Operator, common_right_divisor};
 use super::grid::{Grid, generic, length};
 use super::pade::Basis;
 use rayon::prelude::*;
+use sumflow_diagnostic::progress;
 
 /// The fewest moments that must confirm a guess without having taken part in it.
 pub const CONFIRMATIONS: usize = 10;
@@ -31,7 +32,9 @@ impl Plan {
         let orders = std::iter::successors(Some(1), |order| Some(order + 1.max(order / 5)));
         let orders: Vec<usize> = orders.take_while(|&order| order <= highest).collect();
         let mut best: Option<Plan> = None;
+        // Plans are judged in order, so more threads only look further ahead.
         for batch in orders.chunks(rayon::current_num_threads()) {
+            progress(|| format!("{} moments, trying order {}", moments.len(), batch[0]));
             let attempt = |&order: &usize| Plan::at_order(grid, moments, order);
             for plan in batch.par_iter().map(attempt).collect::<Vec<_>>() {
                 match (&best, plan) {

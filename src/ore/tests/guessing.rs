@@ -87,6 +87,16 @@ fn fewer_moments_than_the_minimal_recurrence_has_coefficients_are_enough() {
 }
 
 #[test]
+fn the_number_of_threads_changes_nothing() {
+    let moments = moments_of(&mixed_sums(), 500);
+    let on = |threads| {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+        pool.install(|| guess(&moments, 1)).unwrap()
+    };
+    assert_eq!([on(3), on(16)], [on(1), on(1)]);
+}
+
+#[test]
 fn any_number_of_moments_gives_a_true_recurrence_or_none() {
     let moments = moments_of(&(harmonic(&[-2, 1]) + harmonic(&[3])), 130);
     let guesses: Vec<_> = (0..100).filter_map(|count| guess(&moments[..count], 1)).collect();

@@ -8,6 +8,7 @@ use rayon::prelude::*;
 use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 use sumflow_algebra::{Fraction, Laurent, Undecided, Var};
+use sumflow_diagnostic::progress;
 use sumflow_ore::guessing::suffice;
 use sumflow_sums::Constant;
 
@@ -67,6 +68,7 @@ pub(super) fn of_orders(
     let mut count = first_count(boundary).max(fewest).min(most);
     let reach = problem.start + most.min(REACH);
     while !pending.is_empty() {
+        progress(|| format!("computing {count} moments, {} unknowns to go", pending.len()));
         let end = problem.start + count;
         let ends = pending
             .iter()

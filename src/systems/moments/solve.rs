@@ -5,6 +5,7 @@ use crate::solution::{Coefficient, Implicit, Obstruction};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 use sumflow_algebra::{Fraction, Poly, Undecided};
+use sumflow_diagnostic::progress;
 use sumflow_ore::fit::fit;
 use sumflow_ore::guessing::{Guess, guess};
 use sumflow_ore::recurrence::{Outcome, Solver, common_multiple};
@@ -87,6 +88,7 @@ fn closed_form(
     {
         return Ok(fitted);
     }
+    progress(|| format!("factoring a recurrence of order {order} and degree {}", guess.degree()));
     // The solver may ask for values beyond the moments.
     let mut known: Vec<Fraction> = component.values.iter().cloned().map(Fraction::from).collect();
     let mut value = |n: i64| {

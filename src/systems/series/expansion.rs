@@ -97,6 +97,9 @@ fn advance<K: Ord + Clone>(block: &Recursion, end: i64, length: i64, series: &mu
     let rows: Vec<_> =
         block.rows.iter().map(|row| trailing_terms(row, &block.unknowns, length)).collect();
     for n in series.start + series.of(block.unknowns[0]).len() as i64..end {
+        if n % 32 == 31 {
+            sumflow_diagnostic::progress(|| format!("series of a block, at n = {n} of {end}"));
+        }
         let index = Laurent::expand(&n.into(), 1);
         let side = |terms: &Vec<(Entry, Vec<Laurent>)>| {
             let terms = terms

@@ -8,6 +8,7 @@ use super::{Coefficient, Implicit, Obstruction, Solution, Values};
 use crate::uncoupling::{Recurrences, Step};
 use std::collections::BTreeMap;
 use sumflow_algebra::{Fraction, Undecided};
+use sumflow_diagnostic::progress;
 use sumflow_ore::form::{self, Form, Function};
 use sumflow_ore::recurrence::{Outcome, Solver};
 use sumflow_sums::{Evaluator, Sequence};
@@ -136,11 +137,23 @@ impl Work<'_> {
                             .map(|node| ((node, shift), factor)),
                     );
                 }
+                progress(|| self.describe(function, order));
                 self.solve_step(function, order, right)
             }
         };
         self.found.insert((function, order), Some(node));
         Ok(node)
+    }
+
+    fn describe(&self, function: Function, order: i64) -> String {
+        let closed = self.found.values().filter_map(|&node| self.nodes.closed(node??));
+        let terms: usize = closed.map(|sequence| sequence.closed.0.keys().count()).sum();
+        let names = &self.block.names;
+        format!(
+            "{} at {}^{order}, {terms} terms so far",
+            names.of(function),
+            names.symbols.regulator
+        )
     }
 
     fn import(&mut self, coefficient: Coefficient) -> Function {

@@ -8,4 +8,5 @@ pub mod plugins;
 pub mod projects;
 pub mod slurm;
 pub mod standard;
+pub mod threads;
 pub mod watch;
