@@ -15,6 +15,7 @@ pub use artifacts::solving::*;
 pub use moments::{GuessesArtifact, MomentsArtifact, Subject};
 pub use pipelines::{
     MomentsSource, Request, Tactic, guess_pipeline, inspect_pipeline, standard_pipeline,
+    summarizing_pipeline,
 };
 pub use reading::files::refusal;
 pub use results::report::Format;

@@ -19,6 +19,14 @@ pub fn inspect_pipeline(file: &str, variable: &str, regulator: &str, json: bool)
     format!("[stages.inspect]\noptions = {{ {options} }}\nwrite = \"out/inspect.txt\"\n")
 }
 
+/// The [`standard_pipeline`], with a summary in place of a result of more than `bytes`.
+pub fn summarizing_pipeline(problem: &str, request: &Request, bytes: usize) -> String {
+    let options = format!("{{ summary_above = {bytes}, format =");
+    let pipeline = standard_pipeline(problem, request);
+    let (before, after) = pipeline.rsplit_once("{ format =").expect("the report has a format");
+    [before, &options, after].concat()
+}
+
 /// `text` as a string of a pipeline file, in which `${` would start a parameter.
 fn quote(text: &str) -> String {
     serde_json::Value::from(text.replace("${", "$${")).to_string()

@@ -28,6 +28,8 @@ pub enum Format {
 #[serde(default, deny_unknown_fields)]
 pub(crate) struct Options {
     format: Format,
+    /// A result of more bytes is only summarized. 0 means never.
+    summary_above: usize,
 }
 
 pub(crate) struct WriteReport;
@@ -51,6 +53,8 @@ impl Stage for WriteReport {
             Format::Latex => write::latex(&report),
             Format::Html => write::html(&report),
         };
+        let is_large = (1..text.len()).contains(&options.summary_above);
+        let text = if is_large { write::summary(&report, text.len()) } else { text };
         Ok(File::with_exit_code(text, report.status.exit_code()))
     }
 }

@@ -1,7 +1,7 @@
 //! Tests that call Cargo. They are a program of their own, so that no compiler competes with the
 //! tests that wait for a watcher or a worker.
 
-#[allow(dead_code, reason = "the other test program uses the rest")]
+#[allow(dead_code, unused_imports, reason = "the other test program uses the rest")]
 #[path = "../support/mod.rs"]
 mod support;
 

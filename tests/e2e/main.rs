@@ -13,3 +13,4 @@ mod manual;
 mod outputs;
 mod proofs;
 mod solving;
+mod terminal;

@@ -3,10 +3,12 @@
 mod output;
 mod page;
 mod running;
+mod terminal;
 
 pub use output::Output;
 pub use page::Page;
 pub use running::Running;
+pub use terminal::Terminal;
 
 use std::fs;
 use std::os::unix::fs::PermissionsExt;

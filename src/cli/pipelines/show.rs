@@ -1,9 +1,10 @@
 //! `sumflow show`
 
-use crate::terminal::exit::{self, Exit};
+use crate::terminal::exit::Exit;
 use crate::terminal::options::PipelineArgs;
 use crate::terminal::pass::pass;
 use crate::terminal::progress::{Detail, Progress};
+use crate::terminal::screen;
 use sumflow_engine::Goal;
 use sumflow_stage::Error;
 
@@ -25,14 +26,15 @@ pub fn run(args: Args) -> Exit {
     pass(engine, &pipeline, Goal::Collect, Progress::new(Detail::Brief), |summary, progress| {
         let failure = progress.errors.first().map_or(0, Error::exit_code);
         let Some(wanted) = wanted else {
-            for (name, file) in &summary.outputs {
-                name.part.iter().try_for_each(|part| exit::print(format!("(* {part} *)\n")))?;
-                exit::print(&file.bytes)?;
+            let mut text = Vec::new();
+            for (name, file) in summary.outputs {
+                name.part.iter().for_each(|part| text.extend(format!("(* {part} *)\n").bytes()));
+                text.extend(file.bytes);
             }
-            return Ok(failure);
+            return screen::print(&text).map(|()| failure);
         };
         match summary.outputs.iter().find(|(name, _)| name.part.as_deref() == Some(wanted)) {
-            Some((_, file)) => exit::print(&file.bytes).map(|()| 0),
+            Some((_, file)) => screen::print(&file.bytes).map(|()| 0),
             None if failure != 0 => Ok(failure),
             None => {
                 let parts = summary.outputs.iter().filter_map(|(name, _)| name.part.as_deref());

@@ -1,9 +1,10 @@
 //! `sumflow guess`: the recurrence of some moments, without solving it.
 
-use crate::terminal::exit::Exit;
+use crate::terminal::exit::{self, Exit};
 use crate::terminal::files::check_exists;
 use crate::terminal::options::EngineArgs;
 use crate::terminal::pass::print_output;
+use crate::terminal::screen;
 use std::path::Path;
 use sumflow_stage::Error;
 use sumflow_stages::{MomentsSource, guess_pipeline};
@@ -44,5 +45,6 @@ pub fn run(args: Args) -> Exit {
             order: order.unwrap_or(0),
         },
     };
-    print_output(&file, guess_pipeline(&file, source, json), &engine, json)
+    let print = if json { |bytes: &[u8]| exit::print(bytes) } else { screen::print };
+    print_output(&file, guess_pipeline(&file, source, json), &engine, json, print)
 }

@@ -1,6 +1,6 @@
 //! `sumflow inspect`: what a file holds, and what to write next.
 
-use crate::terminal::exit::Exit;
+use crate::terminal::exit::{self, Exit};
 use crate::terminal::files::check_exists;
 use crate::terminal::options::EngineArgs;
 use crate::terminal::pass::print_output;
@@ -27,5 +27,5 @@ pub fn run(args: Args) -> Exit {
     check_exists(&args.file)?;
     let [variable, regulator] = [args.variable, args.regulator].map(Option::unwrap_or_default);
     let pipeline = inspect_pipeline(&args.file, &variable, &regulator, args.json);
-    print_output(&args.file, pipeline, &args.engine, false)
+    print_output(&args.file, pipeline, &args.engine, false, |bytes| exit::print(bytes))
 }

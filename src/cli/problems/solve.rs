@@ -1,11 +1,14 @@
 //! `sumflow solve` and `sumflow needs`: the standard pipeline, with its output printed.
 
-use crate::terminal::exit::Exit;
+use crate::terminal::exit::{self, Exit};
 use crate::terminal::files::check_exists;
 use crate::terminal::options::EngineArgs;
 use crate::terminal::pass::print_output;
+use crate::terminal::screen;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use sumflow_stages::{Format, MomentsSource, Request, Tactic, standard_pipeline};
+use sumflow_stages::{
+    Format, MomentsSource, Request, Tactic, standard_pipeline, summarizing_pipeline,
+};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -87,6 +90,10 @@ fn print_result(args: &ProblemArgs, mut request: Request) -> Exit {
     check_exists(&args.problem)?;
     request.source = MomentsSource::of(&args.problem);
     request.format = if args.json { Format::Json } else { args.format };
-    let pipeline = standard_pipeline(&args.problem, &request);
-    print_output(&args.problem, pipeline, &args.engine, request.format == Format::Json)
+    let json = request.format == Format::Json;
+    let pipeline = match screen::limit().filter(|_| !json) {
+        Some(bytes) => summarizing_pipeline(&args.problem, &request, bytes),
+        None => standard_pipeline(&args.problem, &request),
+    };
+    print_output(&args.problem, pipeline, &args.engine, json, |bytes| exit::print(bytes))
 }

@@ -6,5 +6,6 @@ pub mod help;
 pub mod options;
 pub mod pass;
 pub mod progress;
+pub mod screen;
 pub mod signals;
 pub mod slurm;

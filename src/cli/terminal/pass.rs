@@ -6,7 +6,7 @@ use super::progress::{Detail, Progress};
 use super::signals::interrupted;
 use std::path::PathBuf;
 use sumflow_engine::{Engine, Goal, Pipeline, Source, Summary};
-use sumflow_stage::Error;
+use sumflow_stage::{Error, Result};
 
 /// Makes one pass. Unless it is interrupted, `finish` may print its results.
 pub fn pass(
@@ -25,15 +25,21 @@ pub fn pass(
     }
 }
 
-/// Runs a pipeline about `file`, and prints what it would write. With `json`, `undecided` is a
-/// result too.
-pub fn print_output(file: &str, pipeline: String, engine: &EngineArgs, json: bool) -> Exit {
+/// Runs a pipeline about `file`, and hands what it would write to `print`. With `json`,
+/// `undecided` is a result too.
+pub fn print_output(
+    file: &str,
+    pipeline: String,
+    engine: &EngineArgs,
+    json: bool,
+    print: fn(&[u8]) -> Result<()>,
+) -> Exit {
     let source = Source { file: PathBuf::from(file), text: Some(pipeline), params: Vec::new() };
     let progress = Progress::new(Detail::Brief);
     let mut engine = engine.engine(&source)?;
     let pipeline = engine.load(&source)?;
     pass(engine, &pipeline, Goal::Collect, progress, |summary, progress| {
-        summary.outputs.iter().try_for_each(|(_, file)| exit::print(&file.bytes))?;
+        summary.outputs.iter().try_for_each(|(_, file)| print(&file.bytes))?;
         let undecided = progress.errors.iter().find(|e| e.exit_code() == summary.exit_code);
         if let (true, [], Some(Error::Undecided(reason))) = (json, &summary.outputs[..], undecided)
         {

@@ -8,6 +8,7 @@ mod html;
 mod latex;
 mod mathematica;
 mod outline;
+mod summary;
 mod text;
 mod typeset;
 mod wrap;
@@ -16,6 +17,7 @@ pub use form::form;
 pub use html::html;
 pub use latex::latex;
 pub use mathematica::mathematica;
+pub use summary::summary;
 pub use text::text;
 pub use wrap::wrap;
 

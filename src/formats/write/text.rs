@@ -42,6 +42,10 @@ pub fn text(report: &Report) -> String {
             ));
         }
     }
-    // Names come from input files, and an escape would drive the terminal.
+    harmless(&lines)
+}
+
+/// Joins lines. Names come from input files, and an escape would drive the terminal.
+pub(super) fn harmless(lines: &[String]) -> String {
     (lines.join("\n") + "\n").replace(|c: char| c.is_control() && c != '\n', " ")
 }
