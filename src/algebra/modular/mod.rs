@@ -6,4 +6,4 @@ mod prime;
 
 pub use echelon::Echelon;
 pub use lift::lift;
-pub use prime::{Factor, Factors, Prime};
+pub use prime::{Factor, Factors, LANES, Lanes, Prime};

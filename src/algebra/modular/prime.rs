@@ -1,4 +1,4 @@
-//! Arithmetic modulo primes of 31 bits, of which a vector register holds eight residues.
+//! Arithmetic modulo primes of 31 bits, of which a vector register holds eight or sixteen residues.
 //!
 //! A product with a fixed factor takes no division, by Shoup's precomputed quotient.
 
@@ -21,6 +21,12 @@ pub struct Factors {
     values: Vec<u32>,
     quotients: Vec<u32>,
 }
+
+/// How many residues [`Prime::add_combination`] takes at once.
+pub const LANES: usize = 32;
+
+/// So few residues that sums of their products stay in vector registers.
+pub type Lanes = [u32; LANES];
 
 impl Prime {
     /// The primes of 31 bits, largest first.
@@ -131,6 +137,35 @@ impl Prime {
         );
     }
 
+    /// Adds `weights[i]` times `rows[i]` to `target`, as far as both reach. It reduces only once,
+    /// which makes it several times faster than [`Self::add_multiple`] for each row.
+    pub fn add_combination(self, target: &mut Lanes, weights: &[u32], rows: &[Lanes]) {
+        let count = weights.len().min(rows.len());
+        let word = ((1 << 32) % u64::from(self.0)) as u32;
+        let units = [self.factor(1), self.factor(word), self.factor(self.mul(word, word))];
+        let (fours, last) = weights[..count].as_chunks::<4>();
+        let (four_rows, last_rows) = rows[..count].as_chunks::<4>();
+        vectorized(
+            #[inline(always)]
+            move || {
+                let mut sums = Sums { low: [0; LANES], high: [0; LANES] };
+                sums.add(&[1], std::array::from_ref(target));
+                for (weights, rows) in fours.iter().zip(four_rows) {
+                    sums.add(weights, rows);
+                }
+                for (&weight, row) in last.iter().zip(last_rows) {
+                    sums.add(&[weight], std::array::from_ref(row));
+                }
+                for (slot, (low, high)) in target.iter_mut().zip(sums.low.iter().zip(&sums.high)) {
+                    let high = high.wrapping_add(low >> 32);
+                    let below = self
+                        .add(self.times(*low as u32, units[0]), self.times(high as u32, units[1]));
+                    *slot = self.add(below, self.times((high >> 32) as u32, units[2]));
+                }
+            },
+        );
+    }
+
     /// Adds `a[i] * b[i]` to `target[i]`, as far as all three reach.
     pub fn add_products(self, target: &mut [u32], a: &[u32], b: &[u32]) {
         for ((slot, &a), &b) in target.iter_mut().zip(a).zip(b) {
@@ -174,12 +209,40 @@ impl Prime {
     }
 }
 
-/// Runs a loop as compiled for AVX2, if the processor has that.
+/// Sums of products, with the lower and the upper 32 bits of their terms apart.
+struct Sums {
+    low: [u64; LANES],
+    high: [u64; LANES],
+}
+
+impl Sums {
+    /// Up to four products fit in 64 bits.
+    #[inline(always)]
+    fn add<const N: usize>(&mut self, weights: &[u32; N], rows: &[Lanes; N]) {
+        for lane in 0..LANES {
+            let mut sum = 0u64;
+            for (&weight, row) in weights.iter().zip(rows) {
+                sum = sum.wrapping_add(u64::from(weight).wrapping_mul(row[lane].into()));
+            }
+            self.low[lane] = self.low[lane].wrapping_add(sum & u64::from(u32::MAX));
+            self.high[lane] = self.high[lane].wrapping_add(sum >> 32);
+        }
+    }
+}
+
+/// Runs a loop as compiled for AVX-512 or AVX2, if the processor has that.
 #[inline(always)]
 #[allow(unsafe_code)]
 fn vectorized(work: impl FnOnce()) {
     #[cfg(target_arch = "x86_64")]
-    if is_x86_feature_detected!("avx2") {
+    if is_x86_feature_detected!("avx512f") {
+        #[target_feature(enable = "avx512f")]
+        fn widest(work: impl FnOnce()) {
+            work();
+        }
+        // SAFETY: the processor has just said that it has AVX-512.
+        return unsafe { widest(work) };
+    } else if is_x86_feature_detected!("avx2") {
         #[target_feature(enable = "avx2")]
         fn wide(work: impl FnOnce()) {
             work();
