@@ -20,6 +20,10 @@ const MEMORY_INTERVAL: Duration = Duration::from_millis(20);
 /// a thousandth of this.
 const RETIRE_AFTER: Duration = Duration::from_secs(2);
 
+/// It also retires if it holds this many bytes after a task that is long enough for a look.
+const RETIRE_ABOVE: u64 = 64 << 20;
+const LOOK_AFTER: Duration = Duration::from_millis(50);
+
 struct Idle {
     id: u64,
     worker: Worker,
@@ -31,6 +35,13 @@ struct Busy {
     task: Task,
     since: Instant,
     doubted: bool,
+}
+
+impl Busy {
+    fn is_worn(&self) -> bool {
+        let time = self.since.elapsed();
+        time >= RETIRE_AFTER || time >= LOOK_AFTER && self.worker.memory() > RETIRE_ABOVE
+    }
 }
 
 /// Runs tasks on this machine, and enforces their limits.
@@ -146,7 +157,7 @@ impl Pool {
             }
             Some(Message::Finished(report)) => {
                 // After a failure the worker's state is suspect.
-                if report.outcome.is_ok() && busy.since.elapsed() < RETIRE_AFTER {
+                if report.outcome.is_ok() && !busy.is_worn() {
                     self.rest(id, busy.worker);
                 }
                 Update::Finished(report)
