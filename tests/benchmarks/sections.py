@@ -122,6 +122,10 @@ def growth(bench: Bench) -> Iterator[Row]:
             last = run
 
 
+def by_factors(pipeline: str) -> str:
+    return pipeline.replace('use = "solve-guess"', 'use = "solve-guess"\noptions = { method = "factor" }')
+
+
 def record(bench: Bench) -> Iterator[Row]:
     yield [
         "moments of",
@@ -130,11 +134,8 @@ def record(bench: Bench) -> Iterator[Row]:
         "degree",
         "guessing",
         "all, by default",
-        'all, with `method = "fit"`',
+        'all, with `method = "factor"`',
     ]
-
-    def fitting(pipeline: str) -> str:
-        return pipeline.replace('use = "solve-guess"', 'use = "solve-guess"\noptions = { method = "fit" }')
 
     for title, count, results in [
         ("the 3-loop singlet", 1600, [SINGLET]),
@@ -144,15 +145,15 @@ def record(bench: Bench) -> Iterator[Row]:
         problem = bench.published(count, *results)
         guessing = cold([bench.sumflow, "guess", problem, "--json"], RECORD_SECONDS)
         text = workloads.relocated(problem)
-        default = bench.pipeline(text) if results != RECORD else "see `factoring`"
-        fitted = bench.pipeline(text, edit=fitting, limit=RECORD_SECONDS)
-        yield [title, count, *sizes(guessing)[0], guessing, default, fitted]
+        default = bench.pipeline(text, limit=RECORD_SECONDS)
+        factored = bench.pipeline(text, edit=by_factors) if results != RECORD else "see `factoring`"
+        yield [title, count, *sizes(guessing)[0], guessing, default, factored]
 
 
 def factoring(bench: Bench) -> Iterator[Row]:
-    yield ["moments of", "all, by default"]
-    problem = bench.published(RECORD_COUNT, *RECORD)
-    yield ["the sum of three results", cold([bench.sumflow, "solve", problem], RECORD_SECONDS)]
+    yield ["moments of", 'all, with `method = "factor"`']
+    text = workloads.relocated(bench.published(RECORD_COUNT, *RECORD))
+    yield ["the sum of three results", bench.pipeline(text, edit=by_factors, limit=RECORD_SECONDS)]
 
 
 def options(bench: Bench) -> Iterator[Row]:

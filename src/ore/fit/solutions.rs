@@ -9,6 +9,7 @@
 //! It is not complete. What it finds is proved, by exact substitution and by the first values.
 
 use super::ansatz::Ansatz;
+use super::proof::annihilates;
 use crate::recurrence::Recurrence;
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
 use std::rc::Rc;
@@ -51,7 +52,7 @@ pub fn fit(recurrence: &Recurrence, values: &[Rational], start: i64) -> Option<(
                 let value = Constant::term(Monomial::default(), value.clone().into());
                 evaluator.value(&closed, n) == Some(value)
             });
-            return (agrees && recurrence.apply(&closed).is_zero()).then_some((closed, first));
+            return (agrees && annihilates(recurrence, &closed)).then_some((closed, first));
         }
     }
     None

@@ -16,9 +16,9 @@ use sumflow_sums::{Constant, Evaluator, Expr, Monomial, Sequence};
 #[serde(rename_all = "lowercase")]
 pub enum Method {
     /// As every other recurrence: by splitting off factors.
-    #[default]
     Factor,
-    /// First by [`fit`], which is faster at high orders.
+    /// First by [`fit`], which is faster, and by factoring where that finds nothing.
+    #[default]
     Fit,
 }
 

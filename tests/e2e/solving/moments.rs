@@ -203,14 +203,14 @@ fn options_set_the_number_of_moments_and_the_method() {
     project.write("problem.toml", example("hypergeometric"));
     project.sumflow(&["init", "problem.toml", "--tactic", "moments"]).exits(0);
     project.run().exits(0);
-    let by_factors = project.read("out/result.json");
+    let by_ansatz = project.read("out/result.json");
     project.edit(
         "pipeline.toml",
         "\"solve-guess\"",
-        "\"solve-guess\"\noptions = { method = 'fit' }",
+        "\"solve-guess\"\noptions = { method = 'factor' }",
     );
     project.run().exits(0);
-    assert_eq!(project.read("out/result.json"), by_factors);
+    assert_eq!(project.read("out/result.json"), by_ansatz);
     project.edit(
         "pipeline.toml",
         "[stages.moments]",
