@@ -21,6 +21,7 @@ pub use field::poly::Poly;
 pub use field::tower::{Generator, Root, reset, tentatively};
 pub use flint::{Classical, Integer, Rational};
 pub use modular::lift;
+pub use roots::abstract_root::AbstractRoot;
 pub use roots::approximation::Approximation;
 pub use roots::extension::{adjoin_root, factor_over_tower, norm, roots};
 pub use roots::subfield;

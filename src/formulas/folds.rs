@@ -23,7 +23,7 @@ impl Folds {
         match formula {
             Formula::Number(_) | Formula::Constant(_) => 0,
             Formula::Index(level) => level + 1,
-            Formula::Polynomial(_) => 1,
+            Formula::Polynomial(_) | Formula::Convolution(..) => 1,
             Formula::Plus(parts) | Formula::Times(parts, _) => all(parts),
             Formula::Apply(_, pair, _) => all(&pair[..]),
             Formula::Fold(number, bounds, _) => all(&bounds[..]).max(self.folds[*number].reach),

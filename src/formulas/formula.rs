@@ -1,7 +1,7 @@
 //! A closed form after its names are resolved, and before any mathematics is done on it.
 
 use std::cmp::Ordering;
-use sumflow_algebra::{Fraction, Poly};
+use sumflow_algebra::{AbstractRoot, Fraction, Poly};
 use sumflow_diagnostic::{Fault, Span};
 use sumflow_sums::Constant;
 
@@ -61,6 +61,18 @@ pub enum Formula {
     Apply(Function, Box<[Formula; 2]>, Place),
     /// The [`Fold`] with this number, between two bounds.
     Fold(usize, Box<[Formula; 2]>, Place),
+    Convolution(Convolution, Place),
+}
+
+/// The sum over the roots r of r^(n + power) Sum[r^-k g(k), {k, 1, n}], or of r^(n + power) if
+/// there is no g. Here n is the innermost index.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Convolution {
+    pub root: AbstractRoot,
+    /// At least 0.
+    pub power: i64,
+    /// The [`Fold`] whose body is g. It holds no outer index.
+    pub summand: Option<usize>,
 }
 
 /// A sum or a product without its bounds. Equal ones get one number, and so one table.

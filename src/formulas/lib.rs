@@ -8,9 +8,10 @@ mod direct;
 mod folds;
 mod formula;
 mod normal_form;
+mod root_sums;
 mod separate;
 
 pub use direct::{Direct, Stop};
 pub use folds::Folds;
-pub use formula::{Fold, Formula, Function, Place};
+pub use formula::{Convolution, Fold, Formula, Function, Place};
 pub use normal_form::Simplifier;

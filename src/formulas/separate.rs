@@ -78,7 +78,7 @@ impl Folds {
             Formula::Fold(number, bounds, place) if self.fold(*number).reach == 0 => {
                 Formula::Fold(*number, both(bounds)?, *place)
             }
-            Formula::Polynomial(_) | Formula::Fold(..) => return None,
+            Formula::Polynomial(_) | Formula::Fold(..) | Formula::Convolution(..) => return None,
         })
     }
 }

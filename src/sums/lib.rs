@@ -21,4 +21,5 @@ pub use terms::product::Product;
 pub use terms::residues::Residues;
 pub use terms::sequence::Sequence;
 pub use terms::shift_class;
+pub use terms::trace::Trace;
 pub use terms::word::{Letter, Word};

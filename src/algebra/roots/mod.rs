@@ -1,5 +1,6 @@
 //! Factors and roots of polynomials: how algebraic numbers are adjoined, named and stored.
 
+pub(crate) mod abstract_root;
 pub(crate) mod approximation;
 pub(crate) mod encoding;
 pub(crate) mod extension;

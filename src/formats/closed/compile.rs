@@ -1,5 +1,6 @@
 //! Trees to formulas: the syntax of closed forms.
 
+use super::root_sum::RootSum;
 use crate::convert::{Scope, sum};
 use crate::syntax::{Fault, Kind, Node, limits};
 use crate::value;
@@ -17,7 +18,7 @@ const CALLS: &[(&str, &str)] = &[
     ("Pochhammer", "Pochhammer[1/3,n]"),
     ("Factorial", "Factorial[n]"),
     ("HarmonicNumber", "HarmonicNumber[n] or HarmonicNumber[n,2]"),
-    ("RootSum", "RootSum[#^3-#-1&, #^n&]"),
+    ("RootSum", "RootSum[#^3-#-1&, #^n&] or RootSum[#^3-#-1&, Function[r, r^n]]"),
     ("HoldForm", "HoldForm[f]"),
 ];
 
@@ -26,7 +27,7 @@ pub(super) struct Names {
     pub scope: Scope,
     /// Large results repeat a few harmonic sums and constants thousands of times.
     pub harmonic: BTreeMap<Vec<i64>, usize>,
-    constants: BTreeMap<String, Formula>,
+    pub constants: BTreeMap<String, Formula>,
 }
 
 impl Names {
@@ -180,12 +181,7 @@ impl Compiler<'_> {
                 raise(self.formula(inner, indices)?, Formula::Number(Fraction::ratio(1, 2)), place)
             }
             ("HoldForm", [inner]) => self.formula(inner, indices),
-            ("RootSum", [polynomial, function]) => match (&polynomial.kind, &function.kind) {
-                (Kind::Function(polynomial), Kind::Function(body)) => {
-                    self.root_sum(polynomial, body, indices)
-                }
-                _ => Err(misused()),
-            },
+            ("RootSum", _) => self.root_sum(&RootSum::of(node).ok_or_else(misused)?, indices),
             _ if usage.is_some() => Err(misused()),
             ("Log" | "Exp" | "Floor" | "PolyGamma" | "Zeta" | "Factorial2", _) => {
                 Err(place.beyond(&format!("`{head}` of an index")))

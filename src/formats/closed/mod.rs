@@ -5,6 +5,7 @@ mod direct;
 mod notation;
 mod read_back;
 mod reader;
+mod root_sum;
 mod simplify;
 mod x_space;
 

@@ -1,9 +1,9 @@
-//! The notations for sums and products: `Sum`, `Product`, `S` and `RootSum`.
+//! The notations for sums and products: `Sum`, `Product` and `S`.
 
-use super::compile::{Compiler, Indices, mentions};
+use super::compile::{Compiler, Indices};
 use crate::syntax::{Fault, Kind, Node, limits};
-use sumflow_algebra::{Fraction, Poly, Var, roots};
-use sumflow_formulas::construct::{from_one, times};
+use sumflow_algebra::Poly;
+use sumflow_formulas::construct::from_one;
 use sumflow_formulas::{Formula, Place};
 
 /// Levels in one `S[...]`.
@@ -91,31 +91,5 @@ impl Compiler<'_> {
             inner = Some(self.folds.number(false, Formula::Times(factors, place)));
         }
         inner.expect("a nested sum has a level")
-    }
-
-    pub(super) fn root_sum<'a>(
-        &mut self,
-        polynomial: &Node<'a>,
-        body: &Node<'a>,
-        indices: &Indices<'_, 'a>,
-    ) -> Result<Formula, Fault> {
-        let outer = self.names.scope.clone();
-        let mut terms = || {
-            self.names.scope.define("#", Fraction::var(Var::X));
-            let poly = self.names.scope.fraction(polynomial)?.to_poly(Var::X);
-            let poly = poly.filter(|poly| poly.degree() > 0 && !mentions(polynomial, indices));
-            let poly = poly.ok_or_else(|| polynomial.fault("RootSum needs a polynomial in #"))?;
-            let mut terms = Vec::new();
-            for root in roots(&poly).map_err(|why| polynomial.fault(why.0).unsupported())? {
-                let count = poly.multiplicity(&Poly::linear(-&root));
-                self.names.scope.define("#", root);
-                let factors = vec![Formula::integer(count), self.formula(body, indices)?];
-                terms.push(times(factors, Place(body.span))?);
-            }
-            Ok(Formula::Plus(terms))
-        };
-        let result = terms();
-        self.names.scope = outer;
-        result
     }
 }

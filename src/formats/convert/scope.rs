@@ -74,6 +74,15 @@ impl Scope {
         self.names.get(&var).cloned().unwrap_or_else(|| var.to_string())
     }
 
+    /// A parameter's indeterminate that no symbol stands for, or holds in its value.
+    pub(crate) fn unused(&self) -> Option<Var> {
+        let is_held = |var| {
+            self.names.contains_key(&var)
+                || self.symbols.values().any(|value| value.depends_on(var))
+        };
+        (0..Var::PARAMETERS).rev().filter_map(Var::parameter).find(|&var| !is_held(var))
+    }
+
     /// Forgets a symbol.
     pub fn undefine(&mut self, name: &str) {
         self.symbols.remove(name);

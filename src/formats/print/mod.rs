@@ -4,6 +4,7 @@ mod decimal;
 mod numbers;
 mod printer;
 pub(crate) mod quotient;
+mod root_sums;
 mod speller;
 
 pub use printer::Printer;

@@ -20,9 +20,9 @@ const BINOMIALS: [(i64, i64, (i64, i64), &[((i64, i64), i64)]); 3] = [
 /// Writes closed forms in Mathematica syntax.
 pub struct Printer {
     pub(crate) speller: Speller,
-    index: String,
+    pub(super) index: String,
     /// The text of each sum, and the factor by which the normal form's sum differs from it.
-    sums: BTreeMap<Vec<Factor>, (Fraction, String)>,
+    pub(super) sums: BTreeMap<Vec<Factor>, (Fraction, String)>,
 }
 
 impl Printer {
@@ -50,7 +50,9 @@ impl Printer {
     /// A polynomial in sums. The text has a value at each index from 0 on at which the
     /// polynomial has one.
     pub fn polynomial(&mut self, polynomial: &Polynomial) -> Result<String, Undecided> {
-        let mut terms: Terms = polynomial.iter().map(|(t, c)| (Shape::of(t), c.clone())).collect();
+        let (traced, plain): (Vec<_>, Vec<_>) =
+            polynomial.iter().partition(|term| term.0.has_traces());
+        let mut terms: Terms = plain.into_iter().map(|(t, c)| (Shape::of(t), c.clone())).collect();
         let root_sums = self.speller.slot.map(|slot| conjugates::extract(&mut terms, slot));
         self.speller.numbers.prefer(terms.keys().flat_map(Shape::numbers));
         // The roots that other numbers are spelt in have changed.
@@ -62,6 +64,7 @@ impl Printer {
             quotient.push(&format!("RootSum[{roots}, {}&]", Quotient::sum(&body)), 1);
             all.push(quotient);
         }
+        all.extend(self.root_sums(&traced)?);
         Ok(Quotient::sum(&all))
     }
 
@@ -79,7 +82,7 @@ impl Printer {
     }
 
     /// One summand for each product of sums, the simplest first.
-    fn terms(&mut self, terms: Terms) -> Result<Vec<Quotient>, Undecided> {
+    pub(super) fn terms(&mut self, terms: Terms) -> Result<Vec<Quotient>, Undecided> {
         let mut groups = BTreeMap::<_, Constant>::new();
         for (Shape { sums, product, constants }, coefficient) in terms {
             groups.entry((sums, product)).or_default().add_term(constants, coefficient);

@@ -20,6 +20,8 @@ pub(crate) struct Speller {
     pub symbols: Symbols,
     /// The variable that is written `#`.
     pub slot: Option<Var>,
+    /// The variables that stand for roots, with their names.
+    pub roots: BTreeMap<Var, String>,
     pub numbers: Numbers,
     factored: BTreeMap<Fraction, Vec<(Fraction, i64)>>,
 }
@@ -30,6 +32,7 @@ impl Speller {
         Speller {
             symbols: symbols.clone(),
             slot,
+            roots: BTreeMap::new(),
             numbers: Default::default(),
             factored: BTreeMap::new(),
         }
@@ -71,7 +74,8 @@ impl Speller {
         if poly.is_one() {
             return Vec::new();
         }
-        if !is_denominator && poly.size() > FACTORED {
+        // The weights of several roots are often a product of one for each.
+        if !is_denominator && self.roots.len() < 2 && poly.size() > FACTORED {
             let power = poly.valuation(Var::N).unwrap_or(0);
             let index = Fraction::var(Var::N);
             let factors = [(index.clone(), power), (poly * index.pow(-power), 1)];
@@ -136,6 +140,7 @@ impl Speller {
             for &(var, power) in powers {
                 match var {
                     Var::N => push(index, power as i64),
+                    _ if self.roots.contains_key(&var) => push(&self.roots[&var], power as i64),
                     _ if Some(var) == self.slot => push("#", power as i64),
                     _ => push(&self.symbols.name(var, index), power as i64),
                 }

@@ -33,7 +33,16 @@ fn gather<'a>(node: &Node<'a>, polynomial: bool, found: &mut BTreeSet<&'a str>) 
                 ranges.iter().filter_map(|range| range.list()?.first()?.symbol()).collect();
             found.extend(inner.into_iter().filter(|name| !indices.contains(name)));
         }
-        (_, Some(("SeriesData" | "HoldForm" | "RootSum", arguments))) => {
+        (_, Some(("RootSum", [roots, function]))) => {
+            gather(roots, false, found);
+            gather(function, polynomial, found);
+        }
+        (_, Some(("Function", [root, body]))) => {
+            let mut inner = BTreeSet::new();
+            gather(body, polynomial, &mut inner);
+            found.extend(inner.into_iter().filter(|name| !root.mentions(name)));
+        }
+        (_, Some(("SeriesData" | "HoldForm", arguments))) => {
             arguments.iter().for_each(|argument| gather(argument, polynomial, found));
         }
         (_, Some(("S" | "Sqrt" | "Binomial" | "Pochhammer" | "Gamma" | "Root", arguments))) => {

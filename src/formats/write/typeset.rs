@@ -246,9 +246,17 @@ impl Style {
                 let sign = if head == "Sum" { self.sum } else { self.product };
                 fill(sign, &[&lower, &self.tight(&range[2])]) + &self.factor(body, room, true)
             }
-            ("RootSum", [polynomial, Node { kind: Kind::Function(body), .. }]) => {
-                let equation =
-                    self.tight(polynomial) + &self.operator("=") + &fill(self.number, &["0"]);
+            ("RootSum", [polynomial, function]) => {
+                let (left, body) = match function.call() {
+                    Some(("Function", [root, body])) => {
+                        (self.tight(polynomial).replace(&self.name("#"), &self.tight(root)), body)
+                    }
+                    _ => match &function.kind {
+                        Kind::Function(body) => (self.tight(polynomial), &**body),
+                        _ => (self.tight(polynomial), function),
+                    },
+                };
+                let equation = left + &self.operator("=") + &fill(self.number, &["0"]);
                 fill(self.sum, &[&equation, ""]) + &self.factor(body, room, true)
             }
             ("Root", [polynomial, position @ ..]) => {

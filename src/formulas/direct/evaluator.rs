@@ -1,11 +1,11 @@
 //! Exact values of a closed form, straight from the definitions of its sums and products.
 
 use super::value::{Stop, Value};
-use crate::{Folds, Formula, Function, Place};
+use crate::{Fold, Folds, Formula, Function, Place};
 use std::collections::BTreeMap;
-use sumflow_algebra::Fraction;
+use sumflow_algebra::{AbstractRoot, Fraction};
 use sumflow_constants::normal;
-use sumflow_diagnostic::limits;
+use sumflow_diagnostic::{Fault, limits};
 use sumflow_sums::Constant;
 
 /// Terms in one sum or product.
@@ -19,6 +19,9 @@ pub struct Direct {
     /// By fold and lower bound: the empty sum or product, and then the partial ones.
     tables: BTreeMap<(usize, i64), Vec<Value>>,
     rising: BTreeMap<Fraction, Vec<Fraction>>,
+    /// By summand and root, then by index and by the power of the root.
+    pub(super) convolutions: BTreeMap<(usize, AbstractRoot), Vec<Vec<Value>>>,
+    pub(super) power_sums: BTreeMap<AbstractRoot, Vec<Fraction>>,
 }
 
 impl Direct {
@@ -62,6 +65,27 @@ impl Direct {
                 let upper = self.integer(&bounds[1], indices, *place, "a bound")?;
                 self.fold(*number, lower, upper, indices, *place)?
             }
+            Formula::Convolution(sum, place) => {
+                let n = self.integer(&Formula::Index(0), indices, *place, "an index")?;
+                self.convolution(sum, n, *place)?
+            }
+        })
+    }
+
+    /// The body of a fold, which must have no pole.
+    pub(super) fn summand(
+        &mut self,
+        fold: &Fold,
+        indices: &[i64],
+        place: Place,
+    ) -> Result<Value, Fault> {
+        self.value(&fold.body, indices).map_err(|stop| match stop {
+            Stop::Pole(_) => {
+                let (what, k) =
+                    (if fold.is_product { "product" } else { "sum" }, indices[indices.len() - 1]);
+                place.fault(format!("this {what} runs across a pole, where its index is {k}"))
+            }
+            Stop::Fault(fault) => fault,
         })
     }
 
@@ -162,15 +186,8 @@ impl Direct {
         let mut table = self.tables.remove(&(number, lower)).unwrap_or_else(empty);
         let mut inner = [indices, &[0]].concat();
         for done in table.len() - 1..count {
-            let k = lower + done as i64;
-            inner[indices.len()] = k;
-            let term = self.value(&fold.body, &inner).map_err(|stop| match stop {
-                Stop::Pole(_) => {
-                    let what = if fold.is_product { "product" } else { "sum" };
-                    place.fault(format!("this {what} runs across a pole, where its index is {k}"))
-                }
-                Stop::Fault(fault) => fault,
-            })?;
+            inner[indices.len()] = lower + done as i64;
+            let term = self.summand(&fold, &inner, place)?;
             table.push(match fold.is_product {
                 true => term.times(&table[done], place)?,
                 false => term.plus(table[done].clone()),

@@ -1,5 +1,6 @@
 //! Values from the definitions. Nothing here is shared with summation, so it can check that.
 
+mod convolution;
 mod evaluator;
 mod value;
 

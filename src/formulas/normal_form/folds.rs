@@ -1,10 +1,13 @@
-//! `Sum` and `Product` between any bounds a n + b.
+//! `Sum` and `Product` between any bounds a n + b, and sums over roots.
 
-use super::simplifier::{DEPTH, Form, OFFSET, Simplifier, argument, check_offsets, linear};
-use crate::{Formula, Place};
-use sumflow_algebra::{Fraction, Var};
+use super::simplifier::{
+    DEPTH, Form, OFFSET, Simplifier, argument, check_offsets, linear, refusal, within_limit,
+};
+use crate::{Convolution, Formula, Place};
+use sumflow_algebra::{Fraction, Poly, Var};
 use sumflow_diagnostic::Fault;
-use sumflow_sums::Expr;
+use sumflow_sums::shift_class::representative;
+use sumflow_sums::{Expr, Product, Term};
 
 impl Simplifier {
     pub(super) fn fold(
@@ -48,21 +51,16 @@ impl Simplifier {
             }
             return self.hypergeometric(formula, &factors, from, place);
         }
-        if body.expr.0.keys().any(|term| term.word.depth() >= 2 * DEPTH) {
-            return Err(place.beyond("so deep a sum"));
-        }
-        for (_, rational) in body.expr.0.iter() {
-            if rational.degree(Var::N).is_some_and(|degree| degree > OFFSET) {
-                return Err(place.beyond(&format!("a summand of degree above {OFFSET}")));
-            }
-            check_offsets(&rational.denominator(), place)?;
-        }
+        check_summand(&body.expr, place)?;
         let settled = body.from.max(body.expr.regular_from());
-        let antidifference = self.summer.antidifference(body.expr);
+        let antidifference = self.summer.try_antidifference(body.expr).map_err(refusal(place))?;
         let settled = settled.max(antidifference.regular_from());
         let mut sum = Expr::default();
         for ((a, b), sign) in moving {
-            let shifted = antidifference.shift(b);
+            let mut shifted = antidifference.shift(b);
+            if a > 1 && shifted.has_traces() {
+                shifted = shifted.over_tower().map_err(refusal(place))?;
+            }
             from = from.max(reaches((a, b), settled)).max(reaches((a, 0), shifted.regular_from()));
             let (part, valid) = self.dilator.dilate(&shifted, a);
             from = from.max(valid);
@@ -71,4 +69,54 @@ impl Simplifier {
         let [wanted, found] = self.both(formula, &sum, from, place)?;
         Ok(Form { expr: sum + Expr::from(&wanted) - Expr::from(&found), from })
     }
+
+    pub(super) fn convolution(
+        &mut self,
+        formula: &Formula,
+        sum: &Convolution,
+        place: Place,
+    ) -> Result<Form, Fault> {
+        let (root, weight) = (&sum.root, sum.root.power(sum.power));
+        let Some(number) = sum.summand else {
+            return Ok(Form::new(Term::default().weighted(root, &weight)));
+        };
+        let body = self.read(&self.direct.folds.fold(number).body)?;
+        check_summand(&body.expr, place)?;
+        let expr = self
+            .summer
+            .convolve(root, &weight, &Poly::one(), &body.expr)
+            .map_err(refusal(place))?;
+        let from = body.from.max(body.expr.regular_from()).max(expr.regular_from());
+        // A sum of letters is a term of the normal form as it stands.
+        if from == 1
+            && body.expr.0.iter().all(|(term, c)| term.product.is_geometric() && is_letter(c))
+        {
+            return Ok(Form { expr, from });
+        }
+        let mut wanted = Vec::new();
+        for n in within_limit(from, place)?..from + root.degree() {
+            wanted.push(self.direct.at(formula, n).map_err(|stop| stop.at(""))?);
+        }
+        let solutions = (root, &Poly::one(), &Product::default());
+        Ok(Form { expr: self.evaluator.match_values(expr, solutions, from, &wanted), from })
+    }
+}
+
+/// Whether all poles of a proper fraction are where letters have theirs, so that nothing telescopes.
+fn is_letter(rational: &Fraction) -> bool {
+    let factors = rational.split(Var::N).1.factor();
+    rational.degree(Var::N) < Some(0) && factors.iter().all(|f| representative(&f.0).1 == 0)
+}
+
+fn check_summand(summand: &Expr, place: Place) -> Result<(), Fault> {
+    if summand.0.keys().any(|term| term.word.depth() >= 2 * DEPTH) {
+        return Err(place.beyond("so deep a sum"));
+    }
+    for (_, rational) in summand.0.iter() {
+        if rational.degree(Var::N).is_some_and(|degree| degree > OFFSET) {
+            return Err(place.beyond(&format!("a summand of degree above {OFFSET}")));
+        }
+        check_offsets(&rational.denominator(), place)?;
+    }
+    Ok(())
 }

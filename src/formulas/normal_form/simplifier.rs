@@ -5,7 +5,7 @@
 
 use crate::{Direct, Folds, Formula, Function, Place};
 use std::collections::BTreeMap;
-use sumflow_algebra::{Fraction, Poly, Var};
+use sumflow_algebra::{Fraction, Poly, Undecided, Var};
 use sumflow_constants::with_normal_constants;
 use sumflow_diagnostic::{Fault, limits};
 use sumflow_sums::shift_class::representative;
@@ -25,7 +25,7 @@ pub struct Simplifier {
     pub(super) summer: Summer,
     pub(super) dilator: Dilator,
     multiplier: Multiplier,
-    evaluator: Evaluator,
+    pub(super) evaluator: Evaluator,
     known: BTreeMap<Formula, Form>,
 }
 
@@ -41,10 +41,12 @@ impl Form {
         Form { expr: expr.into(), from: 1 }
     }
 
-    /// The only term, if there is one and it holds no sum.
+    /// The only term, if there is one and it holds no sum, be it over roots.
     pub(super) fn single(&self) -> Option<(&Term, &Fraction)> {
         let mut terms = self.expr.0.iter();
-        terms.next().filter(|(term, _)| terms.len() == 0 && term.word.depth() == 0)
+        terms
+            .next()
+            .filter(|(term, _)| terms.len() == 0 && term.word.depth() == 0 && !term.has_traces())
     }
 
     pub(super) fn rational(&self) -> Option<Fraction> {
@@ -93,7 +95,7 @@ impl Simplifier {
         floor: i64,
     ) -> Result<(Expr, i64), Fault> {
         let form = self.read(formula)?;
-        let expr = with_normal_constants(form.expr);
+        let expr = with_normal_constants(form.expr).settled().map_err(refusal(place))?;
         let mut from = within_limit(form.from.max(expr.regular_from()), place)?.max(floor);
         while from > floor
             && (self.direct.at(formula, from - 1).ok())
@@ -129,9 +131,9 @@ impl Simplifier {
                 }
                 total
             }
-            Formula::Apply(.., place) | Formula::Fold(.., place) => {
-                self.special(formula, *place)?
-            }
+            Formula::Apply(.., place)
+            | Formula::Fold(.., place)
+            | Formula::Convolution(_, place) => self.special(formula, *place)?,
         })
     }
 
@@ -151,6 +153,7 @@ impl Simplifier {
             Formula::Fold(number, bounds, _) if self.direct.folds.reach(formula) > 0 => {
                 self.fold(formula, *number, bounds, place)?
             }
+            Formula::Convolution(sum, _) => self.convolution(formula, sum, place)?,
             _ => Form::new(&self.direct.at(formula, 0).map_err(|stop| stop.at(""))?),
         };
         within_limit(form.from, place)?;
@@ -166,7 +169,9 @@ impl Simplifier {
         }
         let expr = match left.single() {
             Some((term, r)) => right.expr.times_term(r, &term.product, &term.constants),
-            None => self.multiplier.multiply(&left.expr, &right.expr),
+            None => {
+                self.multiplier.try_multiply(&left.expr, &right.expr).map_err(refusal(place))?
+            }
         };
         Ok(Form { expr, from: left.from.max(right.from) })
     }
@@ -219,7 +224,12 @@ pub(super) fn check_offsets(polynomial: &Fraction, place: Place) -> Result<(), F
     }
 }
 
-fn within_limit(from: i64, place: Place) -> Result<i64, Fault> {
+/// The fault for a limit of the mathematics.
+pub(super) fn refusal(place: Place) -> impl Fn(Undecided) -> Fault {
+    move |reason| place.fault(reason.0).unsupported()
+}
+
+pub(super) fn within_limit(from: i64, place: Place) -> Result<i64, Fault> {
     match from <= limits::INDEX {
         true => Ok(from),
         false => Err(place.beyond(&format!("a pole past the index {}", limits::INDEX))),

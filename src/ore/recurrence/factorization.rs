@@ -1,16 +1,24 @@
-//! L = m R F_k ... F_1, with first-order factors F y = y(n) - ρ(n) y(n-1) split off on the right.
+//! L = m R F_k ... F_1, with factors F split off on the right: of first order, or with one
+//! orbit of conjugate solutions.
 
 use super::Recurrence;
-use super::hypergeometric::{Reach, search};
+use super::hypergeometric::{Reach, search, search_orbit};
+use super::orbit::Orbit;
 use sumflow_algebra::{Fraction, Undecided, Var};
 use sumflow_sums::Product;
 
-/// The first-order factor that annihilates r(n) h(n).
+/// F y = y(n) + q_1(n) y(n-1) + ... + q_d(n) y(n-d).
 pub(super) struct Factor {
-    pub(super) rational: Fraction,
-    pub(super) product: Product,
-    /// ρ.
-    pub(super) ratio: Fraction,
+    /// q_1 to q_d.
+    pub(super) coefficients: Vec<Fraction>,
+    pub(super) kernel: Kernel,
+}
+
+/// What a factor annihilates.
+pub(super) enum Kernel {
+    /// r(n) h(n).
+    Term(Fraction, Product),
+    Orbit(Orbit),
 }
 
 pub(super) struct Factorization {
@@ -20,7 +28,8 @@ pub(super) struct Factorization {
     pub(super) rest: Recurrence,
     /// m.
     pub(super) multiplier: Fraction,
-    /// From here on m and each ρ are regular, and no r h has a zero or pole one index earlier.
+    /// From here on m and each q_i are regular, no q_d is 0, and no r h has a zero or pole one
+    /// index earlier.
     pub(super) regular_from: i64,
 }
 
@@ -36,7 +45,9 @@ impl Factorization {
 
     /// Splits off more. If there is none, R has no hypergeometric solution over the closure.
     pub(super) fn deepen(&mut self) -> Result<bool, Undecided> {
-        let found = self.split_off(Reach::Products)? || self.split_off(Reach::Algebraic)?;
+        let found = self.split_off(Reach::Products)?
+            || self.split_off_orbit()
+            || self.split_off(Reach::Algebraic)?;
         while found && self.split_off(Reach::Linear)? {}
         Ok(found)
     }
@@ -50,29 +61,46 @@ impl Factorization {
             for other in &mut rationals {
                 *other -= other.shift(Var::N, -1) * &growth;
             }
-            self.divide(Factor {
-                ratio: growth * product.ratio(),
-                rational,
-                product: product.clone(),
-            });
+            let bound = beyond(&rational).map(|n| n + 1);
+            let coefficients = vec![-growth * product.ratio()];
+            self.divide(
+                Factor { coefficients, kernel: Kernel::Term(rational, product.clone()) },
+                bound,
+            );
         }
         Ok(true)
     }
 
-    fn divide(&mut self, factor: Factor) {
-        let mut quotient: Vec<Fraction> = Vec::new();
-        for (i, a) in (0..self.rest.order()).zip(self.rest.coefficients()) {
-            let carried = quotient.last().map(|q| q * factor.ratio.shift(Var::N, 1 - i));
-            quotient.push(a.to_fraction(Var::N) + carried.unwrap_or_default());
+    fn split_off_orbit(&mut self) -> bool {
+        let Some((root, rational, product)) = search_orbit(&self.rest) else { return false };
+        let (orbit, coefficients) = Orbit::new(root, rational, product);
+        let poles = coefficients.iter().map(|q| q.denominator().beyond_roots());
+        let bounds = [
+            coefficients.last().and_then(beyond),
+            orbit.regular_from().map(|n| n + orbit.root.degree()),
+        ];
+        let bound = poles.chain(bounds).max().flatten();
+        self.divide(Factor { coefficients, kernel: Kernel::Orbit(orbit) }, bound);
+        true
+    }
+
+    fn divide(&mut self, factor: Factor, regular_from: Option<i64>) {
+        let (mut quotient, order) = (Vec::<Fraction>::new(), factor.coefficients.len() as i64);
+        for (i, a) in (0..=self.rest.order() - order).zip(self.rest.coefficients()) {
+            let earlier = (1..).zip(quotient.iter().rev().zip(&factor.coefficients));
+            let carried: Fraction = earlier.map(|(m, (b, q))| b * q.shift(Var::N, m - i)).sum();
+            quotient.push(a.to_fraction(Var::N) - carried);
         }
         let (content, rest) = Recurrence::primitive(&quotient);
         self.multiplier *= content;
-        let beyond = |value: &Fraction| {
-            value.numerator().beyond_roots().max(value.denominator().beyond_roots())
-        };
-        let bounds = [beyond(&self.multiplier), beyond(&factor.rational).map(|n| n + 1)];
+        let bounds = [beyond(&self.multiplier), regular_from];
         self.regular_from = bounds.into_iter().flatten().fold(self.regular_from, i64::max);
         self.rest = rest;
         self.factors.push(factor);
     }
+}
+
+/// The first index past all zeros and poles.
+fn beyond(value: &Fraction) -> Option<i64> {
+    value.numerator().beyond_roots().max(value.denominator().beyond_roots())
 }

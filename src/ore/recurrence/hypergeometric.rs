@@ -12,7 +12,8 @@ use super::polynomial::MAX_DEGREE;
 use super::rational::{RationalSolver, places};
 use std::collections::{BTreeMap, BTreeSet};
 use sumflow_algebra::{
-    Fraction, Poly, Undecided, Var, adjoin_root, factor_over_tower, roots, tentatively,
+    AbstractRoot, Fraction, Poly, Undecided, Var, adjoin_root, factor_over_tower, roots,
+    tentatively,
 };
 use sumflow_sums::Product;
 
@@ -94,6 +95,27 @@ pub(super) fn search(
         }
     }
     limit.filter(|_| reach == Reach::Algebraic).map_or(Ok(None), Err)
+}
+
+/// A solution ρ(r, n) h(n) r^n for an abstract root r of a characteristic polynomial, if there is
+/// one. A limit is left for [`Reach::Algebraic`] to report.
+pub(super) fn search_orbit(recurrence: &Recurrence) -> Option<(AbstractRoot, Poly, Product)> {
+    let mut known = None;
+    for (slope, characteristic) in newton_polygon(recurrence) {
+        for root in characteristic.factor().iter().filter_map(|f| AbstractRoot::of(&f.0)) {
+            let classes = known.get_or_insert_with(|| classes(recurrence, Reach::Products));
+            let found = root.with_value(|base, function| {
+                Ok(of_type(recurrence, slope, base, classes)?.and_then(|(product, rationals)| {
+                    let simplest = rationals.into_iter().min_by_key(Fraction::size)?;
+                    Some((function(&simplest), product.times(&Product::geometric(base.pow(-1)))))
+                }))
+            });
+            if let Ok(Some(Some((rational, product)))) = found {
+                return Some((root, rational, product));
+            }
+        }
+    }
+    None
 }
 
 /// Refuses a first-order factor whose product is far from canonical, as that of n + 10^6 is.

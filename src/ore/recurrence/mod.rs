@@ -7,6 +7,7 @@ mod hypergeometric;
 pub(crate) mod local_type;
 mod multiple;
 mod operator;
+mod orbit;
 mod polynomial;
 pub(crate) mod rational;
 mod solver;

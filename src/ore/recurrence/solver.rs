@@ -3,14 +3,15 @@
 //! With L = m R F_k ... F_1, the sequence u = F_k ... F_1 y solves R u = f/m. It is in the class
 //! exactly if y is, since each F is undone by one summation (d'Alembertian solutions: Abramov and
 //! Petkovšek, ISSAC 1994). R is factored further only when u is not found, so a root is adjoined
-//! only when it is needed.
+//! only when it is needed, and only if no trace over all its conjugates does instead.
 
 use super::Recurrence;
-use super::factorization::Factorization;
+use super::factorization::{Factorization, Kernel};
+use super::orbit::Orbit;
 use super::words::WordSolver;
 use crate::reach::check_reach;
 use sumflow_algebra::{Fraction, Undecided, Var};
-use sumflow_sums::{Constant, Evaluator, Expr, Monomial, Summer};
+use sumflow_sums::{Constant, Evaluator, Expr, Monomial, Product, Summer};
 
 /// What [`Solver::solve`] decides.
 #[derive(Clone, Debug, PartialEq)]
@@ -53,11 +54,13 @@ impl Solver {
     ) -> Result<Outcome, Undecided> {
         let (order, holds_from) =
             (self.recurrence.order(), holds_from.max(self.regular_from.unwrap_or(holds_from)));
+        let settled = right.has_traces().then(|| right.clone().settled()).transpose()?;
+        let right = settled.as_ref().unwrap_or(right);
         if order == 0 {
             let unit = self.recurrence.leading().to_fraction(Var::N).pow(-1);
             return Ok(Outcome::Closed(right.scaled(&unit), holds_from));
         }
-        if right.is_zero() {
+        if right.0.is_zero() {
             let first: Result<Vec<_>, _> =
                 (holds_from - order..holds_from).map(&mut *values).collect();
             if first?.iter().all(Constant::is_zero) {
@@ -94,15 +97,19 @@ struct Chain<'a, 'v> {
 impl Chain<'_, '_> {
     /// u_level(n).
     fn value(&mut self, level: usize, n: i64) -> Result<Constant, Undecided> {
+        let factors = &self.factorization.factors[..level];
+        let order = factors.iter().map(|factor| factor.coefficients.len() as i64).sum();
         let mut window: Vec<_> =
-            (0..=level as i64).map(|i| (self.values)(n - i)).collect::<Result<_, _>>()?;
-        for factor in &self.factorization.factors[..level] {
-            let apply = |(i, pair): (i64, &[Constant])| {
-                let mut value = pair[0].clone();
-                value.add_scaled(&pair[1], &-regular(&factor.ratio, n - i));
+            (0..=order).map(|i| (self.values)(n - i)).collect::<Result<_, _>>()?;
+        for factor in factors {
+            let apply = |(i, values): (i64, &[Constant])| {
+                let mut value = values[0].clone();
+                for (earlier, q) in values[1..].iter().zip(&factor.coefficients) {
+                    value.add_scaled(earlier, &regular(q, n - i));
+                }
                 value
             };
-            window = (0..).zip(window.windows(2)).map(apply).collect();
+            window = (0..).zip(window.windows(factor.coefficients.len() + 1)).map(apply).collect();
         }
         Ok(window.swap_remove(0))
     }
@@ -137,33 +144,65 @@ impl Chain<'_, '_> {
         Ok(Some((candidate, from)))
     }
 
-    /// u_{i-1} = t (Sum[u_i / t] + c), where F_i annihilates t, and one value fixes c.
     fn undo_factors(
         &mut self,
         mut closed: Expr,
         mut from: i64,
         summer: &mut Summer,
     ) -> Result<Outcome, Undecided> {
-        let one = Monomial::default();
         for (level, factor) in self.factorization.factors.iter().enumerate().rev() {
-            let mut sum = summer.antidifference(closed.times_term(
-                &factor.rational.pow(-1),
-                &factor.product.pow(-1),
-                &one,
-            ));
-            let point = (from - 1).max(sum.regular_from());
-            check_reach(from, point)?;
-            let homogeneous = regular(&factor.rational, point)
-                * self.evaluator.product(&factor.product, point as usize);
-            let mut constant = self.value(level, point)?.scaled(&homogeneous.pow(-1));
-            constant.add_scaled(
-                &self.evaluator.value(&sum, point).expect("the point is regular"),
-                &(-1).into(),
-            );
-            sum.0.extend(Expr::from(&constant).0);
-            (closed, from) = (sum.times_term(&factor.rational, &factor.product, &one), point);
+            (closed, from) = match &factor.kernel {
+                Kernel::Term(r, h) => self.undo_term(level, (r, h), &closed, from, summer)?,
+                Kernel::Orbit(orbit) => self.undo_orbit(level, orbit, &closed, from, summer)?,
+            };
         }
-        Ok(Outcome::Closed(closed, from))
+        Ok(Outcome::Closed(closed.settled()?, from))
+    }
+
+    /// u_{i-1} = t (Sum[u_i / t] + c), where F_i annihilates t, and one value fixes c.
+    fn undo_term(
+        &mut self,
+        level: usize,
+        (rational, product): (&Fraction, &Product),
+        closed: &Expr,
+        from: i64,
+        summer: &mut Summer,
+    ) -> Result<(Expr, i64), Undecided> {
+        let one = Monomial::default();
+        let mut sum = summer.try_antidifference(closed.times_term(
+            &rational.pow(-1),
+            &product.pow(-1),
+            &one,
+        ))?;
+        let point = (from - 1).max(sum.regular_from());
+        check_reach(from, point)?;
+        let homogeneous =
+            regular(rational, point) * self.evaluator.product(product, point as usize);
+        let mut constant = self.value(level, point)?.scaled(&homogeneous.pow(-1));
+        constant.add_scaled(
+            &self.evaluator.value(&sum, point).expect("the point is regular"),
+            &(-1).into(),
+        );
+        sum.0.extend(Expr::from(&constant).0);
+        Ok((sum.times_term(rational, product, &one), point))
+    }
+
+    /// The same for conjugate t, with one value for each.
+    fn undo_orbit(
+        &mut self,
+        level: usize,
+        orbit: &Orbit,
+        closed: &Expr,
+        from: i64,
+        summer: &mut Summer,
+    ) -> Result<(Expr, i64), Undecided> {
+        let (sum, order) = (orbit.particular(closed, summer)?, orbit.root.degree());
+        let first = (from - order).max(sum.regular_from());
+        check_reach(from, first)?;
+        let wanted: Vec<_> =
+            (first..first + order).map(|n| self.value(level, n)).collect::<Result<_, _>>()?;
+        let solutions = (&orbit.root, &orbit.rational, &orbit.product);
+        Ok((self.evaluator.match_values(sum, solutions, first, &wanted), first))
     }
 }
 

@@ -12,10 +12,13 @@ use super::integration::Integrator;
 use crate::shift_class::representative;
 use crate::summation::partial_fractions::Factored;
 use crate::{Constant, Evaluator, Expr, Monomial, PartialFractions, Sequence, Term};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 use sumflow_algebra::linear::Combination;
-use sumflow_algebra::{Fraction, Poly, Undecided, Var};
+use sumflow_algebra::{Fraction, Poly, Undecided, Var, factor_over_tower};
+
+/// The degree of a splitting field in which integrals are still sought.
+const MAX_FIELD: i64 = 24;
 
 /// The series of h(n) S_w(n)/(n + offset)^order over those n >= 1 at which that has a value.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
@@ -49,6 +52,10 @@ impl GeneratingFunctions {
         &mut self,
         sequence: &Sequence,
     ) -> Result<(BTreeMap<IntegralTerm, Constant>, i64), Undecided> {
+        if sequence.closed.has_traces() {
+            return self
+                .of(&Sequence { closed: named_roots(&sequence.closed)?, ..sequence.clone() });
+        }
         let (mut by_constant, mut end) = (BTreeMap::<Monomial, Moved>::new(), sequence.from.max(1));
         for (term, rational) in sequence.closed.0.iter() {
             for (number, factor) in self.split(term, rational)? {
@@ -200,6 +207,25 @@ impl GeneratingFunctions {
         let integrand = times_powers(&right, &[(origin.clone(), &q - &one), (z.clone(), &p - &q)]);
         let integral = self.integrator.integrate(integrand)?;
         Ok(times_powers(&integral, &[(origin, -&q), (z, q - p - one)]))
+    }
+}
+
+/// The letters of an integral are single roots, so traces are written out while that is quick.
+fn named_roots(expr: &Expr) -> Result<Expr, Undecided> {
+    let roots = BTreeSet::from_iter(expr.0.keys().flat_map(Term::traces).map(|trace| &trace.root));
+    let mut bound = 1;
+    for root in roots {
+        let factors = root.with_value(|_, _| {
+            Ok(Vec::from_iter(factor_over_tower(root.minimal())?.iter().map(|f| f.0.degree())))
+        })?;
+        let orderings = factors.into_iter().flatten().flat_map(|degree| 1..=degree);
+        bound = orderings.chain([root.degree()]).fold(bound, i64::saturating_mul);
+    }
+    match bound <= MAX_FIELD {
+        true => expr.over_tower(),
+        false => Err(Undecided(format!(
+            "the roots in its RootSum may need a field of degree above {MAX_FIELD}"
+        ))),
     }
 }
 

@@ -26,7 +26,11 @@ impl Summer {
     }
 
     /// Some G with G(n) - G(n-1) = f(n). Any other differs by a constant.
+    /// Panics if traces must be written out, and their roots are beyond the tower.
     pub fn antidifference(&mut self, summand: Expr) -> Expr {
+        if summand.has_traces() {
+            return self.try_antidifference(summand).expect("the roots fit the tower");
+        }
         let (mut pending, mut sum) = (summand.0, Combination::default());
         while let Some((term, coefficient)) = pending.pop_last() {
             let (g, letters) = self.reduce(&coefficient, &term.product);

@@ -17,10 +17,14 @@ pub struct Dilator {
 
 impl Dilator {
     /// f(`factor` n), and an index from which that holds wherever f has no pole.
+    /// Traces are written out, which panics if their roots are beyond the tower.
     pub fn dilate(&mut self, expr: &Expr, factor: i64) -> (Expr, i64) {
         assert!(factor > 0, "only a positive multiple of the index is an argument");
         if factor == 1 {
             return (expr.clone(), 0);
+        }
+        if expr.has_traces() {
+            return self.dilate(&expr.over_tower().expect("the roots fit the tower"), factor);
         }
         let (mut result, mut from) = (Expr::default(), 0);
         for (term, coefficient) in expr.0.iter() {

@@ -14,7 +14,7 @@ use sumflow_algebra::{Fraction, Root, Var};
 /// A product of sums, with a hypergeometric product and constants.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct PolynomialTerm {
-    /// Lyndon words, ascending, each as often as its power.
+    /// Lyndon words, ascending, each as often as its power. A term with traces keeps its one word.
     pub sums: Vec<Word>,
     /// The product h.
     pub product: Product,
@@ -41,6 +41,12 @@ impl IndependentSums {
     pub fn reduce(&mut self, expr: &Expr) -> Polynomial {
         let mut result = Polynomial::default();
         for (term, coefficient) in expr.0.iter() {
+            if term.has_traces() {
+                let Term { word, product, constants } = term.clone();
+                let sums = Vec::from_iter(Some(word).filter(|word| word.depth() > 0));
+                result.add_term(PolynomialTerm { sums, product, constants }, coefficient.clone());
+                continue;
+            }
             for (part, factor) in self.expand(&term.word).iter() {
                 let (product, constants) =
                     (part.product.times(&term.product), term.constants.clone());

@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 use std::ops::Mul;
 use std::rc::Rc;
 use sumflow_algebra::linear::Combination;
-use sumflow_algebra::{Fraction, Var};
+use sumflow_algebra::{Fraction, Undecided, Var};
 
 /// Multiplies expressions, and keeps the products of words that it has made.
 #[derive(Default)]
@@ -20,8 +20,11 @@ pub struct Multiplier {
 }
 
 impl Multiplier {
-    /// The product, in normal form.
+    /// The product, in normal form. Panics where [`Multiplier::try_multiply`] fails.
     pub fn multiply(&mut self, left: &Expr, right: &Expr) -> Expr {
+        if left.has_traces() || right.has_traces() {
+            return self.try_multiply(left, right).expect("the roots fit the tower");
+        }
         let mut result = Combination::default();
         for (a, r) in left.0.iter() {
             for (b, s) in right.0.iter() {
@@ -33,6 +36,20 @@ impl Multiplier {
             }
         }
         Expr(result)
+    }
+
+    /// The product. Traces are written out, unless the other factor has neither sums nor traces.
+    pub fn try_multiply(&mut self, left: &Expr, right: &Expr) -> Result<Expr, Undecided> {
+        let (traced, other) = if left.has_traces() { (left, right) } else { (right, left) };
+        if !traced.has_traces() {
+            return Ok(self.multiply(left, right));
+        }
+        if other.0.keys().any(|term| term.word.depth() > 0 || term.has_traces()) {
+            return Ok(self.multiply(&left.over_tower()?, &right.over_tower()?));
+        }
+        let parts =
+            other.0.iter().map(|(term, r)| traced.times_term(r, &term.product, &term.constants));
+        Expr(parts.flat_map(|part| part.0).collect()).settled()
     }
 
     pub(crate) fn words(&mut self, left: &Word, right: &Word) -> Rc<Expr> {

@@ -1,6 +1,6 @@
 //! The normal form, with its linear operations and the shift.
 
-use crate::{Constant, Letter, Monomial, Product, Word};
+use crate::{Constant, Letter, Monomial, Product, Trace, Word};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeSet;
 use std::ops::{Add, Neg, Sub};
@@ -19,10 +19,11 @@ pub struct Term {
 }
 
 impl Term {
-    /// The outermost letter, and the term in which its summand replaces the sum.
+    /// The outermost letter, and the term in which its summand replaces the sum. The
+    /// outermost trace is left out.
     pub fn peel(&self) -> Option<(&Letter, Term)> {
         let (letter, inner) = self.word.split()?;
-        let product = self.product.times(letter.product());
+        let product = letter.product().times(&self.product.untraced());
         Some((letter, Term { word: inner.clone(), product, constants: self.constants.clone() }))
     }
 }
@@ -40,9 +41,9 @@ impl Expr {
         Expr(Combination::term(term, coefficient))
     }
 
-    /// Whether this is 0.
+    /// Whether this is 0, be it only once it is [settled](Expr::settled).
     pub fn is_zero(&self) -> bool {
-        self.0.is_zero()
+        self.0.is_zero() || self.has_traces() && self.clone().settled().is_ok_and(|e| e.0.is_zero())
     }
 
     /// The product with a rational function.
@@ -55,7 +56,7 @@ impl Expr {
         self.0.add_scaled(&other.0, by);
     }
 
-    /// The product with r(n) h(n) c.
+    /// The product with r(n) h(n) c, where h has no trace.
     pub fn times_term(&self, rational: &Fraction, product: &Product, constants: &Monomial) -> Expr {
         let multiply = |(term, coefficient): (&Term, &Fraction)| {
             let (product, constants) =
@@ -73,6 +74,9 @@ impl Expr {
 
     /// Replaces n by n + `by`, and brings every sum back to the argument n.
     pub fn shift(&self, by: i64) -> Expr {
+        if by != 0 && self.has_traces() {
+            return (0..by.abs()).fold(self.clone(), |expr, _| expr.step_traces(by.signum()));
+        }
         let step = if by < 0 { Expr::previous } else { Expr::next };
         (0..by.abs()).fold(self.clone(), |expr, _| step(&expr))
     }
@@ -114,7 +118,12 @@ impl Expr {
     pub fn nests(&self, var: Var) -> bool {
         let in_letter =
             |a: &Letter| a.product().ratio().depends_on(var) || a.rational().depends_on(var);
-        self.0.keys().any(|t| t.product.ratio().depends_on(var) || t.word.letters().any(in_letter))
+        let in_root = |t: &Trace| t.root.minimal().coefficients().iter().any(|c| c.depends_on(var));
+        self.0.keys().any(|t| {
+            t.product.ratio().depends_on(var)
+                || t.word.letters().any(in_letter)
+                || t.traces().any(in_root)
+        })
     }
 }
 

@@ -1,22 +1,25 @@
 //! Hypergeometric products in canonical form.
 
+use crate::Trace;
 use crate::shift_class::product_representative;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
-use sumflow_algebra::{Fraction, Poly, Var, norm};
+use std::sync::Arc;
+use sumflow_algebra::{AbstractRoot, Fraction, Poly, Var, norm};
 
 /// h(n) = ratio(1) ratio(2) ... ratio(n).
 ///
 /// The ratio's zeros and poles are roots of the shift classes' representatives. So it is regular
 /// at positive integers, and the quotient of two different products is never rational.
+/// A product may also carry its level's [`Trace`], of which the ratio says nothing.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-pub struct Product(Fraction);
+pub struct Product(Fraction, Option<Arc<Trace>>);
 
 impl Product {
     /// base^n, for a base that is free of n and not 0.
     pub fn geometric(base: Fraction) -> Product {
         assert!(!base.is_zero() && !base.depends_on(Var::N), "{base} is no base of a power");
-        Product(base)
+        Product(base, None)
     }
 
     /// Finds r and h such that t(n) = r(n) h(n) has t(n)/t(n-1) = `ratio`, which must not be 0.
@@ -46,7 +49,7 @@ impl Product {
             }
         }
         let canonical = ratio * rational.shift(Var::N, -1) / &rational;
-        (rational, Product(canonical))
+        (rational, Product(canonical, None))
     }
 
     /// h(n)/h(n-1).
@@ -63,7 +66,7 @@ impl Product {
 
     /// Whether this is 1.
     pub fn is_one(&self) -> bool {
-        self.0.is_one()
+        self.0.is_one() && self.1.is_none()
     }
 
     /// Whether this is z^n.
@@ -71,20 +74,38 @@ impl Product {
         !self.0.depends_on(Var::N)
     }
 
-    /// The product of two products.
+    /// The product of two products. The second may have no trace.
     pub fn times(&self, other: &Product) -> Product {
-        Product(&self.0 * &other.0)
+        assert!(other.1.is_none(), "a trace is no factor");
+        Product(&self.0 * &other.0, self.1.clone())
     }
 
-    /// An integer power.
+    /// An integer power of a product without a trace.
     pub fn pow(&self, power: i64) -> Product {
-        Product(self.0.pow(power))
+        assert!(self.1.is_none(), "a trace is no factor");
+        Product(self.0.pow(power), None)
+    }
+
+    /// The roots that this level is summed over.
+    pub fn trace(&self) -> Option<&Trace> {
+        self.1.as_deref()
+    }
+
+    /// h alone.
+    pub fn untraced(&self) -> Product {
+        Product(self.0.clone(), None)
+    }
+
+    /// h with this trace, or alone for the root 1.
+    pub(crate) fn traced(&self, root: &AbstractRoot, power: i64) -> Product {
+        let trace = (root.degree() > 1).then(|| Arc::new(Trace { root: root.clone(), power }));
+        Product(self.0.clone(), trace)
     }
 }
 
 /// The product 1.
 impl Default for Product {
     fn default() -> Self {
-        Product(Fraction::one())
+        Product(Fraction::one(), None)
     }
 }

@@ -7,7 +7,7 @@ use sumflow_algebra::{Fraction, Var};
 
 /// Tabulates each sum and product once, at the indices from 0 to below an end.
 ///
-/// A method gives `None` for what has no residue: a pole, a symbol or an algebraic number.
+/// A method gives `None` for what has no residue: a pole, a symbol, an algebraic number or a trace.
 pub struct Residues {
     prime: Prime,
     end: usize,
@@ -47,6 +47,7 @@ impl Residues {
     pub fn hypergeometric(&mut self, r: &Fraction, h: &Product, first: usize) -> Option<Vec<u32>> {
         let p = self.prime;
         if !self.products.contains_key(h) {
+            h.trace().is_none().then_some(())?;
             let table = accumulate(1, self.rational(h.ratio(), 1)?.into_iter(), |a, b| p.mul(a, b));
             self.products.insert(h.clone(), table);
         }

@@ -28,6 +28,7 @@ impl Letter {
     pub(crate) fn new(product: Product, rational: Fraction) -> Letter {
         let power = rational.valuation(Var::N).unwrap_or(0);
         let index = match (product.ratio().to_i64(), i16::try_from(-power)) {
+            _ if product.trace().is_some() => 0,
             (Some(sign @ (1 | -1)), Ok(weight)) if rational == reciprocal_power(-power) => {
                 sign as i32 * i32::from(weight)
             }
@@ -111,12 +112,14 @@ pub struct Word {
     depth: usize,
     /// Words share their inner sums.
     letters: Option<Arc<(Letter, Word)>>,
+    has_traces: bool,
 }
 
 impl Word {
     /// The sum of `letter` times this sum.
     pub fn prefixed(&self, letter: Letter) -> Word {
-        Word { depth: self.depth + 1, letters: Some(Arc::new((letter, self.clone()))) }
+        let has_traces = self.has_traces || letter.product().trace().is_some();
+        Word { depth: self.depth + 1, letters: Some(Arc::new((letter, self.clone()))), has_traces }
     }
 
     /// The outermost letter and the inner sum.
@@ -127,6 +130,11 @@ impl Word {
     /// The letters, outermost first.
     pub fn letters(&self) -> impl Iterator<Item = &Letter> {
         std::iter::successors(self.split(), |(_, inner)| inner.split()).map(|(letter, _)| letter)
+    }
+
+    /// Whether some letter is summed over roots.
+    pub fn has_traces(&self) -> bool {
+        self.has_traces
     }
 
     /// The number of letters.

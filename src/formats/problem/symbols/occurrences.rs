@@ -71,5 +71,8 @@ fn summation_indices<'a>(node: &Node<'a>, found: &mut BTreeSet<&'a str>) {
     if let Some(("Sum" | "Product", [_, ranges @ ..])) = node.call() {
         found.extend(ranges.iter().filter_map(|range| range.list()?.first()?.symbol()));
     }
+    if let Some(("Function", [root, _])) = node.call() {
+        found.extend(root.list().and_then(<[_]>::first).unwrap_or(root).symbol());
+    }
     node.children().for_each(|child| summation_indices(child, found));
 }
