@@ -9,6 +9,7 @@ use sumflow_formulas::construct::times;
 use sumflow_formulas::{Formula, Place};
 
 /// The parts of a `RootSum`.
+#[derive(Clone, Copy)]
 pub(super) struct RootSum<'n, 'a> {
     polynomial: &'n Node<'a>,
     /// The root's name, or `#`.
@@ -75,12 +76,27 @@ impl Compiler<'_> {
         poly.ok_or_else(|| node.fault("RootSum needs a polynomial in #"))
     }
 
-    /// Reads the body of directly nested sums with a variable for each root.
+    /// Reads nested sums with a variable for each root. An inner one may be a factor of the body.
     fn traces<'a>(&mut self, sum: &RootSum<'_, 'a>, indices: &Indices<'_, 'a>) -> Option<Formula> {
-        let inner = std::iter::successors(RootSum::of(sum.body), |sum| RootSum::of(sum.body));
-        let inner = Vec::from_iter(inner);
+        let (mut sums, mut factors) = (vec![*sum], vec![sum.body]);
+        while let Some(position) = factors
+            .iter()
+            .position(|f| matches!(f.kind, Kind::Times(_)) || RootSum::of(f).is_some())
+        {
+            let factor = factors.remove(position);
+            match RootSum::of(factor) {
+                None => factors.extend(factor.children()),
+                Some(inner) if factors.iter().any(|other| holds(other, &[inner.name])) => {
+                    return None;
+                }
+                Some(inner) => {
+                    factors.push(inner.body);
+                    sums.push(inner);
+                }
+            }
+        }
         let (mut names, mut roots) = (Vec::<&str>::new(), Vec::new());
-        for sum in [sum].into_iter().chain(&inner) {
+        for sum in sums {
             let is_index = indices.iter().any(|index| index.symbol() == Some(sum.name));
             (!is_index && !names.iter().any(|name| sum.polynomial.mentions(name))).then_some(())?;
             let [(poly, 1)] = &self.polynomial(sum.polynomial, indices).ok()?.factor()[..] else {
@@ -91,10 +107,13 @@ impl Compiler<'_> {
             names.push(sum.name);
             roots.push((var, root));
         }
-        let body = inner.last().unwrap_or(sum).body;
-        is_rational_in(body, &names, &self.names.scope).then_some(())?;
-        let formula = self.formula(body, indices).ok()?;
-        self.folds.root_sum(&roots, &formula, Place(body.span))
+        let read = |factor: &Node<'a>| {
+            is_rational_in(factor, &names, &self.names.scope).then_some(())?;
+            self.formula(factor, indices).ok()
+        };
+        let place = Place(sum.body.span);
+        let body = times(factors.into_iter().map(read).collect::<Option<_>>()?, place).ok()?;
+        self.folds.root_sum(&roots, &body, place)
     }
 }
 

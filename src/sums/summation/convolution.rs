@@ -1,14 +1,14 @@
 //! Solves Y(n) - r Y(n-1) = f(n) for an abstract root r, and sums over the roots. For r = 1 this is
 //! the indefinite sum of terms with traces.
 //!
-//! On a term with the product b^n and the root s, the left side is g(n) - M g(n-1) with
-//! M = r/(b s), up to a shorter word. Each pole moves home at the cost of powers of M, and becomes a
-//! letter under one more root; polynomials telescope. That is complete for geometric products.
-//! With any other product beside a trace, the roots are written out.
+//! On a term with the root s, whose product has the base b, this is a summation with the base
+//! z = b s/r. So the usual reduction is made once with z as a symbol, and once at z = 1 for the
+//! pairs of roots at which z is 1. Its letters go under one more root. That is complete if the
+//! reduction has no other pole in z, as for geometric products and Binomial[2*n,n]. Otherwise the
+//! roots are written out.
 
 use super::partial_fractions::Factored;
 use super::root_pair::{Element, RootPair};
-use crate::shift_class::representative;
 use crate::{Constant, Evaluator, Expr, Letter, Monomial, PartialFractions, Product, Summer, Term};
 use std::collections::BTreeMap;
 use sumflow_algebra::linear::{Combination, Span};
@@ -17,8 +17,8 @@ use sumflow_algebra::{AbstractRoot, Fraction, Poly, Undecided, Var, roots};
 /// Rational functions of n, by the powers of r and s that they multiply.
 type Grid = Combination<(i64, i64)>;
 
-/// What telescopes, and the constant coefficients of the letters.
-type Reduced = (Grid, BTreeMap<Letter, Grid>);
+/// What telescopes, and the constant coefficients of the letters, by their rational factor.
+type Reduced = (Grid, BTreeMap<Fraction, Grid>);
 
 impl Summer {
     /// [`Summer::antidifference`], with an error where that would panic.
@@ -72,21 +72,23 @@ impl Summer {
             let product = term.product.untraced();
             let (g, letters) = if root.degree() == 1 && own.degree() == 1 {
                 let (g, letters) = self.reduce(&grid.coefficient(&(0, 0)), &product);
-                let letters = letters.into_iter().map(|(a, c)| (a, Grid::term((0, 0), c)));
+                let letters =
+                    letters.into_iter().map(|(a, c)| (a.rational().clone(), Grid::term((0, 0), c)));
                 (Grid::term((0, 0), g), letters.collect())
             } else {
-                let base = Some(product.ratio()).filter(|_| product.is_geometric())?;
+                let base = product.base();
                 let pair = pairs.entry((own.clone(), base.clone()));
-                let pair = pair.or_insert_with(|| RootPair::new(root, own, base)).as_ref()?;
-                self.reduce_grid(&grid, &product, pair, &mut factored)
+                let pair = pair.or_insert_with(|| RootPair::new(root, own, &base)).as_ref()?;
+                let product = product.times(&Product::geometric(base.pow(-1)));
+                self.reduce_grid(pieces(&grid, &mut factored), &product, pair)?
             };
-            for (letter, grid) in letters {
+            for (rational, grid) in letters {
                 let mut columns = BTreeMap::<i64, Poly>::new();
                 for ((i, j), c) in grid {
                     *columns.entry(j).or_default() += weights[i as usize].scale(&c);
                 }
                 for (j, weight) in columns {
-                    let letter = Letter::new(product.traced(own, j), letter.rational().clone());
+                    let letter = Letter::new(product.traced(own, j), rational.clone());
                     let (word, constants) = (term.word.prefixed(letter), term.constants.clone());
                     let term = Term { word, product: Product::default(), constants };
                     sum.0.extend(term.weighted(root, &weight).0);
@@ -106,41 +108,50 @@ impl Summer {
         Some(sum)
     }
 
-    /// Writes a grid as g(n) - M g(n-1) and letters.
+    /// Reduces the `pieces` times z^n h(n).
     fn reduce_grid(
         &mut self,
-        grid: &Grid,
+        pieces: BTreeMap<Fraction, Element>,
         product: &Product,
         pair: &RootPair,
-        factored: &mut Factored,
-    ) -> Reduced {
-        let (mut g, mut letters) = Reduced::default();
-        for ((distance, part), element) in pieces(grid, factored) {
-            let Some(distance) = distance else {
-                let sum = self.reduce(&part, &Product::default()).0;
-                add(&mut g, &pair.times(&element, &pair.diagonal), &sum);
-                let step = pair.times(&pair.inverse, &pair.ratio(1));
-                let (mut element, mut part) = (pair.times(&element, &pair.inverse), part);
-                while !part.is_zero() {
-                    add(&mut g, &element, &part);
-                    (element, part) = (pair.times(&element, &step), part.shift(Var::N, -1) - part);
-                }
-                continue;
-            };
-            let moved = |by: i64| match by {
-                0 => element.clone(),
-                _ => pair.times(&element, &pair.ratio(by)),
-            };
-            for by in distance.min(0)..distance.max(0) {
-                let part = part.shift(Var::N, -by) * Fraction::from(distance.signum());
-                add(&mut g, &moved(by), &part);
-            }
-            let element = moved(distance);
-            for (letter, factor) in self.reduce(&part.shift(Var::N, -distance), product).1 {
-                add(letters.entry(letter).or_default(), &element, &factor);
+    ) -> Option<Reduced> {
+        let is_free = |z: &Var| pieces.keys().chain([product.ratio()]).all(|f| !f.depends_on(*z));
+        let z = [Var::EP].into_iter().chain((0..).map_while(Var::parameter)).find(is_free)?;
+        let generic = product.times(&Product::geometric(Fraction::var(z)));
+        // The letters for a general z must also span at each pair of roots.
+        let (_, u, v) = product.parts();
+        for power in 0..u.degree().max(v.degree()) {
+            let summand = Fraction::var(Var::N).pow(power) / u.to_fraction(Var::N);
+            for (_, factor) in self.reduce(&summand, &generic).1 {
+                pair.substitute(&[], &factor, z)?;
             }
         }
-        (g, letters)
+        let (mut g, mut letters) = Reduced::default();
+        for (piece, element) in pieces {
+            let on_diagonal = pair.times(&element, &pair.diagonal);
+            if on_diagonal.iter().any(|part| !part.is_zero()) {
+                let (own_g, own_letters) = self.reduce(&piece, product);
+                add(&mut g, &on_diagonal, &own_g);
+                for (letter, factor) in own_letters {
+                    add(
+                        letters.entry(letter.rational().clone()).or_default(),
+                        &on_diagonal,
+                        &factor,
+                    );
+                }
+            }
+            let add_values = |grid: &mut Grid, function: &Fraction| {
+                let terms = pair.substitute(&element, function, z)?;
+                terms.iter().for_each(|(element, factor)| add(grid, element, factor));
+                Some(())
+            };
+            let (own_g, own_letters) = self.reduce(&piece, &generic);
+            add_values(&mut g, &own_g)?;
+            for (letter, factor) in own_letters {
+                add_values(letters.entry(letter.rational().clone()).or_default(), &factor)?;
+            }
+        }
+        Some((g, letters))
     }
 }
 
@@ -156,19 +167,19 @@ fn enqueue(pending: &mut BTreeMap<Term, Grid>, term: &Term, weight: &Poly, facto
     }
 }
 
-/// The partial fractions in a grid, each pole with its distance from home, and their coefficients.
-fn pieces(grid: &Grid, factored: &mut Factored) -> BTreeMap<(Option<i64>, Fraction), Element> {
+/// The partial fractions in a grid, with their coefficients.
+fn pieces(grid: &Grid, factored: &mut Factored) -> BTreeMap<Fraction, Element> {
     let (n, mut pieces) = (Fraction::var(Var::N), BTreeMap::<_, Element>::new());
     for (&(i, j), rational) in grid.iter() {
         let mut parts = PartialFractions::default();
         parts.add(rational, factored);
         let poles = parts.poles.into_iter().map(|(factor, pole)| {
             let below = factor.to_fraction(Var::N).pow(-pole.order);
-            (Some(representative(&factor).1), pole.numerator, below)
+            (pole.numerator, below)
         });
-        for (distance, above, below) in poles.chain([(None, parts.polynomial, Fraction::one())]) {
+        for (above, below) in poles.chain([(parts.polynomial, Fraction::one())]) {
             for (power, c) in Combination::from(&above) {
-                let element = pieces.entry((distance, n.pow(power) * &below)).or_default();
+                let element = pieces.entry(n.pow(power) * &below).or_default();
                 element.resize(element.len().max(i as usize + 1), Poly::zero());
                 element[i as usize] += Poly::constant(c).times_power(j);
             }

@@ -1,9 +1,9 @@
-//! Functions of two independent roots r and s, and the inverse of 1 - M for M = r/(b s).
+//! Functions of two independent roots r and s, and of z = b s/r in particular.
 //!
-//! Where b s is itself a root of r's polynomial, M is 1 on the diagonal r = b s. The ring then
-//! splits by an idempotent, and 1 - M is inverted off the diagonal.
+//! Where b s is itself a root of r's polynomial, z is 1 on the diagonal r = b s. The ring then
+//! splits by an idempotent, and z - 1 is inverted off the diagonal.
 
-use sumflow_algebra::{AbstractRoot, Fraction, Poly};
+use sumflow_algebra::{AbstractRoot, Fraction, Poly, Var};
 
 /// By power of r, a function of s.
 pub(super) type Element = Vec<Poly>;
@@ -14,8 +14,8 @@ pub(super) struct RootPair {
     base: Fraction,
     /// 1 on the diagonal, and 0 off it.
     pub diagonal: Element,
-    /// 1/(1 - M) off the diagonal, and 0 on it.
-    pub inverse: Element,
+    /// 1/(z - 1) off the diagonal, and 0 on it.
+    inverse: Element,
 }
 
 impl RootPair {
@@ -42,16 +42,42 @@ impl RootPair {
         }
         let unit = [rest.inverse_mod(s.minimal())?];
         pair.diagonal = pair.times(&cofactor.unwrap_or_default(), &unit);
-        let inverse = pair.times(&pair.times(&quotient, &unit), &[t]);
-        let on_diagonal = pair.times(&inverse, &pair.diagonal);
-        pair.inverse = inverse.iter().zip(on_diagonal).map(|(all, part)| all - part).collect();
+        let r = Vec::from_iter(r.power(1).coefficients().into_iter().map(Poly::constant));
+        pair.inverse = pair.off_diagonal(&pair.times(&pair.times(&quotient, &unit), &r));
         Some(pair)
     }
 
-    /// A power of M.
-    pub fn ratio(&self, power: i64) -> Element {
-        let inner = self.s.power(-power).scale(&self.base.pow(-power));
-        self.r.power(power).coefficients().iter().map(|c| inner.scale(c)).collect()
+    /// `element` times a function of z off the diagonal, as elements with coefficients that are
+    /// free of z. `None` if the function has a pole in z other than 0 and 1.
+    pub fn substitute(
+        &self,
+        element: &[Poly],
+        function: &Fraction,
+        z: Var,
+    ) -> Option<Vec<(Element, Fraction)>> {
+        let (above, below) = function.split(z);
+        let (at_zero, less_one) = (below.valuation()?, Poly::linear((-1).into()));
+        let at_one = below.multiplicity(&less_one);
+        (below.degree() == at_zero + at_one).then_some(())?;
+        let divided =
+            (0..at_one).fold(self.off_diagonal(element), |e, _| self.times(&e, &self.inverse));
+        let terms = (-at_zero..).zip(above.coefficients()).filter(|(_, c)| !c.is_zero());
+        Some(
+            terms
+                .map(|(e, c)| (self.times(&divided, &self.power(e)), c / below.leading()))
+                .collect(),
+        )
+    }
+
+    fn off_diagonal(&self, element: &[Poly]) -> Element {
+        let all = element.iter().cloned().chain(std::iter::repeat(Poly::zero()));
+        all.zip(self.times(element, &self.diagonal)).map(|(all, part)| all - part).collect()
+    }
+
+    /// A power of z.
+    fn power(&self, power: i64) -> Element {
+        let inner = self.s.power(power).scale(&self.base.pow(power));
+        self.r.power(-power).coefficients().iter().map(|c| inner.scale(c)).collect()
     }
 
     pub fn times(&self, a: &[Poly], b: &[Poly]) -> Element {

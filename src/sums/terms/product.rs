@@ -64,6 +64,11 @@ impl Product {
         (u.leading() / v.leading(), u.div_rem(&common).0.monic(), v.div_rem(&common).0.monic())
     }
 
+    /// The constant of [`Product::parts`].
+    pub(crate) fn base(&self) -> Fraction {
+        if self.is_geometric() { self.0.clone() } else { self.parts().0 }
+    }
+
     /// Whether this is 1.
     pub fn is_one(&self) -> bool {
         self.0.is_one() && self.1.is_none()

@@ -24,7 +24,7 @@ impl Expr {
                 // What the root above has taken in, this level divides by.
                 let taken = products.last().and_then(Product::trace);
                 let mut product = taken.map_or_else(|| own.clone(), |_| times_base(own, &base));
-                base *= base_of(own);
+                base *= own.base();
                 match product.trace().cloned() {
                     None => named.extend(base.is_algebraic().then(|| base.clone())),
                     Some(_) if base.is_algebraic() => return self.over_tower(),
@@ -86,7 +86,7 @@ fn levels(term: &Term) -> impl Iterator<Item = &Product> {
     std::iter::once(&term.product).chain(term.word.letters().map(Letter::product))
 }
 
-/// Only geometric letters lie next to a trace, and those are letters for any base.
+/// The letters stay in the basis, since each has the same values as before, root by root.
 fn with_levels(term: &Term, mut products: Vec<Product>) -> Term {
     if levels(term).eq(&products) {
         return term.clone();
@@ -95,10 +95,6 @@ fn with_levels(term: &Term, mut products: Vec<Product>) -> Term {
     let letters = letters.map(|(product, old)| Letter::new(product, old.rational().clone()));
     let word = Word::from(Vec::from_iter(letters));
     Term { word, product: products.remove(0), constants: term.constants.clone() }
-}
-
-fn base_of(product: &Product) -> Fraction {
-    if product.is_geometric() { product.ratio().clone() } else { product.parts().0 }
 }
 
 fn times_base(product: &Product, base: &Fraction) -> Product {
