@@ -28,6 +28,14 @@ pub struct Matrix<'a> {
 impl<'a> Matrices<'a> {
     /// Finds the matrices among the statements of a file.
     pub fn find(statements: &[Node<'a>]) -> Result<Self, Fault> {
+        Self::find_among(statements, false)
+    }
+
+    /// With `named_elsewhere`, a list of matrices need not say which variable each belongs to.
+    pub(crate) fn find_among(
+        statements: &[Node<'a>],
+        named_elsewhere: bool,
+    ) -> Result<Self, Fault> {
         let is_data = |node: &&Node| node.call().is_none_or(|(head, _)| head != "Print");
         let data: Vec<_> = statements.iter().filter(is_data).collect();
         let tables: Vec<_> =
@@ -51,6 +59,11 @@ impl<'a> Matrices<'a> {
             _ => None,
         });
         let found = Self::read(node, invariants)?;
+        if let ([Matrix { variable: None, .. }, _, ..], false) =
+            (&found.matrices[..], named_elsewhere)
+        {
+            return Err(without_variables(node, found.matrices.len()));
+        }
         let size = found.matrices[0].size;
         if found.matrices.iter().any(|matrix| matrix.size != size) {
             return Err(node.fault("these matrices differ in size"));
@@ -121,7 +134,9 @@ fn by_variable<'a>(
     variables: Option<&[Node<'a>]>,
 ) -> Result<Vec<Matrix<'a>>, Fault> {
     match (list.list().unwrap_or(&[]), variables) {
-        ([only], None) => Ok(vec![Matrix::read(only, None)?]),
+        (matrices @ [_, ..], None) => {
+            matrices.iter().map(|matrix| Matrix::read(matrix, None)).collect()
+        }
         (matrices @ [_, ..], Some(variables))
             if matrices.len() == variables.len()
                 && variables.iter().all(|v| v.symbol().is_some()) =>
@@ -132,13 +147,13 @@ fn by_variable<'a>(
                 .map(|(matrix, variable)| Matrix::read(matrix, Some(variable)))
                 .collect()
         }
-        (matrices, _) => Err(list
-            .fault(format!(
-                "here are {} matrices, and nothing says which variable each belongs to",
-                matrices.len()
-            ))
-            .help("add a line `invariants = {x, y};`, or write <|x -> ..., y -> ...|>")),
+        (matrices, _) => Err(without_variables(list, matrices.len())),
     }
+}
+
+fn without_variables(list: &Node, count: usize) -> Fault {
+    list.fault(format!("here are {count} matrices, and nothing says which variable each belongs to"))
+        .help("write invariants = [\"x\", \"y\"] in the problem file, or `invariants = {x, y};` in this one")
 }
 
 /// The message for a row, counted from 0, whose length is not the matrix's height.

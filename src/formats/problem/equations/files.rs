@@ -12,7 +12,7 @@ use crate::problem::symbols::heads::Head;
 use crate::problem::symbols::occurrences::Occurrences;
 use crate::problem::symbols::settings::Settings;
 use crate::problem::values::moments::moments;
-use crate::syntax::{Diagnostic, Kind, Node, Source, parse, parse_statements};
+use crate::syntax::{Diagnostic, Fault, Kind, Node, Source, parse, parse_statements};
 use std::collections::BTreeSet;
 
 /// What the readers of the several kinds of input share.
@@ -36,7 +36,7 @@ impl EquationFiles<'_, '_> {
             }
             "matrix" => {
                 let source = item.expression()?;
-                self.matrices(Matrices::find(&[parse(&source)?]), &source)
+                self.matrices(self.find(&[parse(&source)?]), &source)
             }
             "equations" => list(item).map(Body::Equations),
             "moments_file" => moments(&self.folder.source(item)?, occurrences).map(Body::Moments),
@@ -65,17 +65,22 @@ impl EquationFiles<'_, '_> {
                 equations.iter().map(|node| Expression::new(source, node.span)).collect(),
             ));
         }
-        self.matrices(Matrices::find(&statements), source)
+        self.matrices(self.find(&statements), source)
+    }
+
+    fn find<'a>(&self, statements: &[Node<'a>]) -> Result<Matrices<'a>, Fault> {
+        Matrices::find_among(statements, self.document.get("invariants").is_some())
     }
 
     fn matrices(
         &mut self,
-        found: Result<Matrices, crate::syntax::Fault>,
+        found: Result<Matrices, Fault>,
         source: &Source,
     ) -> Result<Body, Diagnostic> {
         let matrices = found.map_err(|fault| source.explain(fault))?;
         self.formats.push(format!("{}: {}", source.name(), matrices.format));
-        MatrixInput::from_matrices(matrices, source, self.settings).map(Body::Matrix)
+        let invariants = self.document.get("invariants");
+        MatrixInput::from_matrices(matrices, source, invariants, self.settings).map(Body::Matrix)
     }
 
     fn derivatives(&mut self, source: &Source) -> Result<Body, Diagnostic> {

@@ -175,6 +175,7 @@ fn check_keys(
     for (key, applies, what) in [
         ("rhs", is_first_order, "a matrix or derivatives"),
         ("masters_file", is_first_order, "a matrix or derivatives"),
+        ("invariants", matches!(body, Body::Matrix(_)) && !system.is_list(), "a list of matrices"),
         ("table_files", matches!(body, Body::Derivatives(_)), "rules for derivatives"),
         ("substitute", is_differential, "differential equations"),
         ("branches", is_differential, "differential equations"),

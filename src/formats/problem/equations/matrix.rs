@@ -28,38 +28,30 @@ impl MatrixInput {
     pub fn from_matrices(
         matrices: Matrices,
         source: &Source,
+        invariants: Option<&Item>,
         settings: &Settings,
     ) -> Result<Self, Diagnostic> {
         let moving = settings.moving();
-        let named: Vec<_> =
-            matrices.matrices.iter().filter_map(|matrix| matrix.variable.as_ref()).collect();
+        let named = named_variables(&matrices, source, invariants)?;
         let mut input = Self::empty(matrices.matrices[0].size, named.is_empty());
         let mut variables = BTreeSet::new();
-        for matrix in &matrices.matrices {
-            let variable = matrix
-                .variable
-                .as_ref()
-                .and_then(|node| node.symbol())
-                .unwrap_or(&settings.old_variable);
-            if let (false, Some(node)) = (variables.insert(variable), &matrix.variable) {
-                return Err(source.explain(node.fault("this variable has two matrices")));
+        for (position, matrix) in matrices.matrices.iter().enumerate() {
+            let name = named.get(position);
+            let variable = name.map_or(&settings.old_variable, |(name, _)| name).as_str();
+            if let (false, Some((_, place))) = (variables.insert(variable), name) {
+                return Err(place.error("this variable has two matrices"));
             }
             if moving.contains(variable) {
                 for (&(row, column), entry) in &matrix.entries {
                     input.add(variable, row, column, Expression::new(source, entry.span))?;
                 }
-                if let Some(node) = &matrix.variable {
-                    input.occurrences.add(variable, Expression::new(source, node.span));
+                if let Some((_, place)) = name {
+                    input.occurrences.add(variable, place.clone());
                 }
             }
         }
-        if let Some(first) = named.first() {
-            check_chain_rule(
-                &variables,
-                &moving,
-                &input.occurrences,
-                &Expression::new(source, first.span),
-            )?;
+        if let Some((_, first)) = named.first() {
+            check_chain_rule(&variables, &moving, &input.occurrences, first)?;
         }
         input.masters = matrices.masters;
         Ok(input)
@@ -154,5 +146,33 @@ impl MatrixInput {
                 .help(format!("write variable = \"{name}\", or parameters = [\"{name}\"] if the matrix is constant"))),
             None => Ok(suspects.first().map(|(name, _)| message(name))),
         }
+    }
+}
+
+/// Each matrix's variable and the place that names it; none for a bare matrix.
+fn named_variables(
+    matrices: &Matrices,
+    source: &Source,
+    invariants: Option<&Item>,
+) -> Result<Vec<(String, Expression)>, Diagnostic> {
+    let in_file = matrices.matrices.iter().filter_map(|matrix| matrix.variable.as_ref());
+    let in_file: Vec<_> = in_file
+        .filter_map(|node| Some((node.symbol()?.to_owned(), Expression::new(source, node.span))))
+        .collect();
+    let Some(item) = invariants else { return Ok(in_file) };
+    let given = list(item)?.into_iter().map(|place| Ok((place.symbol()?, place)));
+    let given = given.collect::<Result<Vec<_>, Diagnostic>>()?;
+    if given.len() != matrices.matrices.len() {
+        return Err(item.error(format!(
+            "`invariants` has length {}, but the number of matrices is {}",
+            given.len(),
+            matrices.matrices.len()
+        )));
+    }
+    match given.iter().zip(&in_file).find(|(given, own)| given.0 != own.0) {
+        Some(((_, place), (own, _))) => {
+            Err(place.error(format!("{} says that this matrix is for `{own}`", source.name())))
+        }
+        None => Ok(given),
     }
 }

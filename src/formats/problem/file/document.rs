@@ -197,12 +197,13 @@ fn within_limit(integer: i64) -> Result<i64, String> {
 }
 
 /// The keys of a problem file.
-pub(crate) const KEYS: [&str; 23] = [
+pub(crate) const KEYS: [&str; 24] = [
     "variable",
     "regulator",
     "parameters",
     "matrix",
     "matrix_file",
+    "invariants",
     "rhs",
     "equations",
     "equations_file",

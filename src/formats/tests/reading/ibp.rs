@@ -83,6 +83,29 @@ fn every_matrix_format_gives_the_same_system() {
 }
 
 #[test]
+fn invariants_name_the_matrices_of_a_list() {
+    let bare = [("a", "{{{1/y}}, {{ep/(x - y)}}}")];
+    let problem = |names| format!("matrix_file = 'a'\ninvariants = {names}");
+    assert_eq!(read_with(&problem("['y', 'x']"), &bare), read("matrix = '{{ep/(x - y)}}'"));
+    let line = problem("['y', 'x']") + "\nset.y = '2*x'";
+    assert_eq!(read_with(&line, &bare), read("matrix = '{{(1 - ep)/x}}'"));
+
+    assert_refused("matrix_file = 'a'", &bare, &["2 matrices", "invariants = ["]);
+    for (names, words) in [
+        ("['x']", "length 1, but the number of matrices is 2"),
+        ("['x', 'x']", "two matrices"),
+        ("['x', '2*y']", "name of a symbol"),
+        ("['s', 't']", "none is by the problem's variable"),
+    ] {
+        assert_refused(&problem(names), &bare, &[words, "p.toml"]);
+    }
+    let named = [("a", "<|y -> {{1/y}}, x -> {{ep/(x - y)}}|>")];
+    assert_eq!(read_with(&problem("['y', 'x']"), &named), read("matrix = '{{ep/(x - y)}}'"));
+    assert_refused(&problem("['x', 'y']"), &named, &["this matrix is for `y`"]);
+    assert_refused("equations = \"F'[x] == F[x]\"\ninvariants = ['x']", &[], &["list of matrices"]);
+}
+
+#[test]
 fn set_follows_a_line_through_several_invariants() {
     let line = read("matrix = '{{ep/x + 2/(1-2*x)}}'").equations;
     for file in [
