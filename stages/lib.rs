@@ -1,6 +1,7 @@
 //! The built-in stages. They are thin: the mathematics is in the crates below.
 
 mod artifacts;
+mod blocks;
 mod moments;
 mod pipelines;
 mod proving;
@@ -12,6 +13,7 @@ mod verification;
 
 pub use artifacts::outcome::Outcome;
 pub use artifacts::solving::*;
+pub use blocks::limit::Limit;
 pub use moments::{GuessesArtifact, MomentsArtifact, Subject};
 pub use pipelines::{
     MomentsSource, Request, Tactic, guess_pipeline, inspect_pipeline, standard_pipeline,
@@ -19,7 +21,6 @@ pub use pipelines::{
 };
 pub use reading::files::refusal;
 pub use results::report::Format;
-pub use uncoupling::limit::Limit;
 
 use sumflow_stage::Registry;
 
@@ -30,16 +31,18 @@ pub fn registry() -> Registry {
         .with::<reading::inspect::Inspect>()
         .with::<reading::values::MatchValues>()
         .with::<reading::needs::Needs>()
-        .with::<uncoupling::split::Split>()
-        .with::<uncoupling::recurrence_system::RecurrenceSystem>()
-        .with::<uncoupling::right_sides::RightSides>()
-        .with::<uncoupling::first_order::FirstOrder>()
-        .with::<uncoupling::remove_singular::RemoveSingular>()
+        .with::<blocks::split::Split>()
+        .with::<blocks::recurrence_system::RecurrenceSystem>()
+        .with::<blocks::right_sides::RightSides>()
+        .with::<blocks::first_order::FirstOrder>()
+        .with::<blocks::remove_singular::RemoveSingular>()
+        .with::<blocks::triangularize::Triangularize>()
         .with::<uncoupling::uncouple::Uncouple>()
         .with::<uncoupling::reduce_gcd::ReduceGcd>()
         .with::<uncoupling::filter_aliens::FilterAliens>()
         .with::<uncoupling::recurrences::ToRecurrences>()
         .with::<uncoupling::choose::Choose>()
+        .with::<uncoupling::rival::Rival>()
         .with::<solving::series::Series>()
         .with::<solving::solve::Solve>()
         .with::<solving::independent_sums::Independent>()

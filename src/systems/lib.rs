@@ -1,9 +1,10 @@
 //! From a system of equations to closed forms, in the steps of arXiv:1608.05376.
 //!
 //! [`series`] finds the exact power series of a [`problem`], which decides the free values.
-//! [`blocks`] splits it and prepares each block, [`uncoupling`] turns a block into scalar
-//! recurrences, and [`solution`] solves those order by order in the regulator. [`moments`] guesses
-//! the recurrences instead. However a solution was found, [`proof`] puts it back into the equations.
+//! [`blocks`] splits it and prepares each block, [`triangular`] gives it a better basis,
+//! [`uncoupling`] turns it into scalar recurrences, and [`solution`] solves those order by order in
+//! the regulator. [`moments`] guesses the recurrences instead. However a solution was found,
+//! [`proof`] puts it back into the equations.
 
 pub mod blocks;
 mod claims;
@@ -14,4 +15,5 @@ pub mod series;
 pub mod solution;
 mod structure;
 mod tails;
+pub mod triangular;
 pub mod uncoupling;

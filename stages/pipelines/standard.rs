@@ -105,25 +105,25 @@ const TACTIC_1: [&str; 7] = [
 const TACTIC_2: [&str; 5] =
     ["right-sides", "uncouple", "reduce-gcd", "filter-aliens", "recurrences"];
 
-/// Tactic 1 as a rival is given up at this size, so that it costs little where it loses.
-const RIVAL_WORDS: usize = 2000;
+const AUTO: [&str; 6] =
+    ["right-sides", "triangularize", "uncouple", "reduce-gcd", "filter-aliens", "recurrences"];
+
+/// The rival is given up early, so that it costs little where it loses.
+const RIVAL: &str = r#"
+# Tactic 1, where it can give recurrences of lower order.
+[stages.rival]
+inputs = { block = "split", recurrences = "recurrences" }
+options = { max_words = 2000 }
+"#;
 
 /// The stages from `values` to `verify`.
 fn solving(tactic: Tactic) -> String {
     let first = "# Tactic 1, for each block: uncouple the recurrences.";
     let second = "# Tactic 2, for each block: uncouple the differential equations.";
     let (chains, recurrences) = match tactic {
-        Tactic::One => (chain(first, &TACTIC_1, "", None), "recurrences"),
-        Tactic::Two => (chain(second, &TACTIC_2, "", None), "recurrences"),
-        Tactic::Auto | Tactic::Moments => {
-            let both = chain(second, &TACTIC_2, "", None)
-                + &chain(first, &TACTIC_1, "-1", Some(RIVAL_WORDS));
-            let choose = r#"
-[stages.choose]
-inputs = { first = "recurrences-1", second = "recurrences" }
-"#;
-            (both + choose, "choose")
-        }
+        Tactic::One => (chain(first, &TACTIC_1), "recurrences"),
+        Tactic::Two => (chain(second, &TACTIC_2), "recurrences"),
+        Tactic::Auto | Tactic::Moments => (chain(second, &AUTO) + RIVAL, "rival"),
     };
     format!(
         r#"{VALUES}{SPLIT}{chains}
@@ -152,17 +152,14 @@ inputs = {{ boundary = "values", recurrences = "{recurrences}", forms = "indepen
     )
 }
 
-/// Stages that hand a block on, starting from `split`. The suffix keeps two chains' names apart.
-fn chain(comment: &str, stages: &[&str], suffix: &str, max_words: Option<usize>) -> String {
-    let (mut text, mut previous) = (format!("\n{comment}"), "split".to_string());
+/// Stages that hand a block on, starting from `split`.
+fn chain(comment: &str, stages: &[&str]) -> String {
+    let (mut text, mut previous) = (format!("\n{comment}"), "split");
     for stage in stages {
         text += &format!(
-            "\n[stages.{stage}{suffix}]\nuse = \"{stage}\"\ninputs = {{ block = \"{previous}\" }}\n"
+            "\n[stages.{stage}]\nuse = \"{stage}\"\ninputs = {{ block = \"{previous}\" }}\n"
         );
-        if let (Some(words), "right-sides" | "remove-singular" | "uncouple") = (max_words, *stage) {
-            text += &format!("options = {{ max_words = {words} }}\n");
-        }
-        previous = format!("{stage}{suffix}");
+        previous = stage;
     }
     text
 }

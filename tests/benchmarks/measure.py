@@ -47,8 +47,15 @@ def peaks(pid: int) -> dict[int, int]:
         return {}
 
 
-def once(command: Command, folder: Path, limit: float, cores: int | None = None, watch: bool = True) -> Run:
-    """One run, which must succeed or pass the limit. Its memory is the sum of its processes' peaks."""
+def once(
+    command: Command,
+    folder: Path,
+    limit: float,
+    cores: int | None = None,
+    watch: bool = True,
+    codes: Sequence[int] = (0,),
+) -> Run:
+    """One run, which must end with one of the codes or pass the limit. Its memory is the sum of its peaks."""
     allowed = os.sched_getaffinity(0)
     with tempfile.TemporaryFile("w+") as out, tempfile.TemporaryFile("w+") as errors:
         os.sched_setaffinity(0, sorted(allowed)[:cores])
@@ -67,7 +74,7 @@ def once(command: Command, folder: Path, limit: float, cores: int | None = None,
                 process.wait()
         out.seek(0)
         errors.seek(0)
-        if finished and process.returncode != 0:
+        if finished and process.returncode not in codes:
             raise SystemExit(f"{command} ended with {process.returncode}:\n{errors.read()[-800:]}")
         return Run(min(seconds, limit), sum(seen.values()) / 1000, out.read(), finished)
 

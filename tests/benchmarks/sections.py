@@ -9,6 +9,7 @@ from pathlib import Path
 import workloads
 from bench import Bench
 from measure import Run, cold, once
+from poor_bases import bases
 
 Row = list[object]
 
@@ -194,5 +195,6 @@ def machine(bench: Bench) -> Iterator[Row]:
 
 
 TABLES = {
-    f.__name__: f for f in (machine, peers, uncoupling, cases, cores, growth, record, factoring, options)
+    f.__name__: f
+    for f in (machine, peers, uncoupling, bases, cases, cores, growth, record, factoring, options)
 }

@@ -1,6 +1,7 @@
 //! A block in the form ∂Y = A Y + b, from which every way of uncoupling starts.
 
 use super::{Block, remove_singular_part};
+use crate::structure;
 use std::collections::BTreeMap;
 use sumflow_ore::form::{self, Form, Function};
 
@@ -23,4 +24,14 @@ pub fn apply(rules: &Rules, mut form: Form) -> Form {
         }
     }
     form
+}
+
+/// Takes out the rules of a strongly connected component that reads no other.
+pub(crate) fn lowest_component(rules: &mut Rules) -> Option<Rules> {
+    let functions: Vec<Function> = rules.keys().copied().collect();
+    let read =
+        |rule: &Form| rule.keys().filter_map(|(f, _)| functions.binary_search(f).ok()).collect();
+    let needs: Vec<_> = rules.values().map(read).collect();
+    let lowest = structure::components(&needs).into_iter().next()?;
+    Some(lowest.into_iter().filter_map(|i| rules.remove_entry(&functions[i])).collect())
 }

@@ -10,7 +10,7 @@ mod recurrences;
 mod zuercher;
 
 pub use aliens::filter_aliens;
-pub use choose::choose;
+pub use choose::{challenge, choose};
 pub use gcd::reduce_gcd;
 pub use recurrences::{Recurrences, Step, recurrences};
 pub use zuercher::uncouple;

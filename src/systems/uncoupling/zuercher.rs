@@ -7,7 +7,6 @@
 use super::fraction_free::Companion;
 use crate::blocks::rules::{self, Rules};
 use crate::blocks::{Block, Equation};
-use crate::structure;
 use std::cell::LazyCell;
 use sumflow_ore::form::{self, Form, Function};
 
@@ -17,7 +16,7 @@ const LARGE: usize = 4;
 /// Leaves no function coupled. Rows past `limit` words cut the block off.
 pub fn uncouple(block: Block, limit: usize) -> Block {
     let (mut block, mut rules) = rules::take(block, limit);
-    while let Some(mut component) = lowest_component(&mut rules) {
+    while let Some(mut component) = rules::lowest_component(&mut rules) {
         let simplest = component
             .iter()
             .min_by_key(|(y, rule)| (matches!(y, Function::Auxiliary(_)), rule.size()));
@@ -66,16 +65,6 @@ fn close_large(y: Function, rules: &mut Rules, block: &mut Block, limit: usize) 
         }
     }
     Block::too_large(rules.values(), limit)
-}
-
-/// Takes out the rules of a strongly connected component that reads no other.
-fn lowest_component(rules: &mut Rules) -> Option<Rules> {
-    let functions: Vec<Function> = rules.keys().copied().collect();
-    let read =
-        |rule: &Form| rule.keys().filter_map(|(f, _)| functions.binary_search(f).ok()).collect();
-    let needs: Vec<_> = rules.values().map(read).collect();
-    let lowest = structure::components(&needs).into_iter().next()?;
-    Some(lowest.into_iter().filter_map(|i| rules.remove_entry(&functions[i])).collect())
 }
 
 /// The smallest pivot makes the fewest apparent singularities.
