@@ -2,7 +2,7 @@
 
 use crate::BoundaryArtifact;
 use crate::artifacts::proving::InductionArtifact;
-use crate::uncoupling::split::parts;
+use crate::blocks::split::parts;
 use sumflow_stage::{Context, Error, Parts, Result, Stage};
 use sumflow_systems::proof::Induction;
 
