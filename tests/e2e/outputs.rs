@@ -146,7 +146,9 @@ fn chromium_draws_the_pipeline() {
 fn latex_sets_the_document() {
     let coefficient =
         "S[2,1,{1/2,3},n]/n! + RootSum[#^3-#-1&, #^n&] + Sum[Pochhammer[1/3,k], {k,1,n}]";
-    let project = with_coefficient(&format!("{coefficient} + ep*z3*S[1,n]^4*Binomial[2*n,n]"));
+    let nested = "RootSum[#^3-2&, Function[r, RootSum[#^3-2&, Function[s, r^n*S[1,{s/r},n]]]]]";
+    let project =
+        with_coefficient(&format!("{coefficient} + {nested} + ep*z3*S[1,n]^4*Binomial[2*n,n]"));
     project.write("result.tex", solve(&project, &["--format", "latex", "--x-space"]));
     Output::of(project.program("pdflatex").args(["-halt-on-error", "result.tex"])).exits(0);
 }

@@ -59,6 +59,8 @@ fn familiar_forms_print_as_they_are() {
         "RootSum[#^3 - # - 1&, #^n*S[1,{1/#},n]&]",
         "RootSum[#^2 + 1&, #^n*S[1,{#},n]&]",
         "RootSum[#^3 - a&, #^n&]",
+        "RootSum[#^7 - # - 1&, S[2,1,{#,2/#},n]&]",
+        "RootSum[#^5 - # - 1&, Function[r1, RootSum[#^4 + 1&, Function[r2, r1^n*S[1,{r2/r1},n]]]]]",
         "(Root[#^3 - # - 1&, 2])^n",
     ] {
         reset();
@@ -95,6 +97,35 @@ fn arguments_and_bounds_are_brought_to_the_index() {
         ("Pi^2*S[1,3]", "11*z2", 0),
     ] {
         assert_eq!(simplify(text), (printed.into(), from), "{text}");
+    }
+}
+
+#[test]
+fn sums_over_roots_need_no_splitting_field() {
+    let sum = |name: &str, body: &str| format!("RootSum[#^7 - # - 1&, Function[{name}, {body}]]");
+    for text in [
+        sum("r", "(-2)^n*r^(n+3)/(r - 1)"),
+        sum("r", "r^n*Sum[S[1,k-1]/(r^k*(k + 2)), {k,1,n}]"),
+        sum("r", &format!("r^n*{}", sum("s", "Sum[k*(s/r)^k/(r + 2), {k,1,n}]"))),
+        sum("r", &sum("s", "r^n*Sum[(s/r)^k*Binomial[2*k,k]/(4^k*(k + 1)), {k,1,n}]")),
+        sum("r", &sum("s", "(r + z3*s*n)*r^n*S[1,{s/r},n]")),
+        format!("Sum[{}/(k + 1), {{k,1,n+1}}]", sum("r", "r^k")),
+    ] {
+        reset();
+        assert!(!simplify(&text).0.contains("Root["), "{text}");
+    }
+}
+
+#[test]
+fn traces_cancel_against_roots_that_are_named() {
+    let named = |body: &str| {
+        [1, 2, 3].map(|i| body.replace('r', &format!("Root[#^3-#-1&, {i}]"))).join(" + ")
+    };
+    for body in ["r^n*S[1,{-1/r},n]/(r + 2)", "(-r)^n", "r^n*S[1,n]", "r^(2*n)", "1/r^n", "(I*r)^n"]
+    {
+        reset();
+        let text = format!("RootSum[#^3-#-1&, Function[r, {body}]] - ({})", named(body));
+        assert_eq!(simplify(&text).0, "0", "{body}");
     }
 }
 

@@ -8,5 +8,6 @@ pub mod moments;
 pub mod paper;
 pub mod random_systems;
 pub mod results;
+pub mod roots;
 pub mod values;
 pub mod verdicts;
