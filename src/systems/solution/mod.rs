@@ -1,6 +1,9 @@
 //! Solves a block's recurrences order by order in the regulator: steps 3 and 4.
 
+mod by_parts;
 mod depths;
+mod hermite;
+mod integrals;
 mod nodes;
 mod orders;
 mod outside;

@@ -30,6 +30,9 @@ pub fn solve(
     let steps = block.steps.iter().filter(|step| values.depths.contains_key(&step.target));
     let steps: BTreeMap<_, _> = steps.map(|step| (step.target, Expanded::new(step))).collect();
     let lowest = lowest_orders(&steps, values, &sources);
+    if let Some(solution) = super::by_parts::solve(block, values, &sources, &lowest) {
+        return Ok(solution);
+    }
     let (nodes, found, open, evaluator) = Default::default();
     let mut work = Work { block, values, sources, steps, lowest, nodes, found, open, evaluator };
 

@@ -3,6 +3,7 @@
 use super::{Solution, initial_values, solve};
 use crate::blocks::{MAX_WORDS, Regulator, name_right_sides, split};
 use crate::series::Boundary;
+use crate::triangular::triangularize;
 use crate::uncoupling::{Recurrences, filter_aliens, recurrences, reduce_gcd, uncouple};
 use sumflow_algebra::Undecided;
 
@@ -21,7 +22,8 @@ pub fn solve_blocks(boundary: &Boundary, blocks: &[&Recurrences]) -> Result<Solu
 /// Uncouples by Tactic 2, and solves.
 pub(crate) fn solve_system(boundary: &Boundary) -> Result<Solution, Undecided> {
     let uncoupled = split(boundary).into_iter().map(|(block, _)| {
-        let block = uncouple(name_right_sides(block, Regulator::Expand, MAX_WORDS), MAX_WORDS);
+        let block = name_right_sides(block, Regulator::Expand, MAX_WORDS);
+        let block = uncouple(triangularize(block, MAX_WORDS), MAX_WORDS);
         recurrences(filter_aliens(reduce_gcd(block))).map_err(Undecided)
     });
     let blocks = uncoupled.collect::<Result<Vec<_>, _>>()?;

@@ -22,25 +22,8 @@ pub(super) fn divide_separately(mut block: Block, cluster: bool) -> Block {
     }
     for position in 0..block.equations.len() {
         let (left, right) = block.equations[position].sides();
-        let (mut whole, mut clusters) = (Form::default(), BTreeMap::<_, Form>::new());
-        for (key, mut coefficient) in right {
-            let denominator = coefficient.denominator();
-            if denominator.degree(Var::X) != denominator.valuation(Var::X) {
-                let poles = PartialFractions::of(&coefficient).poles.into_iter();
-                for (factor, pole) in
-                    poles.filter(|(factor, _)| *factor != Poly::one().times_power(1))
-                {
-                    let part = pole.to_fraction(&factor);
-                    coefficient -= &part;
-                    clusters
-                        .entry((factor, (!cluster).then_some(key)))
-                        .or_default()
-                        .add_term(key, part);
-                }
-            }
-            whole.add_term(key, coefficient);
-        }
-        for terms in clusters.into_values() {
+        let (mut whole, clusters) = clusters(right, cluster);
+        for terms in clusters {
             let quotient = block.auxiliary();
             let mut equation = form::term(quotient, 0);
             equation.add_scaled(&terms, &(-1).into());
@@ -50,4 +33,27 @@ pub(super) fn divide_separately(mut block: Block, cluster: bool) -> Block {
         block.equations[position].set_sides(left, &whole);
     }
     block
+}
+
+/// The terms without a pole away from 0, and those with each irreducible denominator.
+/// Without `cluster`, no two terms go together.
+pub(crate) fn clusters(form: Form, cluster: bool) -> (Form, Vec<Form>) {
+    let (mut whole, mut clusters) = (Form::default(), BTreeMap::<_, Form>::new());
+    for (key, mut coefficient) in form {
+        let denominator = coefficient.denominator();
+        if denominator.degree(Var::X) != denominator.valuation(Var::X) {
+            let poles = PartialFractions::of(&coefficient).poles.into_iter();
+            for (factor, pole) in poles.filter(|(factor, _)| *factor != Poly::one().times_power(1))
+            {
+                let part = pole.to_fraction(&factor);
+                coefficient -= &part;
+                clusters
+                    .entry((factor, (!cluster).then_some(key)))
+                    .or_default()
+                    .add_term(key, part);
+            }
+        }
+        whole.add_term(key, coefficient);
+    }
+    (whole, clusters.into_values().collect())
 }

@@ -9,6 +9,7 @@ mod gcd;
 mod recurrences;
 mod zuercher;
 
+pub(crate) use aliens::clusters;
 pub use aliens::filter_aliens;
 pub use choose::{challenge, choose};
 pub use gcd::reduce_gcd;
