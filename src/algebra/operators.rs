@@ -4,28 +4,33 @@ macro_rules! owned_operators {
     ($type:ty: $($trait:ident $method:ident $assign_trait:ident $assign:ident),*) => {$(
         impl std::ops::$trait<$type> for $type {
             type Output = $type;
+            #[inline]
             fn $method(self, other: $type) -> $type {
                 std::ops::$trait::$method(&self, &other)
             }
         }
         impl std::ops::$trait<&$type> for $type {
             type Output = $type;
+            #[inline]
             fn $method(self, other: &$type) -> $type {
                 std::ops::$trait::$method(&self, other)
             }
         }
         impl std::ops::$trait<$type> for &$type {
             type Output = $type;
+            #[inline]
             fn $method(self, other: $type) -> $type {
                 std::ops::$trait::$method(self, &other)
             }
         }
         impl std::ops::$assign_trait<&$type> for $type {
+            #[inline]
             fn $assign(&mut self, other: &$type) {
                 *self = std::ops::$trait::$method(&*self, other);
             }
         }
         impl std::ops::$assign_trait<$type> for $type {
+            #[inline]
             fn $assign(&mut self, other: $type) {
                 *self = std::ops::$trait::$method(&*self, &other);
             }
@@ -41,6 +46,7 @@ macro_rules! ring_operators {
             Add add AddAssign add_assign, Sub sub SubAssign sub_assign, Mul mul MulAssign mul_assign);
         impl std::ops::Neg for $type {
             type Output = $type;
+            #[inline]
             fn neg(self) -> $type {
                 -&self
             }

@@ -202,7 +202,8 @@ impl Body<'_> {
 fn multiply(left: &Products, right: &Products) -> Option<Products> {
     (left.keys().len() * right.keys().len() <= PRODUCTS).then_some(())?;
     let pairs = left.iter().flat_map(|a| right.iter().map(move |b| (a, b)));
-    let product = |((a, r), (b, s)): ((&Vec<Level>, &Fraction), (&Vec<Level>, &Fraction))| {
+    type Entry<'a> = (&'a Vec<Level>, &'a Fraction);
+    let product = |((a, r), (b, s)): (Entry, Entry)| {
         let (mut levels, other) = if a.len() > 1 { (a.clone(), b) } else { (b.clone(), a) };
         let [other] = &other[..] else { return None };
         levels[0].growth.iter_mut().zip(&other.growth).for_each(|(total, own)| *total += own);

@@ -64,6 +64,27 @@ impl Fraction {
         }
     }
 
+    fn plus(&self, other: &Fraction) -> Fraction {
+        match (self.is_zero(), other.is_zero()) {
+            (true, _) => other.clone(),
+            (_, true) => self.clone(),
+            _ => self.combine(other, Quotient::plus, Quotient::plus),
+        }
+    }
+
+    fn times(&self, other: &Fraction) -> Fraction {
+        match () {
+            _ if self.is_zero() || other.is_one() => self.clone(),
+            _ if other.is_zero() || self.is_one() => other.clone(),
+            _ if self.is_algebraic() && other.is_algebraic() => {
+                let (a, b) = (self.general(), other.general());
+                let numerator = tower::reduce(&a.numerator * &b.numerator);
+                Fraction::multivariate(Quotient::new(numerator, &a.denominator * &b.denominator))
+            }
+            _ => self.combine(other, Quotient::times, Quotient::times),
+        }
+    }
+
     /// Applies an operation in the cheapest representation that holds both operands.
     fn combine(
         &self,
@@ -83,12 +104,11 @@ impl Fraction {
 
 impl Add for &Fraction {
     type Output = Fraction;
+    #[inline]
     fn add(self, other: Self) -> Fraction {
         match (&self.0, &other.0) {
             (Repr::Rational(a), Repr::Rational(b)) => (a + b).into(),
-            _ if self.is_zero() => other.clone(),
-            _ if other.is_zero() => self.clone(),
-            _ => self.combine(other, Quotient::plus, Quotient::plus),
+            _ => self.plus(other),
         }
     }
 }
@@ -105,17 +125,11 @@ impl Sub for &Fraction {
 
 impl Mul for &Fraction {
     type Output = Fraction;
+    #[inline]
     fn mul(self, other: Self) -> Fraction {
         match (&self.0, &other.0) {
             (Repr::Rational(a), Repr::Rational(b)) => (a * b).into(),
-            _ if self.is_zero() || other.is_one() => self.clone(),
-            _ if other.is_zero() || self.is_one() => other.clone(),
-            _ if self.is_algebraic() && other.is_algebraic() => {
-                let (a, b) = (self.general(), other.general());
-                let numerator = tower::reduce(&a.numerator * &b.numerator);
-                Fraction::multivariate(Quotient::new(numerator, &a.denominator * &b.denominator))
-            }
-            _ => self.combine(other, Quotient::times, Quotient::times),
+            _ => self.times(other),
         }
     }
 }
@@ -130,6 +144,7 @@ impl Div for &Fraction {
 
 impl Neg for &Fraction {
     type Output = Fraction;
+    #[inline]
     fn neg(self) -> Fraction {
         Fraction(match &self.0 {
             Repr::Rational(value) => Repr::Rational(-value),

@@ -24,11 +24,13 @@ pub(crate) enum Repr {
 
 impl Fraction {
     /// The number 0.
+    #[inline]
     pub fn zero() -> Fraction {
         0.into()
     }
 
     /// The number 1.
+    #[inline]
     pub fn one() -> Fraction {
         1.into()
     }
@@ -87,16 +89,19 @@ impl Fraction {
     }
 
     /// Whether this is 0.
+    #[inline]
     pub fn is_zero(&self) -> bool {
         self.as_rational().is_some_and(Rational::is_zero)
     }
 
     /// Whether this is 1.
+    #[inline]
     pub fn is_one(&self) -> bool {
         self.as_rational().is_some_and(|r| r.numerator().is_one() && r.denominator().is_one())
     }
 
     /// The value, if it is a rational number.
+    #[inline]
     pub fn as_rational(&self) -> Option<&Rational> {
         match &self.0 {
             Repr::Rational(value) => Some(value),
@@ -109,6 +114,7 @@ impl Fraction {
         self.as_rational()?.to_i64()
     }
 
+    #[inline]
     fn used(&self) -> u32 {
         match &self.0 {
             Repr::Rational(_) => 0,
@@ -123,6 +129,7 @@ impl Fraction {
     }
 
     /// Whether `var` occurs.
+    #[inline]
     pub fn depends_on(&self, var: Var) -> bool {
         self.used() >> var.0 & 1 == 1
     }
@@ -173,24 +180,28 @@ impl Fraction {
 }
 
 impl Default for Fraction {
+    #[inline]
     fn default() -> Self {
         Fraction::zero()
     }
 }
 
 impl From<Rational> for Fraction {
+    #[inline]
     fn from(value: Rational) -> Self {
         Fraction(Repr::Rational(value))
     }
 }
 
 impl From<Integer> for Fraction {
+    #[inline]
     fn from(value: Integer) -> Self {
         Rational::from(value).into()
     }
 }
 
 impl From<i64> for Fraction {
+    #[inline]
     fn from(value: i64) -> Self {
         Rational::from(value).into()
     }

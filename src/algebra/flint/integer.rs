@@ -22,6 +22,7 @@ impl Integer {
         }
     }
 
+    #[inline]
     pub(super) fn borrowed(raw: &fmpz) -> &Integer {
         unsafe { &*std::ptr::from_ref(raw).cast() }
     }
@@ -42,11 +43,13 @@ impl Integer {
     }
 
     /// Whether this is 0.
+    #[inline]
     pub fn is_zero(&self) -> bool {
         self.0 == 0
     }
 
     /// Whether this is 1.
+    #[inline]
     pub fn is_one(&self) -> bool {
         self.0 == 1
     }

@@ -9,12 +9,14 @@ macro_rules! flint_operators {
     ($type:ty: $($trait:ident $method:ident $function:ident),*; $negate:ident) => {
         $(impl std::ops::$trait for &$type {
             type Output = $type;
+            #[inline]
             fn $method(self, other: Self) -> $type {
                 <$type>::build(|out| unsafe { $function(out, &self.0, &other.0) })
             }
         })*
         impl std::ops::Neg for &$type {
             type Output = $type;
+            #[inline]
             fn neg(self) -> $type {
                 <$type>::build(|out| unsafe { $negate(out, &self.0) })
             }
@@ -28,6 +30,7 @@ macro_rules! flint_value {
     ($type:ident($raw:ty): $init:ident $clear:ident $set:ident) => {
         impl $type {
             /// Lets `fill` write to a fresh zero.
+            #[inline]
             pub(super) fn build(fill: impl FnOnce(*mut $raw)) -> Self {
                 let mut raw = std::mem::MaybeUninit::<$raw>::uninit();
                 let mut value = unsafe {
@@ -39,16 +42,19 @@ macro_rules! flint_value {
             }
         }
         impl Default for $type {
+            #[inline]
             fn default() -> Self {
                 Self::build(|_| ())
             }
         }
         impl Clone for $type {
+            #[inline]
             fn clone(&self) -> Self {
                 Self::build(|out| unsafe { $set(out, &self.0) })
             }
         }
         impl Drop for $type {
+            #[inline]
             fn drop(&mut self) {
                 unsafe { $clear(&mut self.0) }
             }
@@ -62,11 +68,13 @@ macro_rules! flint_value {
 macro_rules! ordered {
     ($type:ty) => {
         impl PartialOrd for $type {
+            #[inline]
             fn partial_cmp(&self, other: &Self) -> Option<std::cmp::Ordering> {
                 Some(self.cmp(other))
             }
         }
         impl PartialEq for $type {
+            #[inline]
             fn eq(&self, other: &Self) -> bool {
                 self.cmp(other).is_eq()
             }
@@ -84,6 +92,7 @@ mod qpoly;
 pub(crate) mod quotient;
 mod rational;
 mod remainders;
+mod small;
 mod zpoly;
 
 pub(crate) use ball::Ball;

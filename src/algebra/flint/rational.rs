@@ -1,6 +1,7 @@
 //! Rational numbers.
 
 use super::Integer;
+use super::small::{clear, init, negate, plus, set, small, times};
 use flint3_sys::*;
 use serde::de::Error;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
@@ -9,8 +10,8 @@ use std::fmt;
 /// A rational number in lowest terms.
 pub struct Rational(pub(super) fmpq);
 
-flint_value!(Rational(fmpq): fmpq_init fmpq_clear fmpq_set);
-flint_operators!(Rational: Add add fmpq_add, Sub sub fmpq_sub, Mul mul fmpq_mul; fmpq_neg);
+flint_value!(Rational(fmpq): init clear set);
+flint_operators!(Rational: Add add plus, Sub sub fmpq_sub, Mul mul times; negate);
 ordered!(Rational);
 
 impl Rational {
@@ -22,16 +23,19 @@ impl Rational {
     }
 
     /// The numerator, which carries the sign.
+    #[inline]
     pub fn numerator(&self) -> &Integer {
         Integer::borrowed(&self.0.num)
     }
 
     /// The denominator, which is positive.
+    #[inline]
     pub fn denominator(&self) -> &Integer {
         Integer::borrowed(&self.0.den)
     }
 
     /// Whether this is 0.
+    #[inline]
     pub fn is_zero(&self) -> bool {
         self.numerator().is_zero()
     }
@@ -64,14 +68,25 @@ impl From<Integer> for Rational {
 }
 
 impl From<i64> for Rational {
+    #[inline]
     fn from(value: i64) -> Self {
-        Self::build(|out| unsafe { fmpz_set_si(&raw mut (*out).num, value) })
+        let raw = fmpq { num: value, den: 1 };
+        match value.unsigned_abs() >> 62 {
+            0 => Rational(raw),
+            _ => Integer::from(value).into(),
+        }
     }
 }
 
 impl Ord for Rational {
+    #[inline]
     fn cmp(&self, other: &Self) -> std::cmp::Ordering {
-        unsafe { fmpq_cmp(&self.0, &other.0) }.cmp(&0)
+        match small(&self.0).zip(small(&other.0)) {
+            Some(((p, q), (r, s))) => {
+                (i128::from(p) * i128::from(s)).cmp(&(i128::from(r) * i128::from(q)))
+            }
+            None => unsafe { fmpq_cmp(&self.0, &other.0) }.cmp(&0),
+        }
     }
 }
 

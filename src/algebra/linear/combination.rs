@@ -150,9 +150,12 @@ impl<K: Ord + Clone> Extend<(K, Fraction)> for Combination<K> {
 
 impl<K: Ord + Clone> FromIterator<(K, Fraction)> for Combination<K> {
     fn from_iter<I: IntoIterator<Item = (K, Fraction)>>(terms: I) -> Self {
-        let mut sum = Self::default();
-        sum.extend(terms);
-        sum
+        // Terms mostly come in order, and a map is built from those without a search.
+        let mut terms = Vec::from_iter(terms);
+        terms.sort_by(|a, b| a.0.cmp(&b.0));
+        terms.dedup_by(|later, kept| (later.0 == kept.0).then(|| kept.1 += &later.1).is_some());
+        terms.retain(|term| !term.1.is_zero());
+        Combination(terms.into_iter().collect())
     }
 }
 

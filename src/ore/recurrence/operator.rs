@@ -2,9 +2,8 @@
 
 use crate::form::{self, Form, Function};
 use serde::{Deserialize, Serialize};
-use std::collections::BTreeMap;
 use sumflow_algebra::{Fraction, Poly, Var};
-use sumflow_sums::{Expr, Product};
+use sumflow_sums::{Bulk, Expr, Product, Workspace};
 
 /// y -> a_0(n) y(n) + a_1(n) y(n-1) + ... + a_d(n) y(n-d), where a_0 and a_d are not 0.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -81,7 +80,10 @@ impl Recurrence {
 
     /// The operator applied to an expression.
     pub fn apply(&self, expr: &Expr) -> Expr {
-        apply((0..).zip(&self.0).map(|(i, a)| (a.to_fraction(Var::N), expr, -i)))
+        let (bulk, mut workspace) = (Bulk::from(expr.clone()), Workspace::default());
+        let sum =
+            workspace.apply((0..).zip(&self.0).map(|(i, a)| (a.to_fraction(Var::N), &bulk, -i)));
+        workspace.expr(&sum)
     }
 
     /// Finds m and M with L(r h) = m h M(r) for all rational r.
@@ -100,22 +102,10 @@ impl Recurrence {
     }
 }
 
-/// The sum of c(n) y(n + s) over the terms (c, y, s). Horner's rule takes each shift once.
+/// The sum of c(n) y(n + s) over the terms (c, y, s).
 pub fn apply<'a>(terms: impl Iterator<Item = (Fraction, &'a Expr, i64)>) -> Expr {
-    let mut by_shift = BTreeMap::<i64, Vec<_>>::new();
-    for (coefficient, expr, shift) in terms {
-        by_shift.entry(shift).or_default().push((coefficient.shift(Var::N, -shift), expr));
-    }
-    let horner = |groups: &mut dyn Iterator<Item = (&i64, &Vec<(Fraction, &Expr)>)>| {
-        let (mut sum, mut position) = (Expr::default(), 0);
-        for (&shift, group) in groups {
-            sum = sum.shift(position - shift);
-            group.iter().for_each(|(coefficient, expr)| sum.add_scaled(expr, coefficient));
-            position = shift;
-        }
-        sum.shift(position)
-    };
-    let mut sum = horner(&mut by_shift.range(..=0));
-    sum.0.extend(horner(&mut by_shift.range(1..).rev()).0);
-    sum
+    let terms = Vec::from_iter(terms.map(|(c, expr, shift)| (c, Bulk::from(expr.clone()), shift)));
+    let mut workspace = Workspace::default();
+    let sum = workspace.apply(terms.iter().map(|(c, bulk, shift)| (c.clone(), bulk, *shift)));
+    workspace.expr(&sum)
 }

@@ -11,7 +11,7 @@ use super::orbit::Orbit;
 use super::words::WordSolver;
 use crate::reach::check_reach;
 use sumflow_algebra::{Fraction, Undecided, Var};
-use sumflow_sums::{Constant, Evaluator, Expr, Monomial, Product, Summer};
+use sumflow_sums::{Bulk, Constant, Evaluator, Expr, Product, Workspace};
 
 /// What [`Solver::solve`] decides.
 #[derive(Clone, Debug, PartialEq)]
@@ -23,7 +23,10 @@ pub enum Outcome {
 }
 
 /// The solution's value at an index.
-type Values<'a> = dyn FnMut(i64) -> Result<Constant, Undecided> + 'a;
+type Values<'a> = dyn FnMut(&mut Workspace, i64) -> Result<Constant, Undecided> + 'a;
+
+/// A closed form and the index from which it holds, or the factor of [`Outcome::Outside`].
+pub type Decision = Result<(Bulk, i64), Recurrence>;
 
 /// Solves one recurrence for many right sides, and factors it once.
 pub struct Solver {
@@ -33,14 +36,14 @@ pub struct Solver {
     /// Whether what is left is known to have no hypergeometric solution.
     exhausted: bool,
     words: WordSolver,
-    summer: Summer,
+    workspace: Workspace,
 }
 
 impl Solver {
     /// A solver for this left side.
     pub fn new(recurrence: Recurrence) -> Solver {
-        let (regular_from, (words, summer)) = (recurrence.regular_from(), Default::default());
-        Solver { recurrence, regular_from, factorization: None, exhausted: false, words, summer }
+        let (regular_from, (words, workspace)) = (recurrence.regular_from(), Default::default());
+        Solver { recurrence, regular_from, factorization: None, exhausted: false, words, workspace }
     }
 
     /// Decides on the sequence with these `values`. From `holds_from` on, the recurrence must
@@ -49,22 +52,43 @@ impl Solver {
         &mut self,
         right: &Expr,
         holds_from: i64,
-        values: &mut Values,
+        values: &mut (dyn FnMut(i64) -> Result<Constant, Undecided> + '_),
         evaluator: &mut Evaluator,
     ) -> Result<Outcome, Undecided> {
+        let mut workspace = std::mem::take(&mut self.workspace);
+        std::mem::swap(&mut workspace.evaluator, evaluator);
+        let decision =
+            self.decide(right.clone().into(), holds_from, &mut |_, n| values(n), &mut workspace);
+        let outcome = decision.map(|it| {
+            it.map_or_else(Outcome::Outside, |(closed, from)| {
+                Outcome::Closed(workspace.expr(&closed), from)
+            })
+        });
+        std::mem::swap(&mut workspace.evaluator, evaluator);
+        self.workspace = workspace;
+        outcome
+    }
+
+    /// The same for a right side of any size.
+    pub fn decide(
+        &mut self,
+        right: Bulk,
+        holds_from: i64,
+        values: &mut Values,
+        workspace: &mut Workspace,
+    ) -> Result<Decision, Undecided> {
         let (order, holds_from) =
             (self.recurrence.order(), holds_from.max(self.regular_from.unwrap_or(holds_from)));
-        let settled = right.has_traces().then(|| right.clone().settled()).transpose()?;
-        let right = settled.as_ref().unwrap_or(right);
+        let (right, one) = (right.settled()?, Product::default());
         if order == 0 {
             let unit = self.recurrence.leading().to_fraction(Var::N).pow(-1);
-            return Ok(Outcome::Closed(right.scaled(&unit), holds_from));
+            return Ok(Ok((workspace.times(right, &unit, &one), holds_from)));
         }
-        if right.0.is_zero() {
+        if right.is_zero() {
             let first: Result<Vec<_>, _> =
-                (holds_from - order..holds_from).map(&mut *values).collect();
+                (holds_from - order..holds_from).map(|n| values(workspace, n)).collect();
             if first?.iter().all(Constant::is_zero) {
-                return Ok(Outcome::Closed(Expr::default(), holds_from - order));
+                return Ok(Ok((right, holds_from - order)));
             }
         }
         let factorization = match &mut self.factorization {
@@ -74,13 +98,21 @@ impl Solver {
         loop {
             let steady = holds_from.max(factorization.regular_from + order);
             check_reach(holds_from, steady)?;
-            let mut chain = Chain { factorization, values, evaluator };
-            if let Some((inner, from)) = chain.solve_rest(right, steady, &mut self.words)? {
-                return chain.undo_factors(inner, from, &mut self.summer);
+            let Factorization { rest, multiplier, .. } = &*factorization;
+            let mut chain = Chain { factorization, values, workspace };
+            if rest.order() == 0 {
+                let unit = (multiplier * rest.leading().to_fraction(Var::N)).pow(-1);
+                let inner = chain.workspace.times(right, &unit, &one);
+                return chain
+                    .undo_factors(inner, steady.max(rest.regular_from().unwrap_or(steady)))
+                    .map(Ok);
+            }
+            if let Some((inner, from)) = chain.solve_rest(&right, steady, &mut self.words)? {
+                return chain.undo_factors(inner.into(), from).map(Ok);
             }
             if self.exhausted || !factorization.deepen()? {
                 self.exhausted = true;
-                return Ok(Outcome::Outside(factorization.rest.clone()));
+                return Ok(Err(factorization.rest.clone()));
             }
             self.words = WordSolver::default();
         }
@@ -91,7 +123,7 @@ impl Solver {
 struct Chain<'a, 'v> {
     factorization: &'a Factorization,
     values: &'a mut Values<'v>,
-    evaluator: &'a mut Evaluator,
+    workspace: &'a mut Workspace,
 }
 
 impl Chain<'_, '_> {
@@ -100,7 +132,7 @@ impl Chain<'_, '_> {
         let factors = &self.factorization.factors[..level];
         let order = factors.iter().map(|factor| factor.coefficients.len() as i64).sum();
         let mut window: Vec<_> =
-            (0..=order).map(|i| (self.values)(n - i)).collect::<Result<_, _>>()?;
+            (0..=order).map(|i| (self.values)(self.workspace, n - i)).collect::<Result<_, _>>()?;
         for factor in factors {
             let apply = |(i, values): (i64, &[Constant])| {
                 let mut value = values[0].clone();
@@ -117,19 +149,15 @@ impl Chain<'_, '_> {
     /// u_k in closed form, with the index from which that holds.
     fn solve_rest(
         &mut self,
-        right: &Expr,
+        right: &Bulk,
         steady: i64,
         words: &mut WordSolver,
     ) -> Result<Option<(Expr, i64)>, Undecided> {
         let Factorization { factors, rest, multiplier, .. } = self.factorization;
         let steady = steady.max(rest.regular_from().unwrap_or(steady));
-        if rest.order() == 0 {
-            return Ok(Some((
-                right.scaled(&(multiplier * rest.leading().to_fraction(Var::N)).pow(-1)),
-                steady,
-            )));
-        }
-        let Some(candidate) = words.solve(rest, right.scaled(&multiplier.pow(-1)))? else {
+        let Some(candidate) =
+            words.solve(rest, self.workspace.expr(right).scaled(&multiplier.pow(-1)))?
+        else {
             return Ok(None);
         };
         // Before a root of the trailing coefficient, sequences can differ and still merge.
@@ -137,26 +165,22 @@ impl Chain<'_, '_> {
         let from = (steady.max(reversible) - rest.order()).max(candidate.regular_from());
         check_reach(steady, from)?;
         for n in from..from + rest.order() {
-            if self.evaluator.value(&candidate, n) != Some(self.value(factors.len(), n)?) {
+            if self.workspace.evaluator.value(&candidate, n) != Some(self.value(factors.len(), n)?)
+            {
                 return Ok(None);
             }
         }
         Ok(Some((candidate, from)))
     }
 
-    fn undo_factors(
-        &mut self,
-        mut closed: Expr,
-        mut from: i64,
-        summer: &mut Summer,
-    ) -> Result<Outcome, Undecided> {
+    fn undo_factors(&mut self, mut closed: Bulk, mut from: i64) -> Result<(Bulk, i64), Undecided> {
         for (level, factor) in self.factorization.factors.iter().enumerate().rev() {
             (closed, from) = match &factor.kernel {
-                Kernel::Term(r, h) => self.undo_term(level, (r, h), &closed, from, summer)?,
-                Kernel::Orbit(orbit) => self.undo_orbit(level, orbit, &closed, from, summer)?,
+                Kernel::Term(r, h) => self.undo_term(level, (r, h), closed, from)?,
+                Kernel::Orbit(orbit) => self.undo_orbit(level, orbit, &closed, from)?,
             };
         }
-        Ok(Outcome::Closed(closed.settled()?, from))
+        Ok((closed.settled()?, from))
     }
 
     /// u_{i-1} = t (Sum[u_i / t] + c), where F_i annihilates t, and one value fixes c.
@@ -164,27 +188,27 @@ impl Chain<'_, '_> {
         &mut self,
         level: usize,
         (rational, product): (&Fraction, &Product),
-        closed: &Expr,
+        closed: Bulk,
         from: i64,
-        summer: &mut Summer,
-    ) -> Result<(Expr, i64), Undecided> {
-        let one = Monomial::default();
-        let mut sum = summer.try_antidifference(closed.times_term(
-            &rational.pow(-1),
-            &product.pow(-1),
-            &one,
-        ))?;
-        let point = (from - 1).max(sum.regular_from());
+    ) -> Result<(Bulk, i64), Undecided> {
+        let summand = self.workspace.times(closed, &rational.pow(-1), &product.pow(-1));
+        let mut sum = self.workspace.antidifference(summand)?;
+        let point = (from - 1).max(self.workspace.regular_from(&sum));
         check_reach(from, point)?;
         let homogeneous =
-            regular(rational, point) * self.evaluator.product(product, point as usize);
+            regular(rational, point) * self.workspace.evaluator.product(product, point as usize);
         let mut constant = self.value(level, point)?.scaled(&homogeneous.pow(-1));
         constant.add_scaled(
-            &self.evaluator.value(&sum, point).expect("the point is regular"),
+            &self.workspace.value(&sum, point).expect("the point is regular"),
             &(-1).into(),
         );
-        sum.0.extend(Expr::from(&constant).0);
-        Ok((sum.times_term(rational, product, &one), point))
+        self.workspace.add_times(
+            &mut sum,
+            &Expr::from(&constant).into(),
+            &Fraction::one(),
+            &Product::default(),
+        );
+        Ok((self.workspace.times(sum, rational, product), point))
     }
 
     /// The same for conjugate t, with one value for each.
@@ -192,17 +216,18 @@ impl Chain<'_, '_> {
         &mut self,
         level: usize,
         orbit: &Orbit,
-        closed: &Expr,
+        closed: &Bulk,
         from: i64,
-        summer: &mut Summer,
-    ) -> Result<(Expr, i64), Undecided> {
-        let (sum, order) = (orbit.particular(closed, summer)?, orbit.root.degree());
+    ) -> Result<(Bulk, i64), Undecided> {
+        let closed = self.workspace.expr(closed);
+        let (sum, order) =
+            (orbit.particular(&closed, &mut self.workspace.summer)?, orbit.root.degree());
         let first = (from - order).max(sum.regular_from());
         check_reach(from, first)?;
         let wanted: Vec<_> =
             (first..first + order).map(|n| self.value(level, n)).collect::<Result<_, _>>()?;
         let solutions = (&orbit.root, &orbit.rational, &orbit.product);
-        Ok((self.evaluator.match_values(sum, solutions, first, &wanted), first))
+        Ok((self.workspace.evaluator.match_values(sum, solutions, first, &wanted).into(), first))
     }
 }
 

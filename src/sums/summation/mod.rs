@@ -3,7 +3,6 @@
 pub(crate) mod antidifference;
 mod convolution;
 pub(crate) mod dilation;
-pub(crate) mod lyndon;
 pub(crate) mod partial_fractions;
 pub(crate) mod quasi_shuffle;
 pub(crate) mod reduction;

@@ -14,7 +14,6 @@ use sumflow_algebra::{Fraction, Undecided, Var};
 #[derive(Default)]
 pub struct Multiplier {
     products: BTreeMap<(Word, Word), Rc<Expr>>,
-    /// The product of two letters in letters, unless part of it telescopes.
     merged: BTreeMap<(Letter, Letter), Option<Combination<Letter>>>,
     summer: Summer,
 }
@@ -66,15 +65,21 @@ impl Multiplier {
             result.extend(self.nest(letter.rational(), letter.product(), Some(letters), &inner).0);
         }
         let (rational, product) = (a.rational() * b.rational(), a.product().times(b.product()));
-        let merged = self.merged.entry((a.clone(), b.clone())).or_insert_with(|| {
-            let (g, letters) = self.summer.reduce(&rational, &product);
-            g.is_zero().then_some(letters)
-        });
-        let (merged, inner) = (merged.clone(), self.words(u, v));
+        let (merged, inner) = (self.merged(a, b), self.words(u, v));
         result.add_scaled(&self.nest(&rational, &product, merged, &inner).0, &(-1).into());
         let result = Rc::new(Expr(result));
         self.products.insert(key, result.clone());
         result
+    }
+
+    /// The product of two letters in letters, unless part of it telescopes.
+    pub(crate) fn merged(&mut self, a: &Letter, b: &Letter) -> Option<Combination<Letter>> {
+        let merged = self.merged.entry((a.clone(), b.clone())).or_insert_with(|| {
+            let (g, letters) =
+                self.summer.reduce(&(a.rational() * b.rational()), &a.product().times(b.product()));
+            g.is_zero().then_some(letters)
+        });
+        merged.clone()
     }
 
     /// Sum[r h inner, {k, 1, n}], where `letters` is r h if that is known.

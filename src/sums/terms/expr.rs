@@ -32,7 +32,7 @@ impl Term {
 ///
 /// It stands for a sequence at large n. An identity of expressions holds at each n at which all
 /// arguments are at least 0 and no coefficient has a pole.
-#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Expr(pub Combination<Term>);
 
 impl Expr {

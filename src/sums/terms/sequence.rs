@@ -20,19 +20,12 @@ impl Sequence {
     /// far as the two agree, but not below `floor`.
     pub fn new(
         closed: Expr,
-        mut from: i64,
-        mut values: BTreeMap<i64, Constant>,
+        from: i64,
+        values: BTreeMap<i64, Constant>,
         floor: i64,
         evaluator: &mut Evaluator,
     ) -> Sequence {
-        let zero = Constant::default();
-        while from > floor
-            && evaluator.value(&closed, from - 1).as_ref()
-                == values.get(&(from - 1)).or(Some(&zero))
-        {
-            from -= 1;
-        }
-        values.retain(|&n, value| n < from && !value.is_zero());
+        let (from, values) = first_values(from, values, floor, |n| evaluator.value(&closed, n));
         Sequence { closed, from, values }
     }
 
@@ -50,4 +43,19 @@ impl Sequence {
             }
         }
     }
+}
+
+/// The index and the values of [`Sequence::new`], for a closed form with these values.
+pub fn first_values(
+    mut from: i64,
+    mut values: BTreeMap<i64, Constant>,
+    floor: i64,
+    mut closed: impl FnMut(i64) -> Option<Constant>,
+) -> (i64, BTreeMap<i64, Constant>) {
+    let zero = Constant::default();
+    while from > floor && closed(from - 1).as_ref() == values.get(&(from - 1)).or(Some(&zero)) {
+        from -= 1;
+    }
+    values.retain(|&n, value| n < from && !value.is_zero());
+    (from, values)
 }

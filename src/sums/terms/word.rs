@@ -44,6 +44,11 @@ impl Letter {
         Letter { index: index as i32, summand: Arc::new(summand) }
     }
 
+    /// The same for all copies of this letter, while one lives.
+    pub(crate) fn address(&self) -> usize {
+        Arc::as_ptr(&self.summand).addr()
+    }
+
     /// The factor h.
     pub fn product(&self) -> &Product {
         &self.summand.0
@@ -106,7 +111,7 @@ impl From<Letter> for Stored {
 }
 
 /// The sum S_{aw}(n) = Sum[a(k) S_w(k), {k, 1, n}]; the empty word is 1. Longer words sort last.
-#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 #[serde(from = "Vec<Letter>", into = "Vec<Letter>")]
 pub struct Word {
     depth: usize,
@@ -142,6 +147,31 @@ impl Word {
         self.depth
     }
 }
+
+impl Ord for Word {
+    fn cmp(&self, other: &Self) -> Ordering {
+        match (&self.letters, &other.letters) {
+            (Some(own), Some(others)) if self.depth == other.depth && !Arc::ptr_eq(own, others) => {
+                own.cmp(others)
+            }
+            _ => self.depth.cmp(&other.depth),
+        }
+    }
+}
+
+impl PartialOrd for Word {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl PartialEq for Word {
+    fn eq(&self, other: &Self) -> bool {
+        self.cmp(other).is_eq()
+    }
+}
+
+impl Eq for Word {}
 
 impl From<Vec<Letter>> for Word {
     fn from(letters: Vec<Letter>) -> Self {

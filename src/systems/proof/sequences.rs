@@ -10,8 +10,7 @@ use std::collections::BTreeMap;
 use sumflow_algebra::linear::{Combination, Span};
 use sumflow_algebra::{Fraction, Undecided, Var};
 use sumflow_ore::reach::check_reach;
-use sumflow_ore::recurrence::apply;
-use sumflow_sums::{Constant, Evaluator, Expr, Sequence};
+use sumflow_sums::{Bulk, Constant, Expr, Product, Sequence, Workspace};
 
 /// Past these, the search for a relation takes minutes.
 const MAX_ORDER: i64 = 60;
@@ -43,12 +42,19 @@ pub(crate) struct Rule<K> {
 pub(crate) struct Sequences<K> {
     pub(crate) definitions: BTreeMap<K, Definition<K>>,
     values: BTreeMap<(K, i64), Constant>,
-    evaluator: Evaluator,
+    /// The closed forms that have been used.
+    loaded: BTreeMap<K, Bulk>,
+    pub(crate) workspace: Workspace,
 }
 
 impl<K: Ord + Copy> Sequences<K> {
     pub(crate) fn new(definitions: BTreeMap<K, Definition<K>>) -> Self {
-        Sequences { definitions, values: BTreeMap::new(), evaluator: Evaluator::default() }
+        Sequences {
+            definitions,
+            values: BTreeMap::new(),
+            loaded: BTreeMap::new(),
+            workspace: Workspace::default(),
+        }
     }
 
     /// Sets a sequence, in place of any earlier one.
@@ -71,6 +77,7 @@ impl<K: Ord + Copy> Sequences<K> {
 
     fn forget(&mut self, name: K) {
         self.definitions.remove(&name);
+        self.loaded.remove(&name);
         self.values.extract_if((name, i64::MIN)..=(name, i64::MAX), |_, _| true).for_each(drop);
     }
 
@@ -87,8 +94,14 @@ impl<K: Ord + Copy> Sequences<K> {
         }
         match self.definitions.get(&name) {
             None => return Constant::default(),
-            Some(Definition::Closed(sequence)) => {
-                self.values.insert((name, n), sequence.value(n, &mut self.evaluator));
+            Some(Definition::Closed(sequence)) if n < sequence.from => {
+                return sequence.values.get(&n).cloned().unwrap_or_default();
+            }
+            Some(Definition::Closed(_)) => {
+                self.load(name);
+                let value = self.workspace.value(&self.loaded[&name], n);
+                self.values
+                    .insert((name, n), value.expect("a closed form is regular where it holds"));
             }
             Some(Definition::Open(rule)) if n < rule.from => {
                 return rule.values.get(&n).cloned().unwrap_or_default();
@@ -104,6 +117,19 @@ impl<K: Ord + Copy> Sequences<K> {
             }
         }
         self.values[&(name, n)].clone()
+    }
+
+    fn load(&mut self, name: K) {
+        if let Some(Definition::Closed(sequence)) = self.definitions.get(&name) {
+            self.loaded.entry(name).or_insert_with(|| self.workspace.load(&sequence.closed));
+        }
+    }
+
+    /// Whether a closed form has no pole from where it is said to hold, or from 0 on.
+    pub(crate) fn is_regular(&mut self, name: K) -> bool {
+        self.load(name);
+        let Some(Definition::Closed(sequence)) = self.definitions.get(&name) else { return true };
+        self.workspace.regular_from(&self.loaded[&name]) <= sequence.from.max(0)
     }
 
     fn sum(&mut self, terms: &Shifts<K>, n: i64) -> Constant {
@@ -131,29 +157,37 @@ impl<K: Ord + Copy> Sequences<K> {
             Undecided("it depends on sequences without a closed form, and its recurrence is too large to decide on".into())
         })?;
 
-        let (difference, equal_from) = self.expression(&right);
-        let totals = apply(left.iter().map(|(j, factor)| (factor.clone(), total, lift + j)));
-        if !(difference - totals).is_zero() {
+        let (mut difference, equal_from) = self.expression(&right);
+        let total = self.workspace.load(total);
+        if total.size() > 0 {
+            let totals = self
+                .workspace
+                .apply(left.iter().map(|(j, factor)| (factor.clone(), &total, lift + j)));
+            self.workspace.add_times(&mut difference, &totals, &(-1).into(), &Product::default());
+        }
+        if !difference.is_zero() {
             return Ok(false);
         }
         let (order, leading) = left.iter().next_back().expect("a relation is not empty");
         let bounds = [equal_from, leading.beyond_roots(), (!total.is_zero()).then_some(0)];
         let end = bounds.into_iter().flatten().fold(holds_from, i64::max) + lift + order;
         check_reach(from, end)?;
-        Ok((from..end).all(|n| Some(self.sum(terms, n)) == self.evaluator.value(total, n)))
+        Ok((from..end).all(|n| Some(self.sum(terms, n)) == self.workspace.value(&total, n)))
     }
 
     /// Terms in closed sequences as an expression, and the index from which the two are equal.
-    pub(crate) fn expression(&self, terms: &Shifts<K>) -> (Expr, Option<i64>) {
+    pub(crate) fn expression(&mut self, terms: &Shifts<K>) -> (Bulk, Option<i64>) {
+        terms.keys().for_each(|&(name, _)| self.load(name));
         let closed =
             terms.iter().filter_map(|(&(name, shift), c)| match self.definitions.get(&name)? {
-                Definition::Closed(sequence) => Some((c, sequence, shift)),
+                Definition::Closed(sequence) => {
+                    Some((c, sequence.from, &self.loaded[&name], shift))
+                }
                 Definition::Open(_) => unreachable!("the terms are closed"),
             });
         // Shifting a sum is an identity only at arguments from 0 on.
-        let from =
-            closed.clone().map(|(_, sequence, shift)| (sequence.from.max(0) - shift).max(0)).max();
-        (apply(closed.map(|(c, sequence, shift)| (c.clone(), &sequence.closed, shift))), from)
+        let from = closed.clone().map(|(_, from, _, shift)| (from.max(0) - shift).max(0)).max();
+        (self.workspace.apply(closed.map(|(c, _, bulk, shift)| (c.clone(), bulk, shift))), from)
     }
 
     /// Leaves no positive shift of an open sequence, and notes from where on that is an identity.

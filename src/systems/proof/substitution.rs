@@ -14,6 +14,7 @@ use crate::series::Boundary;
 use serde::{Deserialize, Serialize};
 use std::collections::{BTreeMap, BTreeSet};
 use sumflow_algebra::Undecided;
+use sumflow_diagnostic::progress;
 use sumflow_ore::form::{self, Form, Function};
 use sumflow_ore::recurrence::{Outcome, Solver};
 use sumflow_sums::{Evaluator, Expr, Sequence};
@@ -109,6 +110,8 @@ pub fn prove(induction: &Induction, claims: Solution, below: Vec<Proof>) -> Resu
     let highest = layers.iter().map(|&(_, top)| top).max().unwrap_or(i64::MIN);
     for level in work.lowest_level().into_iter().flat_map(|lowest| lowest..=highest) {
         for (layer, _) in layers.iter().filter(|&&(_, top)| level <= top) {
+            let (function, order) = layer.order(Function::Auxiliary(0), level);
+            progress(|| format!("{} at order {order}", induction.names.of(function)));
             work.layer(layer, level)?;
         }
     }
@@ -195,16 +198,11 @@ impl Work<'_> {
             (order, self.claims.remove(&order).unwrap_or(Coefficient::Closed(zero.clone())))
         };
         let mut claims = Vec::from_iter(members.map(claim));
-        for (order, claim) in &claims {
-            if let Coefficient::Closed(sequence) = claim {
-                self.check_base(*order, sequence, recursion.regular_from)?;
-            }
-        }
 
         if claims.iter().all(|(_, claim)| matches!(claim, Coefficient::Closed(_))) {
             for (order, claim) in &mut claims {
                 let Coefficient::Closed(sequence) = claim else { continue };
-                self.sequences.close(*order, std::mem::take(sequence));
+                self.start_from(*order, std::mem::take(sequence), recursion.regular_from)?;
             }
             let mut rows = recursion.original.iter().map(|row| at_level(&row.form));
             let holds = rows.try_fold(true, |holds, row| {
@@ -242,19 +240,21 @@ impl Work<'_> {
         Ok(())
     }
 
-    fn check_base(&self, order: Order, claim: &Sequence, end: i64) -> Result<(), Failure> {
+    /// Takes a claim for true from now on, if it starts as the exact series does.
+    fn start_from(&mut self, order: Order, claim: Sequence, end: i64) -> Result<(), Failure> {
         let Induction { start, base, .. } = self.induction;
         let is_early = claim.values.keys().chain([&claim.from]).any(|n| n < start);
-        if is_early || claim.closed.regular_from() > claim.from.max(0) {
+        self.sequences.close(order, claim);
+        if is_early || !self.sequences.is_regular(order) {
             return Err(self.refuted(
                 order,
                 "closed form",
                 "is said to hold where it has no value",
             ));
         }
-        let (exact, mut evaluator) = (base.get(&order), Evaluator::default());
-        let exact = |n| exact.and_then(|values| values.get(&n)).cloned().unwrap_or_default();
-        match (*start..end).find(|&n| claim.value(n, &mut evaluator) != exact(n)) {
+        let exact =
+            |n| base.get(&order).and_then(|values| values.get(&n)).cloned().unwrap_or_default();
+        match (*start..end).find(|&n| self.sequences.value(order, n) != exact(n)) {
             Some(n) => Err(self.refuted(
                 order,
                 "closed form",
@@ -273,8 +273,10 @@ impl Work<'_> {
         let (obstruction, implicit) = match claim {
             Coefficient::Closed(sequence) => {
                 let first = |n| sequence.values.get(&n).cloned().unwrap_or_default();
-                let holds = (self.induction.start..sequence.from)
-                    .all(|n| self.sequences.value(order, n) == first(n))
+                let start = self.induction.start;
+                let holds = sequence.values.keys().chain([&sequence.from]).all(|&n| n >= start)
+                    && sequence.closed.regular_from() <= sequence.from.max(0)
+                    && (start..sequence.from).all(|n| self.sequences.value(order, n) == first(n))
                     && self.sequences.add_up_to(&single(order), &sequence.closed, sequence.from)?;
                 let refuted = || self.refuted(order, "closed form", "does not solve the equations");
                 return holds.then_some(Coefficient::Closed(sequence)).ok_or_else(refuted);

@@ -81,6 +81,7 @@ impl Differentiator {
 
         let left = Recurrence::from_form(&form::select(&row, |f| f == own));
         let (right, equal_from) = self.sequences.expression(&form::select(&row, |f| f != own));
+        let right = self.sequences.workspace.expr(&right);
         let regular = left.regular_from().unwrap_or(0).max(0);
         let mut value =
             |n| Ok(Constant::term(Monomial::default(), self.expansions.coefficient(term, n)?));

@@ -111,7 +111,7 @@ impl Work<'_> {
         let form = match (self.equations.get(&function), source) {
             (Some(equation), _) => self.solve(equation, function, order)?,
             (None, Some(Coefficient::Closed(sequence))) => {
-                form::term(self.integrals.nodes.add_closed(sequence.clone()), 0)
+                form::term(self.integrals.opaque(sequence.clone()), 0)
             }
             (None, Some(Coefficient::Open(..))) => return None,
             (None, None) => Form::default(),

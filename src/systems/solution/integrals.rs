@@ -10,8 +10,8 @@ use crate::blocks::rules::{self, Rules};
 use std::collections::BTreeMap;
 use sumflow_algebra::{Fraction, Poly, Var};
 use sumflow_ore::form::{self, Form, Function};
-use sumflow_ore::recurrence::{Outcome, Recurrence, Solver};
-use sumflow_sums::{Constant, Evaluator, PartialFractions, Pole, Sequence};
+use sumflow_ore::recurrence::{Recurrence, Solver};
+use sumflow_sums::{Constant, PartialFractions, Pole, Sequence, Workspace, first_values};
 
 /// Stands for the function that an operator acts on.
 pub(super) const SOUGHT: Function = Function::Unknown(0);
@@ -22,14 +22,19 @@ const MAX_POWER: i64 = 32;
 /// All forms here are differential, and their functions are closed nodes.
 #[derive(Default)]
 pub(super) struct Integrals {
-    pub(super) nodes: Nodes,
+    nodes: Nodes,
     /// The derivative of each integral. Any other node is opaque.
     derivatives: Rules,
     solvers: BTreeMap<Vec<Poly>, Solver>,
-    evaluator: Evaluator,
+    workspace: Workspace,
 }
 
 impl Integrals {
+    /// A function whose derivative is not known.
+    pub(super) fn opaque(&mut self, series: Sequence) -> Function {
+        self.nodes.add_closed(series, &mut self.workspace)
+    }
+
     pub(super) fn derivative(&self, form: &Form) -> Form {
         rules::apply(&self.derivatives, form::derivative(form))
     }
@@ -60,7 +65,7 @@ impl Integrals {
         let mut values = BTreeMap::new();
         if slope.valuation(Var::X).is_none_or(|power| power >= 0) {
             let from = given.keys().next_back().map_or(0, |last| last + 1);
-            let y = self.nodes.add_closed(Sequence { from, values: given, ..Sequence::default() });
+            let y = self.opaque(Sequence { from, values: given, ..Sequence::default() });
             let mut integral = solution.scaled(&(-1).into());
             integral.add_term((y, 0), gauge.pow(-1));
             values = self.principal_part(&integral);
@@ -92,7 +97,10 @@ impl Integrals {
             let series = above.div_series(&below, 1 - lowest - first);
             for (power, c) in (lowest..).zip(series.coefficients()) {
                 for n in first..=-power {
-                    values.entry(n + power).or_default().add_scaled(&self.nodes.value(node, n), &c);
+                    values
+                        .entry(n + power)
+                        .or_default()
+                        .add_scaled(&self.nodes.value(node, n, &mut self.workspace), &c);
                 }
             }
         }
@@ -103,10 +111,13 @@ impl Integrals {
     /// The coefficients of a form, whose series starts at `start` or later.
     pub(super) fn sequence(&mut self, form: Form, start: i64) -> Option<Sequence> {
         let node = self.close(&form::term(SOUGHT, 0), form, BTreeMap::new())?;
-        let Sequence { closed, from, .. } = self.nodes.closed(node)?.clone();
-        let from = from.max(start);
-        let values = self.nodes.values_below(node, from);
-        Some(Sequence::new(closed, from, values, start, &mut self.evaluator))
+        let Sequence { closed, from, mut values } =
+            self.nodes.sequence(node, &mut self.workspace)?;
+        let bulk = &self.nodes.closed(node)?.bulk;
+        let (from, values) = first_values(from.max(start), values.split_off(&start), start, |n| {
+            self.workspace.value(bulk, n)
+        });
+        Some(Sequence { closed, from, values })
     }
 
     /// The node for y in `left` y = `right`, if it has a closed form.
@@ -124,20 +135,11 @@ impl Integrals {
         let first = reached.chain(given.keys().copied()).min().unwrap_or(0);
         let from = left.regular_from().map_or(first, |from| from.max(first));
 
-        let (expression, equal_from) = self.nodes.expression(&right);
         let solver = self.solvers.entry(left.coefficients().to_vec());
         let solver = solver.or_insert_with(|| Solver::new(left.clone()));
-        let node = self.nodes.add(first, State::Open(Rule { left, right, from }), given);
-        let values = &mut |n| Ok(self.nodes.value(node, n));
-        let from = equal_from.into_iter().fold(from, i64::max);
-        let Ok(Outcome::Closed(closed, from)) =
-            solver.solve(&expression, from, values, &mut self.evaluator)
-        else {
-            return None;
-        };
-        let values = self.nodes.values_below(node, from);
-        let sequence = Sequence::new(closed, from.max(first), values, first, &mut self.evaluator);
-        self.nodes[node].state = State::Closed(sequence);
+        let rule = Rule { left, right, from };
+        let node = self.nodes.add(first, State::Open(rule.clone()), given);
+        self.nodes.close(node, &rule, solver, &mut self.workspace).ok()?.ok()?;
         Some(node)
     }
 

@@ -1,7 +1,7 @@
 //! L y_j = f_j, for each step and each order j (Blümlein, Klein, Schneider and Stan,
 //! J. Symbolic Comput. 47, 2012). A coefficient is found when another first asks for it.
 
-use super::nodes::{Nodes, Rule, State};
+use super::nodes::{Closed, Nodes, Rule, State};
 use super::outside::closed_rule;
 use super::values::first_index;
 use super::{Coefficient, Implicit, Obstruction, Solution, Values};
@@ -10,8 +10,8 @@ use std::collections::BTreeMap;
 use sumflow_algebra::{Fraction, Undecided};
 use sumflow_diagnostic::progress;
 use sumflow_ore::form::{self, Form, Function};
-use sumflow_ore::recurrence::{Outcome, Solver};
-use sumflow_sums::{Evaluator, Sequence};
+use sumflow_ore::recurrence::Solver;
+use sumflow_sums::{Sequence, Workspace};
 
 /// Solves a block, given its values and the solutions of the blocks that it reads.
 /// Fails if the steps depend on each other in a circle, which only a plugin can cause.
@@ -33,8 +33,8 @@ pub fn solve(
     if let Some(solution) = super::by_parts::solve(block, values, &sources, &lowest) {
         return Ok(solution);
     }
-    let (nodes, found, open, evaluator) = Default::default();
-    let mut work = Work { block, values, sources, steps, lowest, nodes, found, open, evaluator };
+    let (nodes, found, open, workspace) = Default::default();
+    let mut work = Work { block, values, sources, steps, lowest, nodes, found, open, workspace };
 
     let mut solution = Solution::new();
     for (&unknown, &depth) in
@@ -45,9 +45,7 @@ pub fn solve(
             work.lowest.get(&unknown).copied().into_iter().flat_map(|lowest| lowest..=depth)
         {
             let Some(node) = work.coefficient(unknown, order)? else { continue };
-            let closed = work.nodes.closed(node).cloned().map(Coefficient::Closed);
-            coefficients
-                .extend(closed.or_else(|| work.open.get(&node).cloned()).map(|c| (order, c)));
+            coefficients.extend(work.export(node).map(|coefficient| (order, coefficient)));
         }
     }
     Ok(solution)
@@ -111,7 +109,7 @@ struct Work<'a> {
     found: BTreeMap<(Function, i64), Option<Option<Function>>>,
     /// What to say about each unknown's node that has no closed form.
     open: BTreeMap<Function, Coefficient>,
-    evaluator: Evaluator,
+    workspace: Workspace,
 }
 
 impl Work<'_> {
@@ -150,7 +148,7 @@ impl Work<'_> {
 
     fn describe(&self, function: Function, order: i64) -> String {
         let closed = self.found.values().filter_map(|&node| self.nodes.closed(node??));
-        let terms: usize = closed.map(|sequence| sequence.closed.0.keys().count()).sum();
+        let terms: usize = closed.map(|closed| closed.bulk.size()).sum();
         let names = &self.block.names;
         format!(
             "{} at {}^{order}, {terms} terms so far",
@@ -161,20 +159,22 @@ impl Work<'_> {
 
     fn import(&mut self, coefficient: Coefficient) -> Function {
         match coefficient {
-            Coefficient::Closed(sequence) => self.nodes.add_closed(sequence),
+            Coefficient::Closed(sequence) => self.nodes.add_closed(sequence, &mut self.workspace),
             Coefficient::Open(_, None) => {
                 self.nodes.add(self.block.start, State::Lost, BTreeMap::new())
             }
             Coefficient::Open(_, Some(Implicit { left, right, from, values })) => {
-                let right = self.nodes.add_closed(Sequence {
-                    closed: right,
-                    from,
-                    values: BTreeMap::new(),
-                });
+                let right = Sequence { closed: right, from, values: BTreeMap::new() };
+                let right = self.nodes.add_closed(right, &mut self.workspace);
                 let rule = Rule { left, right: form::term(right, 0), from };
                 self.nodes.add(self.block.start, State::Open(rule), values)
             }
         }
+    }
+
+    fn export(&mut self, node: Function) -> Option<Coefficient> {
+        let closed = self.nodes.sequence(node, &mut self.workspace).map(Coefficient::Closed);
+        closed.or_else(|| self.open.get(&node).cloned())
     }
 
     fn solve_step(&mut self, target: Function, order: i64, right: Form) -> Option<Function> {
@@ -213,36 +213,28 @@ impl Work<'_> {
                 ),
             }
         }
-        Some(node).filter(|&node| !self.nodes.closed(node).is_some_and(Sequence::is_zero))
+        let is_zero = |closed: &Closed| {
+            closed.bulk.is_zero()
+                && self.nodes[node].values.range(..closed.from).all(|(_, value)| value.is_zero())
+        };
+        Some(node).filter(|&node| !self.nodes.closed(node).is_some_and(is_zero))
     }
 
     /// Closes a node whose rule reads only closed ones, or notes why it stays open.
     fn decide(&mut self, node: Function, rule: &Rule, step: Option<Function>) {
-        let (right, equal_from) = self.nodes.expression(&rule.right);
-        let from = equal_from.into_iter().fold(rule.from, i64::max);
+        let Work { nodes, workspace, .. } = self;
         let solver = match step.and_then(|target| self.steps.get_mut(&target)) {
             Some(step) => &mut step.solver,
             None => &mut Solver::new(rule.left.clone()),
         };
-        let outcome =
-            solver.solve(&right, from, &mut |n| Ok(self.nodes.value(node, n)), &mut self.evaluator);
-        let obstruction = match outcome {
-            Ok(Outcome::Closed(closed, from)) => {
-                let (first, values) = (self.nodes[node].first, self.nodes.values_below(node, from));
-                let sequence =
-                    Sequence::new(closed, from.max(first), values, first, &mut self.evaluator);
-                self.nodes[node].state = State::Closed(sequence);
-                return;
-            }
-            Ok(Outcome::Outside(factor)) => Obstruction::Proved(factor),
+        let obstruction = match nodes.close(node, rule, solver, workspace) {
+            Ok(Ok(())) => return,
+            Ok(Err(factor)) => Obstruction::Proved(factor),
             Err(Undecided(reason)) => Obstruction::Undecided(reason),
         };
-        let implicit = Implicit {
-            left: rule.left.clone(),
-            right,
-            from,
-            values: self.nodes.values_below(node, from),
-        };
+        let (right, from) = (nodes.expression(&rule.right, workspace), nodes.holds_from(rule));
+        let (right, values) = (workspace.expr(&right), nodes.values_below(node, from, workspace));
+        let implicit = Implicit { left: rule.left.clone(), right, from, values };
         self.open.insert(node, Coefficient::Open(obstruction, Some(implicit)));
     }
 }

@@ -1,0 +1,252 @@
+//! Operations on expressions of any size, each in the form that suits it.
+
+use super::table::{Numbers, Table};
+use super::values::{Tabulated, Values};
+use crate::{Constant, Evaluator, Expr, Monomial, Product, Summer};
+use rustc_hash::FxHashSet;
+use std::cell::RefCell;
+use std::collections::BTreeMap;
+use sumflow_algebra::{Fraction, Undecided, Var};
+
+/// With fewer terms, working out an operation for each partial fraction does not pay.
+const MANY_TERMS: usize = 24;
+/// Nor does it for a factor with a denominator of higher degree, which has too many of them.
+const HIGH_DEGREE: i64 = 24;
+
+/// An expression that belongs to a [`Workspace`]. The default is 0.
+#[derive(Clone)]
+pub struct Bulk(Repr);
+
+#[derive(Clone)]
+enum Repr {
+    Plain(Expr),
+    Table(Table, RefCell<Values>),
+}
+
+impl From<Table> for Bulk {
+    fn from(table: Table) -> Self {
+        Bulk(Repr::Table(table, RefCell::default()))
+    }
+}
+
+/// It stays as it is, until it meets a large one.
+impl From<Expr> for Bulk {
+    fn from(expr: Expr) -> Self {
+        Bulk(Repr::Plain(expr))
+    }
+}
+
+impl Default for Bulk {
+    fn default() -> Self {
+        Expr::default().into()
+    }
+}
+
+impl Bulk {
+    /// Whether this is 0.
+    pub fn is_zero(&self) -> bool {
+        match &self.0 {
+            Repr::Plain(expr) => expr.is_zero(),
+            Repr::Table(table, _) => table.0.is_empty(),
+        }
+    }
+
+    /// How many terms it is stored as.
+    pub fn size(&self) -> usize {
+        match &self.0 {
+            Repr::Plain(expr) => expr.0.keys().len(),
+            Repr::Table(table, _) => table.0.len(),
+        }
+    }
+
+    /// As [`Expr::settled`].
+    pub fn settled(self) -> Result<Bulk, Undecided> {
+        match self.0 {
+            Repr::Plain(expr) => expr.settled().map(Bulk::from),
+            table => Ok(Bulk(table)),
+        }
+    }
+
+    fn fits_table(&self) -> bool {
+        match &self.0 {
+            Repr::Plain(expr) => !expr.has_traces() && expr.0.iter().all(|(_, c)| has_few_parts(c)),
+            Repr::Table(..) => true,
+        }
+    }
+}
+
+fn has_few_parts(rational: &Fraction) -> bool {
+    rational.size() as i64 <= HIGH_DEGREE
+        || rational.denominator().degree(Var::N) <= Some(HIGH_DEGREE)
+}
+
+/// Keeps all that has been worked out for its expressions.
+#[derive(Default)]
+pub struct Workspace {
+    /// For the values of expressions that are not in bulk.
+    pub evaluator: Evaluator,
+    /// For their sums.
+    pub summer: Summer,
+    numbers: Numbers,
+    tabulated: Tabulated,
+}
+
+impl Workspace {
+    /// An expression, in the form that suits its size.
+    pub fn load(&mut self, expr: &Expr) -> Bulk {
+        match expr.0.keys().len() >= MANY_TERMS
+            && !expr.has_traces()
+            && expr.0.iter().all(|(_, c)| has_few_parts(c))
+        {
+            true => self.numbers.table(expr.0.iter()).into(),
+            false => expr.clone().into(),
+        }
+    }
+
+    /// The same as an ordinary expression.
+    pub fn expr(&mut self, bulk: &Bulk) -> Expr {
+        match &bulk.0 {
+            Repr::Plain(expr) => expr.clone(),
+            Repr::Table(table, _) => self.numbers.expr(table),
+        }
+    }
+
+    /// Adds r(n) h(n) times an expression.
+    pub fn add_times(
+        &mut self,
+        sum: &mut Bulk,
+        bulk: &Bulk,
+        rational: &Fraction,
+        product: &Product,
+    ) {
+        let is_table = |bulk: &Bulk| matches!(bulk.0, Repr::Table(..));
+        if !((is_table(sum) || is_table(bulk))
+            && has_few_parts(rational)
+            && sum.fits_table()
+            && bulk.fits_table())
+        {
+            let times = |expr: &Expr| expr.times_term(rational, product, &Monomial::default());
+            let added = match &bulk.0 {
+                Repr::Plain(expr) => times(expr),
+                Repr::Table(table, _) => times(&self.numbers.expr(table)),
+            };
+            let mut total = match std::mem::take(sum).0 {
+                Repr::Plain(expr) => expr,
+                Repr::Table(table, _) => self.numbers.expr(&table),
+            };
+            if total.0.is_zero() {
+                total = added
+            } else {
+                total.0.extend(added.0)
+            }
+            *sum = total.into();
+            return;
+        }
+        let mut total = match std::mem::take(sum).0 {
+            Repr::Plain(expr) => self.numbers.table(expr.0.iter()),
+            Repr::Table(table, _) => table,
+        };
+        match &bulk.0 {
+            Repr::Plain(expr) => {
+                let table = self.numbers.table(expr.0.iter());
+                self.numbers.add_times(&mut total, &table, rational, product);
+            }
+            Repr::Table(table, _) => self.numbers.add_times(&mut total, table, rational, product),
+        }
+        *sum = total.into();
+    }
+
+    /// The product with r(n) h(n).
+    pub fn times(&mut self, bulk: Bulk, rational: &Fraction, product: &Product) -> Bulk {
+        if rational.is_one() && product.is_one() {
+            return bulk;
+        }
+        let mut sum = Bulk::default();
+        self.add_times(&mut sum, &bulk, rational, product);
+        sum
+    }
+
+    fn shift(&mut self, bulk: Bulk, by: i64) -> Bulk {
+        let step = if by < 0 { Numbers::previous } else { Numbers::next };
+        match bulk.0 {
+            Repr::Plain(expr) if by != 0 => expr.shift(by).into(),
+            Repr::Table(table, _) if by != 0 => {
+                (0..by.abs()).fold(table, |table, _| step(&mut self.numbers, table)).into()
+            }
+            same => Bulk(same),
+        }
+    }
+
+    /// The sum of c(n) y(n + s) over the terms (c, y, s). Horner's rule takes each shift once.
+    pub fn apply<'a>(&mut self, terms: impl Iterator<Item = (Fraction, &'a Bulk, i64)>) -> Bulk {
+        let (mut by_shift, one) = (BTreeMap::<i64, Vec<_>>::new(), Product::default());
+        for (coefficient, bulk, shift) in terms {
+            by_shift.entry(shift).or_default().push((coefficient.shift(Var::N, -shift), bulk));
+        }
+        let mut horner = |groups: &mut dyn Iterator<Item = (&i64, &Vec<(Fraction, &Bulk)>)>| {
+            let (mut sum, mut position) = (Bulk::default(), 0);
+            for (&shift, group) in groups {
+                sum = self.shift(sum, position - shift);
+                group.iter().for_each(|(coefficient, bulk)| {
+                    self.add_times(&mut sum, bulk, coefficient, &one)
+                });
+                position = shift;
+            }
+            self.shift(sum, position)
+        };
+        let (mut sum, later) =
+            (horner(&mut by_shift.range(..=0)), horner(&mut by_shift.range(1..).rev()));
+        if later.size() > 0 {
+            self.add_times(&mut sum, &later, &Fraction::one(), &one);
+        }
+        sum
+    }
+
+    /// The same, in the form that suits its size.
+    pub fn reloaded(&mut self, bulk: Bulk) -> Bulk {
+        match &bulk.0 {
+            Repr::Plain(expr) if bulk.size() >= MANY_TERMS => self.load(expr),
+            _ => bulk,
+        }
+    }
+
+    /// As [`Summer::try_antidifference`].
+    pub fn antidifference(&mut self, summand: Bulk) -> Result<Bulk, Undecided> {
+        match summand.0 {
+            Repr::Plain(expr) => self.summer.try_antidifference(expr).map(Bulk::from),
+            Repr::Table(table, _) => {
+                Ok(self.numbers.antidifference(table, &mut self.summer).into())
+            }
+        }
+    }
+
+    /// As [`Evaluator::value`].
+    pub fn value(&mut self, bulk: &Bulk, n: i64) -> Option<Constant> {
+        match &bulk.0 {
+            Repr::Plain(expr) => self.evaluator.value(expr, n),
+            Repr::Table(table, values) => self.tabulated.value(
+                &self.numbers,
+                table,
+                &mut values.borrow_mut(),
+                n,
+                &mut self.evaluator,
+            ),
+        }
+    }
+
+    /// As [`Expr::regular_from`].
+    pub fn regular_from(&self, bulk: &Bulk) -> i64 {
+        match &bulk.0 {
+            Repr::Plain(expr) => expr.regular_from(),
+            Repr::Table(table, _) => {
+                let parts =
+                    FxHashSet::from_iter(table.0.keys().map(|key| key.rational)).into_iter();
+                parts
+                    .filter_map(|part| {
+                        self.numbers.rationals.basis[part].denominator().beyond_roots()
+                    })
+                    .fold(0, i64::max)
+            }
+        }
+    }
+}
