@@ -166,6 +166,21 @@ impl Prime {
         );
     }
 
+    /// Adds `by[i] * source[i]` to `target[i]`, as far as all three reach.
+    pub fn add_multiples(self, target: &mut [u32], source: &[u32], by: &Factors) {
+        let factors = by.values.iter().zip(&by.quotients);
+        vectorized(
+            #[inline(always)]
+            move || {
+                for ((slot, &entry), (&value, &quotient)) in
+                    target.iter_mut().zip(source).zip(factors)
+                {
+                    *slot = self.add(*slot, self.times(entry, Factor { value, quotient }));
+                }
+            },
+        );
+    }
+
     /// Adds `a[i] * b[i]` to `target[i]`, as far as all three reach.
     pub fn add_products(self, target: &mut [u32], a: &[u32], b: &[u32]) {
         for ((slot, &a), &b) in target.iter_mut().zip(a).zip(b) {

@@ -2,6 +2,8 @@
 
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
+use sumflow_algebra::linear::determinant;
+use sumflow_algebra::modular::eliminate;
 use sumflow_algebra::{Fraction, Laurent, Poly, Var};
 
 fn poly(coefficients: &[i64]) -> Poly {
@@ -70,5 +72,21 @@ proptest! {
         let pairs: Vec<_> = series.chunks(2).map(|pair| (&pair[0], &pair[1])).collect();
         let expected = pairs.iter().fold(Laurent::default(), |sum, &(a, b)| sum + a * b);
         prop_assert_eq!(Laurent::sum_of_products(&pairs), expected);
+    }
+
+    #[test]
+    fn minors_modulo_primes_are_those_of_bareiss(entries in prop::collection::vec(numbers(26), 12)) {
+        let factor = Fraction::var(Var::X) + Fraction::var(Var::parameter(0).unwrap());
+        let entry = |numbers: &Vec<i64>| bivariate(numbers) * &factor * Fraction::from(1 << 40);
+        let rows = Vec::from_iter(entries.chunks(4).map(|row| Vec::from_iter(row.iter().map(entry))));
+        let found = eliminate(&rows, &[factor.clone(), Fraction::var(Var::EP)]).unwrap();
+
+        let combined = |j: usize| found[2..].iter().zip(&rows).map(|(w, row)| w * &row[j]).sum();
+        let columns: Vec<Fraction> = (0..4).map(combined).collect();
+        prop_assert_eq!(&columns, &[0.into(), 0.into(), found[0].clone(), found[1].clone()]);
+        prop_assert!(Fraction::content(&found).is_one());
+        let leading = rows[..2].iter().map(|row| row[..2].iter().cloned().enumerate().collect());
+        let ratio = determinant(leading).unwrap() / &found[4] / factor.pow(2);
+        prop_assert!(ratio.as_rational().is_some());
     }
 }

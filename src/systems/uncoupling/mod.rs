@@ -4,7 +4,7 @@
 
 mod aliens;
 mod choose;
-mod fraction_free;
+mod companion;
 mod gcd;
 mod recurrences;
 mod zuercher;

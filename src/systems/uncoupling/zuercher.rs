@@ -4,7 +4,7 @@
 //! into Y's own equation; the order in y rises by one. This closes a companion block, and the
 //! functions that are left start the next. It is complete, for the derivative and the shift.
 
-use super::fraction_free::Companion;
+use super::companion::Companion;
 use crate::blocks::rules::{self, Rules};
 use crate::blocks::{Block, Equation};
 use std::cell::LazyCell;
@@ -22,9 +22,13 @@ pub fn uncouple(block: Block, limit: usize) -> Block {
             .min_by_key(|(y, rule)| (matches!(y, Function::Auxiliary(_)), rule.size()));
         let y = *simplest.expect("a component is not empty").0;
         let is_plain = |rule: &Form| !rule.iter().any(|(_, c)| c.is_algebraic());
-        if component.len() >= LARGE && component.values().all(is_plain) {
-            if let Some(reason) = close_large(y, &mut component, &mut block, limit) {
-                return block.give_up(reason);
+        if component.len() >= LARGE
+            && component.values().all(is_plain)
+            && let Some(closed) = close_large(y, &mut component, block.clone(), limit)
+        {
+            block = closed;
+            if block.cut_off.is_some() {
+                return block;
             }
             rules.append(&mut component);
             continue;
@@ -44,27 +48,31 @@ pub fn uncouple(block: Block, limit: usize) -> Block {
     block
 }
 
-/// Closes y's companion block without fractions, or says why it was cut off.
-fn close_large(y: Function, rules: &mut Rules, block: &mut Block, limit: usize) -> Option<String> {
-    let (mut companion, first) =
-        (Companion::new(y, rules, block.derivation), block.equations.len());
-    while rules.contains_key(&y) {
-        let (target, relation) = companion.step();
+/// Closes y's companion block modulo primes. `None`, with the rules as they were, if that fails.
+fn close_large(y: Function, rules: &mut Rules, mut block: Block, limit: usize) -> Option<Block> {
+    let (mut companion, mut relations) = (Companion::new(y, rules, block.derivation), Vec::new());
+    while relations.last().is_none_or(|last: &Equation| last.target != y) {
+        let (target, relation) = companion.step(&mut block)?;
         if let Some(reason) = Block::too_large([&relation].into_iter(), limit) {
-            return Some(reason);
+            return Some(block.give_up(reason));
         }
-        block.equations.push(Equation::new(target, &relation));
-        rules.remove(&target);
+        // A gcd of these coefficients would take long, and find little that the search has left.
+        relations.push(Equation { target, row: relation.into(), order_before_gcd: None });
     }
+    rules.retain(|f, _| relations.iter().all(|equation| equation.target != *f));
     // The functions that are left may read y, but not those that they determine.
-    for equation in block.equations[first..].iter().filter(|equation| equation.target != y) {
+    for equation in relations.iter().filter(|equation| equation.target != y) {
         // It takes gcds, and mostly no function is left.
         let value = LazyCell::new(|| form::solve_for(&equation.row.form, (equation.target, 0)));
         for rule in rules.values_mut() {
             *rule = form::substitute(rule, equation.target, &value, block.derivation);
         }
     }
-    Block::too_large(rules.values(), limit)
+    block.equations.append(&mut relations);
+    Some(match Block::too_large(rules.values(), limit) {
+        Some(reason) => block.give_up(reason),
+        None => block,
+    })
 }
 
 /// The smallest pivot makes the fewest apparent singularities.

@@ -1,4 +1,4 @@
-//! Dense blocks, which are uncoupled without fractions. The moments know nothing of uncoupling.
+//! Dense blocks, which are uncoupled modulo primes. The moments know nothing of uncoupling.
 
 use super::results::solve;
 use crate::support::Project;
