@@ -133,3 +133,23 @@ fn integer_roots_hold_for_every_value_of_the_regulator() {
     let resonant = Poly::linear(Fraction::var(Var::EP) - Fraction::from(2));
     assert_eq!((resonant * poly(&[-3, 1]) * poly(&[1, 2])).integer_roots(), [3]);
 }
+
+#[test]
+fn rationals_near_the_size_of_a_word_agree_with_integers() {
+    let sizes = [0, 1, 6, (1 << 31) + 1, 3 << 60, (1 << 62) - 1, 1 << 62, i64::MAX];
+    let signed = sizes.into_iter().flat_map(|p: i64| [p, -p]).chain([i64::MIN]);
+    let pairs = Vec::from_iter(signed.flat_map(|p| sizes[1..].iter().map(move |&q| (p, q))));
+    let wide = |a: i64, b: i64| i128::from(a) * i128::from(b);
+    // FLINT itself reduces this quotient.
+    let exact = |p: i128, q: i128| {
+        let [p, q] = [p, q].map(|part| Integer::parse(&part.to_string()).unwrap());
+        Fraction::from(sumflow_algebra::Rational::new(&p, &q))
+    };
+    for (&(p, q), &(r, s)) in pairs.iter().flat_map(|a| pairs.iter().map(move |b| (a, b))) {
+        let (a, b) = (exact(p.into(), q.into()), exact(r.into(), s.into()));
+        assert_eq!(&a + &b, exact(wide(p, s) + wide(r, q), wide(q, s)));
+        assert_eq!(-&a * &b, exact(-wide(p, r), wide(q, s)));
+        assert_eq!(a.cmp(&b), wide(p, s).cmp(&wide(r, q)));
+        assert_eq!(Fraction::from(p), exact(p.into(), 1));
+    }
+}

@@ -5,12 +5,14 @@ mod direct;
 mod notation;
 mod read_back;
 mod reader;
+mod residues;
 mod root_sum;
 mod simplify;
 mod x_space;
 
 pub use direct::Direct;
 pub use reader::Reader;
+pub use residues::agrees_modulo_prime;
 pub use simplify::{Failure, simplify};
 pub use x_space::XSpace;
 

@@ -1,5 +1,5 @@
 use super::read_back::Expander;
-use super::{Direct, Reader, XSpace, scope_of};
+use super::{Direct, Reader, XSpace, agrees_modulo_prime, scope_of};
 use crate::print::Printer;
 use crate::syntax::{Diagnostic, Source, parse};
 use proptest::prelude::*;
@@ -285,5 +285,31 @@ fn binomial_sums_have_general_letters() {
         "Pochhammer[1/3,n]*S[1,n]/Pochhammer[a,n]",
     ] {
         assert!(x_space(closed).unwrap().contains("GL[{"), "{closed}");
+    }
+}
+
+#[test]
+fn residues_confirm_the_exact_values_and_no_others() {
+    let long = Vec::from_iter((1..9000).map(|i| format!("{i}*S[1,n]/(n + 1)"))).join(" - ");
+    for text in [
+        "-2*(n + 1)*z2*S[1,n]^2/(3*n^2*(2*n - 1)) + (-1)^n*Log[2]*S[-2,1,n]",
+        "S[2,1,{1/2,-a},n]/3^n - a^n*S[{{2,1,3},{1,0,1}},{-1,1},n]",
+        "Sum[Binomial[2*k,k]*Sum[j!*S[1,j]/Binomial[3*j,j], {j,1,k}]/k, {k,1,n}]",
+        "Pochhammer[a/3,n]*Product[k^2 + 1, {k,1,n}]/Pi^2",
+        &long,
+    ] {
+        let exact = Direct::new(&scope_of(&symbols())).text(text, &[1, 2, 3, 4]).unwrap();
+        let exact = Vec::from_iter(exact.into_iter().flatten());
+        let agrees = |text: &str| agrees_modulo_prime(text, 1, &exact, &symbols());
+        assert!(agrees(text), "{text:.80}");
+        for fault in [
+            "(n - 1)*(n - 2)*(n - 3)",
+            "z3 - z2",
+            "0/(n - 2)",
+            "0/(1/(n - 2))",
+            "0*Sum[n, {k,1,n}]",
+        ] {
+            assert!(!agrees(&format!("{text} + {fault}")), "{text:.80} + {fault}");
+        }
     }
 }

@@ -6,5 +6,6 @@ mod printer;
 pub(crate) mod quotient;
 mod root_sums;
 mod speller;
+mod sums;
 
 pub use printer::Printer;

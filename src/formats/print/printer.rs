@@ -1,11 +1,14 @@
 //! Closed forms as text: grouped by sum, each product and sum under its most familiar name.
 
 use super::quotient::Quotient;
-use super::speller::{Speller, content};
-use std::collections::BTreeMap;
+use super::speller::Speller;
+use super::sums::{WrittenLetter, WrittenSum};
+use rayon::prelude::*;
+use std::collections::{BTreeMap, HashMap};
+use std::rc::Rc;
 use sumflow_algebra::{Fraction, Poly, Undecided, Var};
 use sumflow_sums::conjugates::{self, Factor, Shape, Terms};
-use sumflow_sums::{Constant, Monomial, Polynomial};
+use sumflow_sums::{Constant, Letter, Monomial, Polynomial, PolynomialTerm};
 use sumflow_systems::problem::Symbols;
 
 /// `Binomial[a*n,b*n]` has the ratio c Product[(n - r)^e], listed as (a, b, c, [(r, e)]).
@@ -17,12 +20,21 @@ const BINOMIALS: [(i64, i64, (i64, i64), &[((i64, i64), i64)]); 3] = [
     (2, 1, (4, 1), &[((1, 2), 1), ((0, 1), -1)]),
 ];
 
+/// With fewer summands, one thread writes them all.
+const SHARE: usize = 4000;
+
+/// The weight, the powers of sums and the product, by which summands are sorted.
+type Rank = (i64, Vec<((i64, usize, String), i64)>, Option<String>);
+type Entry<'a> = (&'a PolynomialTerm, &'a Fraction);
+
 /// Writes closed forms in Mathematica syntax.
 pub struct Printer {
     pub(crate) speller: Speller,
     pub(super) index: String,
-    /// The text of each sum, and the factor by which the normal form's sum differs from it.
-    pub(super) sums: BTreeMap<Vec<Factor>, (Fraction, String)>,
+    /// By address, which the copy keeps in use. None holds an algebraic number.
+    pub(super) letters: HashMap<usize, (Letter, Rc<WrittenLetter>)>,
+    /// Nor do these.
+    products: BTreeMap<Factor, Quotient>,
 }
 
 impl Printer {
@@ -33,7 +45,12 @@ impl Printer {
 
     /// A printer with another name for the index, or the variable.
     pub fn with_index(symbols: &Symbols, index: &str) -> Printer {
-        Printer { speller: Speller::new(symbols), index: index.into(), sums: BTreeMap::new() }
+        Printer {
+            speller: Speller::new(symbols),
+            index: index.into(),
+            letters: HashMap::new(),
+            products: BTreeMap::new(),
+        }
     }
 
     /// A rational function, in factors.
@@ -52,11 +69,20 @@ impl Printer {
     pub fn polynomial(&mut self, polynomial: &Polynomial) -> Result<String, Undecided> {
         let (traced, plain): (Vec<_>, Vec<_>) =
             polynomial.iter().partition(|term| term.0.has_traces());
+        let mut all = match plain.iter().any(is_algebraic) {
+            true => self.algebraic_terms(plain)?,
+            false => self.plain_terms(&plain)?,
+        };
+        all.extend(self.root_sums(&traced)?);
+        Ok(Quotient::sum(&all))
+    }
+
+    /// Full sets of conjugates become a `RootSum`.
+    fn algebraic_terms(&mut self, plain: Vec<Entry>) -> Result<Vec<Quotient>, Undecided> {
         let mut terms: Terms = plain.into_iter().map(|(t, c)| (Shape::of(t), c.clone())).collect();
         let root_sums = self.speller.slot.map(|slot| conjugates::extract(&mut terms, slot));
         self.speller.numbers.prefer(terms.keys().flat_map(Shape::numbers));
-        // The roots that other numbers are spelt in have changed.
-        self.sums.retain(|word, _| word.iter().all(|letter| !letter.is_algebraic()));
+
         let mut all = self.terms(terms)?;
         for (minimal, terms) in root_sums.unwrap_or_default() {
             let (roots, body) = (self.speller.function(&minimal)?, self.terms(terms)?);
@@ -64,8 +90,30 @@ impl Printer {
             quotient.push(&format!("RootSum[{roots}, {}&]", Quotient::sum(&body)), 1);
             all.push(quotient);
         }
-        all.extend(self.root_sums(&traced)?);
-        Ok(Quotient::sum(&all))
+        Ok(all)
+    }
+
+    /// Without algebraic numbers, any thread can write a share.
+    fn plain_terms(&mut self, plain: &[Entry]) -> Result<Vec<Quotient>, Undecided> {
+        self.speller.numbers.prefer([]);
+        let groups = plain.chunk_by(|a, b| a.0.sums == b.0.sums && a.0.product == b.0.product);
+        let groups = Vec::from_iter(groups);
+        let write = |printer: &mut Printer, group: &&[Entry]| {
+            let constant =
+                group.iter().map(|&(term, c)| (term.constants.clone(), c.clone())).collect();
+            let sums: Result<_, _> =
+                group[0].0.sums.iter().map(|word| printer.plain_sum(word)).collect();
+            printer.summand(sums?, Factor::product(&group[0].0.product), constant)
+        };
+        let (symbols, index) = (self.speller.symbols.clone(), self.index.clone());
+        let summands: Result<_, _> = match groups.len() < 2 * SHARE {
+            true => groups.iter().map(|group| write(self, group)).collect(),
+            false => {
+                let shares = groups.par_iter().with_min_len(SHARE);
+                shares.map_init(|| Printer::with_index(&symbols, &index), write).collect()
+            }
+        };
+        summands.map(sorted)
     }
 
     pub(crate) fn constant_terms(
@@ -87,85 +135,41 @@ impl Printer {
         for (Shape { sums, product, constants }, coefficient) in terms {
             groups.entry((sums, product)).or_default().add_term(constants, coefficient);
         }
-        let mut sorted = BTreeMap::new();
-        for ((sums, product), constant) in groups {
-            let (product, constant) = lowered(product, constant);
-            let (mut scale, mut powers) = (Fraction::one(), BTreeMap::<_, i64>::new());
-            for word in &sums {
-                if !self.sums.contains_key(word) {
-                    let written = self.sum(word, &self.index.clone(), 0)?;
-                    self.sums.insert(word.clone(), written);
-                }
-                let (factor, text) = &self.sums[word];
-                scale *= factor;
-                *powers.entry((weight(word), word.len(), text.clone())).or_default() += 1;
-            }
-            let mut factors = self.product(&product, &self.index.clone(), 0)?;
-            let product_text = (!product.is_one()).then(|| factors.clone().text());
-            powers.iter().for_each(|((.., text), power)| factors.push(text, *power));
-            let coefficients = self.constant_terms(&constant.scaled(&scale))?;
-            let key = (sums.iter().map(|word| weight(word)).sum::<i64>(), powers, product_text);
-            sorted.insert(key, Quotient::of_sum(coefficients).times(&factors));
-        }
-        Ok(sorted.into_values().collect())
+        let summands = groups.into_iter().map(|((sums, product), constant)| {
+            let sums: Result<_, _> = sums.into_iter().map(|word| self.any_sum(word)).collect();
+            self.summand(sums?, product, constant)
+        });
+        summands.collect::<Result<_, _>>().map(sorted)
     }
 
-    /// The name of the index of a sum that lies `depth` deep.
-    fn inner_index(&self, depth: usize) -> String {
-        let letters = ["k", "j", "i", "l", "m"].into_iter().map(String::from);
-        let names = letters.chain((6..).map(|number| format!("k{number}")));
-        let symbols = &self.speller.symbols;
-        let is_taken = |name: &String| {
-            [&self.index, &symbols.regulator].contains(&name) || symbols.parameters.contains(name)
-        };
-        names.filter(|name| !is_taken(name)).nth(depth).unwrap_or_default()
-    }
-
-    /// The text of a sum up to `index`, and the factor by which the word's sum differs from it.
-    fn sum(
+    fn summand(
         &mut self,
-        word: &[Factor],
-        index: &str,
-        depth: usize,
-    ) -> Result<(Fraction, String), Undecided> {
-        if let Some(levels) = word.iter().map(level).collect::<Option<Vec<_>>>() {
-            let scale = levels.iter().map(|&(a, _, c)| Fraction::from(a).pow(c)).product();
-            return Ok((scale, format!("S[{},{index}]", self.levels(word, &levels)?)));
+        mut sums: Vec<WrittenSum>,
+        product: Factor,
+        constant: Constant,
+    ) -> Result<(Rank, Quotient), Undecided> {
+        let (product, constant) = lowered(product, constant);
+        let mut factors = match self.products.get(&product) {
+            Some(known) => known.clone(),
+            None => self.product(&product, &self.index.clone(), 0)?,
+        };
+        let product_text = (!product.is_one()).then(|| factors.clone().text());
+        // A variable's name may depend on the sum over roots around it.
+        if product.is_geometric() && product.base.as_rational().is_some() {
+            self.products.entry(product).or_insert_with(|| factors.clone());
         }
-        let (letter, own) = (&word[0], self.inner_index(depth));
-        let part = |poly: Fraction| Fraction::from(content(&poly));
-        let mut scale = part(letter.rational.numerator()) / part(letter.rational.denominator());
-        let mut summand = self.speller.quotient(&(&letter.rational / &scale), &own)?;
-        summand = summand.times(&self.product(letter, &own, depth + 1)?);
-        if word.len() > 1 {
-            let (factor, inner) = self.sum(&word[1..], &own, depth + 1)?;
-            scale *= factor;
-            summand.push(&inner, 1);
-        }
-        Ok((scale, format!("Sum[{}, {{{own},1,{index}}}]", summand.text())))
-    }
-
-    /// The indices of a harmonic, generalized or cyclotomic sum.
-    fn levels(&mut self, word: &[Factor], levels: &[(i64, i64, i64)]) -> Result<String, Undecided> {
-        let join = |items: &mut dyn Iterator<Item = String>| Vec::from_iter(items).join(",");
-        let is_plain = levels.iter().all(|&(a, ..)| a == 1);
-        let signs = word.iter().map(|letter| letter.base.to_i64().filter(|z| matches!(z, 1 | -1)));
-        if let (Some(signs), true) = (signs.collect::<Option<Vec<_>>>(), is_plain) {
-            return Ok(join(&mut levels.iter().zip(signs).map(|(l, z)| (l.2 * z).to_string())));
-        }
-        let weights = word.iter().map(|letter| Ok(self.speller.quotient(&letter.base, "")?.text()));
-        let weights = weights.collect::<Result<Vec<_>, _>>()?.join(",");
-        Ok(match is_plain {
-            true => format!("{},{{{weights}}}", join(&mut levels.iter().map(|l| l.2.to_string()))),
-            false => {
-                let triples = join(&mut levels.iter().map(|(a, b, c)| format!("{{{a},{b},{c}}}")));
-                format!("{{{triples}}},{{{weights}}}")
-            }
-        })
+        let scale = sums.iter().map(|sum| sum.scale.clone()).product();
+        let weight = sums.iter().map(|sum| sum.key.0).sum();
+        sums.sort_by(|a, b| a.key.cmp(&b.key));
+        let mut powers = Vec::from_iter(sums.into_iter().map(|sum| (sum.key, 1)));
+        powers.dedup_by(|later, kept| (later.0 == kept.0).then(|| kept.1 += 1).is_some());
+        powers.iter().for_each(|((.., text), power)| factors.push(text, *power));
+        let coefficients = self.constant_terms(&constant.scaled(&scale))?;
+        Ok(((weight, powers, product_text), Quotient::of_sum(coefficients).times(&factors)))
     }
 
     /// The hypergeometric product of a factor, without its rational part.
-    fn product(
+    pub(super) fn product(
         &mut self,
         factor: &Factor,
         index: &str,
@@ -232,8 +236,24 @@ impl Printer {
     }
 }
 
+fn is_algebraic((term, coefficient): &Entry) -> bool {
+    let letters = term.sums.iter().flat_map(|word| word.letters());
+    let mut parts = letters.flat_map(|letter| [letter.product().ratio(), letter.rational()]);
+    coefficient.is_algebraic()
+        || term.product.ratio().is_algebraic()
+        || parts.any(Fraction::is_algebraic)
+}
+
+fn sorted(mut summands: Vec<(Rank, Quotient)>) -> Vec<Quotient> {
+    summands.par_sort_by(|a, b| a.0.cmp(&b.0));
+    summands.into_iter().map(|summand| summand.1).collect()
+}
+
 /// Prefers `Pochhammer[a,n]` to `a*Pochhammer[a + 1,n]/(n + a)`, for a parameter a.
 fn lowered(mut product: Factor, mut constant: Constant) -> (Factor, Constant) {
+    if product.is_geometric() {
+        return (product, constant);
+    }
     for (part, sign) in [(&mut product.up, 1), (&mut product.down, -1)] {
         let poly = part.to_poly(Var::N).filter(|poly| !poly.is_rational() && !poly.is_algebraic());
         for (linear, power) in poly.map(|poly| poly.factor()).unwrap_or_default() {
@@ -254,18 +274,4 @@ fn lowered(mut product: Factor, mut constant: Constant) -> (Factor, Constant) {
         }
     }
     (product, constant)
-}
-
-/// The a, b and c of a letter z^k/(k + b/a)^c.
-fn level(letter: &Factor) -> Option<(i64, i64, i64)> {
-    let poly = letter.rational.inverse().filter(|_| letter.is_geometric())?.to_poly(Var::N)?;
-    let power = poly.degree();
-    let offset = poly.coefficient(power - 1) * Fraction::from(power).inverse()?;
-    let (a, b) = (offset.denominator().to_i64()?, offset.numerator().to_i64()?);
-    let is_readable = a <= crate::syntax::limits::DEGREE;
-    (is_readable && poly == Poly::linear(offset).pow(power)).then_some((a, b, power))
-}
-
-fn weight(word: &[Factor]) -> i64 {
-    word.iter().map(|letter| (-letter.rational.degree(Var::N).unwrap_or(0)).max(1)).sum()
 }

@@ -19,10 +19,10 @@ impl Printer {
             let names = self.root_names(roots.len(), &terms);
             self.speller.numbers.prefer(terms.keys().flat_map(Shape::numbers));
             // The text of a sum depends on what its roots are called.
-            let outside = std::mem::take(&mut self.sums);
+
             self.speller.roots = variables.iter().copied().zip(names.clone()).collect();
             let body = self.terms(terms);
-            (self.sums, self.speller.roots) = (outside, BTreeMap::new());
+            self.speller.roots = BTreeMap::new();
             all.push(self.nest(&roots, &names, Quotient::sum(&body?))?);
         }
         Ok(all)

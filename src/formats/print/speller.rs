@@ -51,6 +51,9 @@ impl Speller {
         let size = if up.is_negative() { -&up } else { up.clone() };
         quotient.above.extend((!size.is_one()).then(|| size.to_string()));
         quotient.below.extend((!down.is_one()).then(|| down.to_string()));
+        if value.as_rational().is_some() {
+            return Ok(quotient);
+        }
         for (part, content, sign) in [(top, up, 1), (bottom, down, -1)] {
             for (factor, power) in self.factors(part / Fraction::from(content), sign < 0) {
                 let mut rows = rows(&factor);

@@ -22,6 +22,10 @@ impl Factor {
         Factor { base, up: up.to_fraction(Var::N), down: down.to_fraction(Var::N), rational }
     }
 
+    pub fn product(product: &Product) -> Factor {
+        Factor::new(product, Fraction::one())
+    }
+
     pub fn letter(letter: &Letter) -> Factor {
         Factor::new(letter.product(), letter.rational().clone())
     }
@@ -56,7 +60,7 @@ pub struct Shape {
 impl Shape {
     pub fn of(term: &PolynomialTerm) -> Shape {
         let sums = term.sums.iter().map(|word| word.letters().map(Factor::letter).collect());
-        let product = Factor::new(&term.product, Fraction::one());
+        let product = Factor::product(&term.product);
         Shape::new(sums.collect(), product, term.constants.clone())
     }
 

@@ -45,7 +45,7 @@ impl Letter {
     }
 
     /// The same for all copies of this letter, while one lives.
-    pub(crate) fn address(&self) -> usize {
+    pub fn address(&self) -> usize {
         Arc::as_ptr(&self.summand).addr()
     }
 

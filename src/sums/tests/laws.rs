@@ -72,7 +72,26 @@ proptest! {
     }
 
     #[test]
-    fn a_difference_telescopes(f in recipe(3)) {
+fn tables_agree_with_ordinary_expressions(f in recipe(2), by in -2i64..3, r in 0usize..7) {
+    let constant = |i: usize| Expr::from(&Constant::term(Monomial::named(&format!("c{i}")), Fraction::one()));
+    let f = build(&f);
+    // So many terms are loaded as a table.
+    let f = (0..24).fold(Expr::default(), |sum, i| sum + constant(i) * &f);
+    let mut workspace = Workspace::default();
+    let bulk = workspace.load(&f);
+    prop_assert_eq!(&workspace.expr(&bulk), &f);
+    for n in -1..4 {
+        prop_assert_eq!(workspace.value(&bulk, n), Evaluator::default().value(&f, n));
+    }
+    let applied = workspace.apply([(rational(r), &bulk, by), (Fraction::one(), &bulk, 0)].into_iter());
+    prop_assert_eq!(workspace.expr(&applied), f.shift(by).scaled(&rational(r)) + &f);
+    prop_assert_eq!(workspace.regular_from(&bulk), f.regular_from());
+    let sum = workspace.antidifference(bulk).unwrap();
+    prop_assert_eq!(workspace.expr(&sum), Summer::default().antidifference(f));
+}
+
+#[test]
+fn a_difference_telescopes(f in recipe(3)) {
         let f = build(&f);
         let rest = Summer::default().antidifference(&f - f.shift(-1)) - &f;
         prop_assert_eq!(rest.shift(1), rest);

@@ -112,7 +112,9 @@ impl Nodes {
     /// The index from which a rule holds with closed forms on its right side.
     pub(super) fn holds_from(&self, rule: &Rule) -> i64 {
         // Shifting a sum is an identity only at arguments from 0 on.
-        let bound = |&(node, shift): &(Function, i64)| Some((self.closed(node)?.from.max(0) - shift).max(0));
+        let bound = |&(node, shift): &(Function, i64)| {
+            Some((self.closed(node)?.from.max(0) - shift).max(0))
+        };
         rule.right.keys().filter_map(bound).fold(rule.from, i64::max)
     }
 
