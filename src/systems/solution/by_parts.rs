@@ -139,3 +139,43 @@ impl Work<'_> {
         self.integrals.integrate(&(-plain / leading), &right, given.cloned().unwrap_or_default())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::blocks::{MAX_WORDS, Regulator, name_right_sides, split};
+    use crate::problem::{Problem, Unknown};
+    use crate::series::Boundary;
+    use crate::solution::initial_values;
+    use crate::uncoupling::{filter_aliens, recurrences, reduce_gcd, uncouple};
+    use sumflow_constants::Truncated;
+    use sumflow_sums::{Constant, Monomial};
+
+    /// A failure here would cost only time, so no test of results would notice it.
+    #[test]
+    fn it_finds_what_the_recurrences_find() {
+        let (x, ep, one) = (Fraction::var(Var::X), Fraction::var(Var::EP), Fraction::one());
+        let factor = &one + &x * (&ep + Fraction::from(3)) + x.pow(2) * &ep + x.pow(4);
+        for exponent in [ep.clone(), &ep - Fraction::from(2), &ep + Fraction::ratio(1, 2)] {
+            let (y, slope) = (Function::Unknown(0), factor.derivative(Var::X) / &factor);
+            let slope = slope + exponent / (&x - &one);
+            let value = Constant::term(Monomial::default(), one.clone());
+            let problem = Problem {
+                unknowns: vec![Unknown { order: Some(2), ..Unknown::default() }],
+                equations: vec![[((y, 1), one.clone()), ((y, 0), -slope)].into_iter().collect()],
+                initial: [((0, 0), Truncated { value, precision: None })].into(),
+                ..Problem::default()
+            };
+            let boundary = Boundary::new(problem, false).unwrap();
+            let block =
+                name_right_sides(split(&boundary).remove(0).0, Regulator::Expand, MAX_WORDS);
+            let block = recurrences(filter_aliens(reduce_gcd(uncouple(block, MAX_WORDS)))).unwrap();
+            let values = initial_values(&boundary, &[&block]).unwrap().remove(0);
+            let lowest = values.depths.keys().map(|&function| (function, 0)).collect();
+
+            let found = solve(&block, &values, &Solution::new(), &lowest);
+            let in_n = Recurrences { tactic: 1, ..block };
+            assert_eq!(found, Some(crate::solution::solve(&in_n, &values, Vec::new()).unwrap()));
+        }
+    }
+}

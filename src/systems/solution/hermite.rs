@@ -44,3 +44,25 @@ pub(super) fn reduce(rational: &Fraction, twist: &Fraction) -> (Fraction, Fracti
     }
     (g + polynomial.to_fraction(Var::X), above.to_fraction(Var::X) / below.to_fraction(Var::X))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_rest_has_simple_poles() {
+        let (x, one) = (Fraction::var(Var::X), Fraction::one());
+        let (linear, quadratic) = (&x - &one, x.pow(2) + &x + &one);
+        let rational =
+            (x.pow(17) + Fraction::from(5)) / (linear.pow(3) * quadratic.pow(2) * x.pow(4));
+        let fractional = Fraction::ratio(1, 2) / &linear + Fraction::ratio(1, 3) / (&x + &one);
+        for (twist, is_simple) in
+            [(0.into(), true), (fractional, true), (Fraction::from(2) / &x, false)]
+        {
+            let (g, rest) = reduce(&rational, &twist);
+            assert_eq!(g.derivative(Var::X) + &twist * &g + &rest, rational);
+            assert_eq!(rest.factor().1.iter().all(|(_, power)| *power >= -1), is_simple);
+            assert!(rest.degree(Var::X) < Some(0));
+        }
+    }
+}

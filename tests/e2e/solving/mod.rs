@@ -6,6 +6,7 @@ pub mod ibp;
 pub mod large_blocks;
 pub mod moments;
 pub mod paper;
+pub mod poor_bases;
 pub mod random_systems;
 pub mod results;
 pub mod roots;

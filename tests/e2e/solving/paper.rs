@@ -37,7 +37,9 @@ fn gcd_reduction_lowers_the_order_and_decides_the_tactic() {
     let solved = solve(&problem("(1-x)^2*(1+x)"), "auto", 0);
     let recurrence = &solved.result["recurrences"][0];
     assert_eq!((&recurrence["order_before_gcd"], &recurrence["order"]), (&3.into(), &0.into()));
-    assert_eq!(solved.result["blocks"][0]["reason"], "order 0, against 3 by Tactic 1");
+    assert_eq!(solved.result["blocks"][0]["reason"], "no recurrence is above order 1");
+    let reason = solve(&super::results::example("sunrise"), "auto", 3).result["blocks"].to_string();
+    assert!(reason.contains(", against ") && reason.contains(" by Tactic "), "{reason}");
 }
 
 /// Runs the pipeline of Tactic 2 for an example, with one piece of its text replaced.

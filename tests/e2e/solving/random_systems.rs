@@ -26,7 +26,18 @@ pub fn solvable(size: usize, rng: &mut Rng) -> Matrix {
     (0..size).map(|i| (0..size).map(|j| entry(i, j)).collect()).collect()
 }
 
-/// Replaces I_i by p I_i + q I_j, again and again. The roots of each p are spurious poles.
+/// Replaces I_i by p I_i + q I_j.
+pub fn replace(a: &mut Matrix, (i, p): (usize, &Fraction), (j, q): (usize, &Fraction)) {
+    a[i] = (0..a.len()).map(|k| p * &a[i][k] + q * &a[j][k]).collect();
+    a[i][i] += p.derivative(Var::X);
+    a[i][j] += q.derivative(Var::X);
+    for row in a {
+        row[i] = &row[i] / p;
+        row[j] = &row[j] - &row[i] * q;
+    }
+}
+
+/// Replaces one function after another. The roots of each p are spurious poles.
 pub fn disguise(mut a: Matrix, rng: &mut Rng) -> Matrix {
     let size = a.len();
     for step in 0..size + 1 {
@@ -38,19 +49,13 @@ pub fn disguise(mut a: Matrix, rng: &mut Rng) -> Matrix {
         };
         let q =
             Fraction::from(rng.i64(1..3)) + small(rng) * x() + small(rng) * Fraction::var(Var::EP);
-        a[i] = (0..size).map(|k| &p * &a[i][k] + &q * &a[j][k]).collect();
-        a[i][i] += p.derivative(Var::X);
-        a[i][j] += q.derivative(Var::X);
-        for row in &mut a {
-            row[i] = &row[i] / &p;
-            row[j] = &row[j] - &row[i] * &q;
-        }
+        replace(&mut a, (i, &p), (j, &q));
     }
     a
 }
 
 /// The problem, with random values wherever `needs` asks for one.
-fn problem(matrix: &Matrix, order: i64, rng: &mut Rng) -> String {
+pub fn problem(matrix: &Matrix, order: i64, rng: &mut Rng) -> String {
     let list = |items: Vec<String>| format!("{{{}}}", items.join(", "));
     let rows = matrix.iter().map(|row| list(row.iter().map(Fraction::to_string).collect()));
     let mut text = format!("matrix = '{}'\norder = {order}\n", list(rows.collect()));
