@@ -68,7 +68,7 @@ impl Companion {
         let (equation, symbol) = (self.next_equation(), block.auxiliary());
         let mut side = form::select(&equation, |f| !self.rules.contains_key(&f));
         side.add_term((symbol, 0), (-1).into());
-        block.equations.push(Equation::new(symbol, &side));
+        block.equations.push(Equation { target: symbol, row: side.into(), order_before_gcd: None });
         self.equations.push((equation, symbol));
         if self.derivation == Derivation::Shift {
             self.factors.extend(Vec::from_iter(self.factors.iter().map(|f| f.shift(Var::N, 1))));

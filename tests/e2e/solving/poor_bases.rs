@@ -83,14 +83,14 @@ fn spurious_poles_may_be_of_any_order_and_anywhere() {
 #[test]
 fn what_does_not_split_is_uncoupled() {
     // F'' = -F lies above or below a first-order equation, so that only one end splits off.
-    for (above, below) in [(1, 0), (0, 1)] {
-        let rows = [[0, 1, 0], [-1, 0, above], [below, 0, 0]];
+    for (row, column) in [(1, 2), (2, 0)] {
+        let rows = [[0, 1, 0], [-1, 0, 0], [0, 0, 0]];
         let mut matrix = Vec::from_iter(rows.map(|row| row.map(Fraction::from).to_vec()));
-        matrix[0][2] = Fraction::var(Var::EP);
-        matrix[2][1] = Fraction::var(Var::EP);
         let one = Fraction::one();
+        matrix[row][column] = (&one - x()).pow(-1);
         replace(&mut matrix, (2, &one), (0, &x()));
         replace(&mut matrix, (1, &one), (2, &x()));
+        replace(&mut matrix, (0, &one), (1, &one));
         let problem = problem(&matrix, 0, &mut Rng::with_seed(0));
         assert_eq!(["auto", "2"].map(|tactic| scalar_order(&problem, tactic)), [2, 3]);
         solve(&problem, "auto", 0);
