@@ -28,11 +28,18 @@ pub(super) struct Names {
     /// Large results repeat a few harmonic sums and constants thousands of times.
     pub harmonic: BTreeMap<Vec<i64>, usize>,
     pub constants: BTreeMap<String, Formula>,
+    /// The names of the roots that are being summed one by one.
+    pub roots: Vec<String>,
 }
 
 impl Names {
     pub fn new(scope: &Scope) -> Names {
-        Names { scope: scope.clone(), harmonic: BTreeMap::new(), constants: BTreeMap::new() }
+        Names {
+            scope: scope.clone(),
+            harmonic: BTreeMap::new(),
+            constants: BTreeMap::new(),
+            roots: Vec::new(),
+        }
     }
 
     /// The formula of a tree. Every call must pass the same `folds`.
@@ -82,7 +89,7 @@ impl Compiler<'_> {
                     && pair[1].integer().is_none()
                     && !mentions(node, indices) =>
                 {
-                    value::constant(node, &self.names.scope).map(leaf)
+                    self.constant(node)
                 }
                 base => raise(base, self.formula(&pair[1], indices)?, place),
             },
@@ -148,7 +155,7 @@ impl Compiler<'_> {
             fault.help(format!("write {}", usage.unwrap_or_default()))
         };
         if usage.is_none() && !mentions(node, indices) {
-            return value::constant(node, &self.names.scope).map(leaf);
+            return self.constant(node);
         }
         match (head, arguments) {
             ("S", [levels @ .., upper]) => {

@@ -4,8 +4,9 @@
 use super::compile::{Compiler, Indices, mentions};
 use crate::convert::Scope;
 use crate::syntax::{Fault, Kind, Node};
+use crate::value;
 use sumflow_algebra::{AbstractRoot, Fraction, Poly, Var, roots};
-use sumflow_formulas::construct::times;
+use sumflow_formulas::construct::{leaf, times};
 use sumflow_formulas::{Formula, Place};
 
 /// The parts of a `RootSum`.
@@ -53,11 +54,24 @@ impl Compiler<'_> {
             let count = Formula::integer(poly.multiplicity(&Poly::linear(-&root)));
             let body = self.scoped(|compiler| {
                 compiler.names.scope.define(sum.name, root);
-                compiler.formula(sum.body, indices)
+                compiler.names.roots.push(sum.name.into());
+                let body = compiler.formula(sum.body, indices);
+                compiler.names.roots.pop();
+                body
             });
             terms.push(times(vec![count, body?], Place(sum.body.span))?);
         }
         Ok(Formula::Plus(terms))
+    }
+
+    /// A tree without an index. `Log[#]` is refused: it would be one symbol for all the roots.
+    pub(super) fn constant(&self, node: &Node) -> Result<Formula, Fault> {
+        let formula = leaf(value::constant(node, &self.names.scope)?);
+        let roots = Vec::from_iter(self.names.roots.iter().map(String::as_str));
+        match matches!(formula, Formula::Constant(_)) && holds(node, &roots) {
+            true => Err(Place(node.span).beyond("this function of a root")),
+            false => Ok(formula),
+        }
     }
 
     /// Forgets afterwards what `work` defines.

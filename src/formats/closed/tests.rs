@@ -151,6 +151,8 @@ fn bad_input_is_told_from_what_is_not_implemented() {
     for (text, message, unsupported) in [
         ("Sum[1/(k-3), {k,1,n}]", "where its index is 3", false),
         ("S[{{2,-4,1}},{1},n]", "where its index is 2", false),
+        ("RootSum[#^3-#-1&, Function[r, r^n*Log[r]]]", "function of a root", true),
+        ("RootSum[#^3-#-1&, Function[n, n]]", "both a root and an index", false),
         ("S[1,0,n]", "wrong arguments", false),
         ("S[1,2,{1},n]", "one weight for each", false),
         ("Binomal[2*n,n]", "unknown function", false),

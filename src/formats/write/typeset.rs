@@ -99,6 +99,9 @@ impl Style {
             (_, Some(weight)) => {
                 fill(self.subscript, &[&self.name("\\[Zeta]"), &fill(self.number, &[weight])])
             }
+            _ if name.strip_prefix('r').is_some_and(|digits| digits.parse::<u8>().is_ok()) => {
+                fill(self.subscript, &[&self.name("r"), &fill(self.number, &[&name[1..]])])
+            }
             _ if name == "ln2" => {
                 self.name("ln") + &fill(self.brackets, &[&fill(self.number, &["2"])])
             }

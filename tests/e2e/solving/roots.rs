@@ -97,7 +97,7 @@ fn a_stored_result_is_a_known_function_and_is_written_in_every_format() {
 
     let written =
         |options: &[&str]| project.sumflow(&[&["solve", "first.toml"], options].concat()).exits(0);
-    written(&["--format", "latex"]).prints("\\mathrm{r2}^{5}");
+    written(&["--format", "latex"]).prints("\\sum_{{{r }_{2}}^{5}");
     written(&["--format", "form"]).prints("Function(r2,");
     written(&["--json", "--x-space"]).prints("a field of degree above 24");
 }
