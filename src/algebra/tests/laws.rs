@@ -143,7 +143,7 @@ fn rationals_near_the_size_of_a_word_agree_with_integers() {
     // FLINT itself reduces this quotient.
     let exact = |p: i128, q: i128| {
         let [p, q] = [p, q].map(|part| Integer::parse(&part.to_string()).unwrap());
-        Fraction::from(sumflow_algebra::Rational::new(&p, &q))
+        Fraction::from(sumflow_algebra::Rational::new(&p, &q).unwrap())
     };
     for (&(p, q), &(r, s)) in pairs.iter().flat_map(|a| pairs.iter().map(move |b| (a, b))) {
         let (a, b) = (exact(p.into(), q.into()), exact(r.into(), s.into()));
