@@ -35,7 +35,7 @@ test-slurm: build
 PYTHON ?= python3
 DATA ?= ../shared
 bench: build
-	$(PYTHON) -B tests/benchmarks/run.py --bin $(SUMFLOW) --data $(DATA) $(SECTIONS)
+	$(PYTHON) -B tests/benchmarks/run.py --bin $(SUMFLOW) --data $(DATA) $(if $(EARLIER),--earlier $(EARLIER)) $(SECTIONS)
 
 dist: build
 	@.ci/setup dist

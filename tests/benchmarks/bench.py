@@ -23,6 +23,8 @@ class Bench:
     python: str | None
     snakemake: str | None
     limit: float
+    # An earlier build of sumflow.
+    earlier: Path | None
 
     def case(self, name: str) -> Path:
         return self.data / "cases" / name / "problem.toml"

@@ -20,6 +20,7 @@ def main() -> None:
         "sections", nargs="*", help=f"any of {', '.join([*TABLES, *SCRIPTS])}; by default all but factoring"
     )
     parser.add_argument("--bin", type=Path, default=HERE.parents[1] / "target/release/sumflow")
+    parser.add_argument("--earlier", type=Path, help="an earlier executable, to compare with")
     parser.add_argument("--data", type=Path, required=True, help="the folder with cases/ and data/")
     parser.add_argument(
         "--limit", type=float, default=20, help="seconds after which a run that may not end is stopped"
@@ -44,6 +45,7 @@ def main() -> None:
         sys.executable if has_peer else None,
         snakemake,
         given.limit,
+        given.earlier.resolve() if given.earlier else None,
     )
     for section in given.sections or [name for name in (*TABLES, *SCRIPTS) if name != "factoring"]:
         print(f"## {section}\n", flush=True)

@@ -9,6 +9,7 @@ from pathlib import Path
 import workloads
 from bench import Bench
 from measure import Run, cold, once
+from papers import orders, papers
 from poor_bases import bases
 
 Row = list[object]
@@ -59,7 +60,7 @@ def peers(bench: Bench) -> Iterator[Row]:
     )
     peer = bench.peer_uncoupling(workloads.coupled_blocks(bench.matrix("TripleBoxDEQ")))
     yield compared(
-        "all of `harmonic/triple_box`; the peer only uncouples", bench.solve("harmonic/triple_box"), peer, 1
+        "all of `harmonic/triple_box`; the peer only uncouples", bench.solve("harmonic/triple_box"), peer, 2
     )
 
 
@@ -196,5 +197,5 @@ def machine(bench: Bench) -> Iterator[Row]:
 
 TABLES = {
     f.__name__: f
-    for f in (machine, peers, uncoupling, bases, cases, cores, growth, record, factoring, options)
+    for f in (machine, papers, orders, bases, peers, uncoupling, cases, cores, growth, record, factoring, options)
 }
