@@ -93,9 +93,10 @@ fn early_values_that_the_recurrence_forgets_prove_nothing() {
 
 #[test]
 fn a_limit_is_undecided_and_proves_nothing() {
-    // A closed form exists, over a splitting field of degree 5040.
+    // A closed form exists, over a splitting field: traces need coefficients without roots.
     let values: Vec<_> = (0..7).map(|n| format!("{n} = '{}'", n * n)).collect();
-    let solved = solve(&recurrence("F[n+7] == F[n+1] + F[n]", &values.join(", ")), "auto", 5);
+    let problem = recurrence("F[n+7] == Sqrt[2]*F[n+1] + F[n]", &values.join(", "));
+    let solved = solve(&problem, "auto", 5);
     solved.explains("algebraic numbers");
     assert_eq!(solved.entry("F", 0).unwrap()["verdict"], "undecided");
 }
