@@ -8,22 +8,15 @@ pub(super) struct Alphabet {
     pub products: Numbered<Product>,
     pub words: Words,
     times: FxHashMap<(u32, u32), u32>,
-    /// The number of each letter's product, as far as it has been asked for.
-    letter_products: Vec<u32>,
+
     /// The words that have been written out, which then share their inner sums.
     written: FxHashMap<u32, Word>,
 }
 
 impl Default for Alphabet {
     fn default() -> Self {
-        let (words, times, letter_products, written) = Default::default();
-        Alphabet {
-            products: Numbered::starting_with(Product::default()),
-            words,
-            times,
-            letter_products,
-            written,
-        }
+        let (words, times, written) = Default::default();
+        Alphabet { products: Numbered::starting_with(Product::default()), words, times, written }
     }
 }
 
@@ -42,14 +35,6 @@ impl Alphabet {
             .times
             .entry((left, right))
             .or_insert_with(|| products.number(&products[left].times(&products[right])))
-    }
-
-    /// The product of a product and that of a letter.
-    pub fn times_letter(&mut self, product: u32, letter: u32) -> u32 {
-        for next in self.letter_products.len() as u32..=letter {
-            self.letter_products.push(self.products.number(self.words.letters[next].product()));
-        }
-        self.times(product, self.letter_products[letter as usize])
     }
 
     pub fn word(&mut self, word: u32) -> Word {

@@ -10,6 +10,7 @@ mod lyndon;
 mod numbering;
 mod operations;
 mod rationals;
+mod shifts;
 mod table;
 mod values;
 mod workspace;

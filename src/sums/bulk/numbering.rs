@@ -74,6 +74,14 @@ impl Words {
         Some(self.parts[word.checked_sub(1)? as usize])
     }
 
+    /// The word of the two innermost letters.
+    pub fn end(&self, mut word: u32) -> u32 {
+        for _ in 2..self.depth(word) {
+            word = self.parts[word as usize - 1].1;
+        }
+        word
+    }
+
     pub fn depth(&self, word: u32) -> usize {
         word.checked_sub(1).map_or(0, |i| self.depths[i as usize] as usize)
     }

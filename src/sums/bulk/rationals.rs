@@ -5,12 +5,12 @@ use crate::PartialFractions;
 use crate::summation::partial_fractions::Factored;
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
-use std::rc::Rc;
+use std::sync::Arc;
 use sumflow_algebra::linear::Combination;
 use sumflow_algebra::{Fraction, Poly, Var};
 
 /// Basis functions, each with a coefficient that is free of n.
-pub(super) type Parts = Rc<[(u32, Fraction)]>;
+pub(super) type Parts = Arc<[(u32, Fraction)]>;
 
 /// The function 1 is 0, in the basis and among the factors.
 pub(super) struct Rationals {

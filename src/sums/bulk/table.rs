@@ -1,12 +1,12 @@
 //! An expression as scalars by number, and the way there and back.
 
 use super::alphabet::Alphabet;
-use super::numbering::Numbered;
+use super::numbering::{Numbered, Words};
 use super::rationals::{Parts, Rationals};
 use crate::{Expr, Monomial, Term};
 use rustc_hash::FxHashMap;
 use std::collections::hash_map::Entry;
-use std::rc::Rc;
+use std::sync::Arc;
 use sumflow_algebra::Fraction;
 
 /// The term c r(n) h(n) S_w(n), with r a partial fraction. The default is 1.
@@ -44,10 +44,26 @@ impl<K: Eq + std::hash::Hash> Table<K> {
 }
 
 impl Table {
+    /// The terms by the length of their word.
+    pub fn by_depth(self, words: &Words) -> Vec<Table> {
+        let mut counts = Vec::new();
+        for depth in self.0.keys().map(|key| words.depth(key.word)) {
+            counts.resize(counts.len().max(depth + 1), 0);
+            counts[depth] += 1;
+        }
+        let mut layers = vec![Table::default(); counts.len()];
+        layers.iter_mut().zip(counts).for_each(|(layer, count)| layer.0.reserve(count));
+        for (key, scalar) in self.0 {
+            layers[words.depth(key.word)].0.insert(key, scalar);
+        }
+        layers
+    }
+
     /// Adds a term with these parts as its rational function.
     pub fn add_parts(&mut self, key: Key, parts: &[(u32, Fraction)], scalar: &Fraction) {
         for (rational, factor) in parts {
-            self.add(Key { rational: *rational, ..key }, scalar * factor);
+            let term = if factor.is_one() { scalar.clone() } else { scalar * factor };
+            self.add(Key { rational: *rational, ..key }, term);
         }
     }
 }
@@ -65,18 +81,16 @@ pub(super) struct Numbers {
     pub alphabet: Alphabet,
     pub rationals: Rationals,
     pub constants: Numbered<Monomial>,
-    /// By product, partial fraction and step: r(n + step) h(n + step)/h(n).
-    pub steps: FxHashMap<(u32, u32, i64), Parts>,
-    /// Each letter's rational function, among the factors.
-    pub letter_factors: Vec<u32>,
-    pub reduced: FxHashMap<(u32, u32), Rc<Reduced>>,
+    /// Each letter's product, and its rational function among the factors.
+    pub letters: Vec<(u32, u32)>,
+    pub reduced: FxHashMap<(u32, u32), Arc<Reduced>>,
 }
 
 impl Default for Numbers {
     fn default() -> Self {
-        let (alphabet, rationals, steps, letter_factors, reduced) = Default::default();
+        let (alphabet, rationals, letters, reduced) = Default::default();
         let constants = Numbered::starting_with(Monomial::default());
-        Numbers { alphabet, rationals, constants, steps, letter_factors, reduced }
+        Numbers { alphabet, rationals, constants, letters, reduced }
     }
 }
 

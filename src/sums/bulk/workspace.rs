@@ -4,6 +4,7 @@ use super::table::{Numbers, Table};
 use super::values::{Tabulated, Values};
 use crate::{Constant, Evaluator, Expr, Monomial, Product, Summer};
 use rustc_hash::FxHashSet;
+use std::borrow::Cow;
 use std::cell::RefCell;
 use std::collections::BTreeMap;
 use sumflow_algebra::{Fraction, Undecided, Var};
@@ -166,40 +167,44 @@ impl Workspace {
         sum
     }
 
-    fn shift(&mut self, bulk: Bulk, by: i64) -> Bulk {
-        let step = if by < 0 { Numbers::previous } else { Numbers::next };
-        match bulk.0 {
-            Repr::Plain(expr) if by != 0 => expr.shift(by).into(),
-            Repr::Table(table, _) if by != 0 => {
-                (0..by.abs()).fold(table, |table, _| step(&mut self.numbers, table)).into()
-            }
-            same => Bulk(same),
+    /// The sum of c(n) y(n + s) over the terms (c, y, s).
+    pub fn apply<'a>(&mut self, terms: impl Iterator<Item = (Fraction, &'a Bulk, i64)>) -> Bulk {
+        let terms = Vec::from_iter(terms.filter(|(c, bulk, _)| !c.is_zero() && bulk.size() > 0));
+        let has_table = terms.iter().any(|(_, bulk, _)| matches!(bulk.0, Repr::Table(..)));
+        if !has_table || !terms.iter().all(|(c, bulk, _)| has_few_parts(c) && bulk.fits_table()) {
+            return self.apply_plainly(terms).into();
         }
+        let tables = terms.iter().map(|(_, bulk, _)| match &bulk.0 {
+            Repr::Plain(expr) => Cow::Owned(self.numbers.table(expr.0.iter())),
+            Repr::Table(table, _) => Cow::Borrowed(table),
+        });
+        let tables = Vec::from_iter(tables);
+        let terms =
+            terms.into_iter().zip(&tables).map(|((c, _, shift), table)| (c, &**table, shift));
+        self.numbers.apply(&Vec::from_iter(terms)).into()
     }
 
-    /// The sum of c(n) y(n + s) over the terms (c, y, s). Horner's rule takes each shift once.
-    pub fn apply<'a>(&mut self, terms: impl Iterator<Item = (Fraction, &'a Bulk, i64)>) -> Bulk {
-        let (mut by_shift, one) = (BTreeMap::<i64, Vec<_>>::new(), Product::default());
+    /// Horner's rule takes each shift once, from both ends towards 0.
+    fn apply_plainly(&mut self, terms: Vec<(Fraction, &Bulk, i64)>) -> Expr {
+        let mut by_shift = BTreeMap::<i64, Expr>::new();
         for (coefficient, bulk, shift) in terms {
-            by_shift.entry(shift).or_default().push((coefficient.shift(Var::N, -shift), bulk));
-        }
-        let mut horner = |groups: &mut dyn Iterator<Item = (&i64, &Vec<(Fraction, &Bulk)>)>| {
-            let (mut sum, mut position) = (Bulk::default(), 0);
-            for (&shift, group) in groups {
-                sum = self.shift(sum, position - shift);
-                group.iter().for_each(|(coefficient, bulk)| {
-                    self.add_times(&mut sum, bulk, coefficient, &one)
-                });
-                position = shift;
+            let (sum, factor) =
+                (by_shift.entry(shift).or_default(), coefficient.shift(Var::N, -shift));
+            match &bulk.0 {
+                Repr::Plain(expr) => sum.add_scaled(expr, &factor),
+                Repr::Table(table, _) => sum.add_scaled(&self.numbers.expr(table), &factor),
             }
-            self.shift(sum, position)
-        };
-        let (mut sum, later) =
-            (horner(&mut by_shift.range(..=0)), horner(&mut by_shift.range(1..).rev()));
-        if later.size() > 0 {
-            self.add_times(&mut sum, &later, &Fraction::one(), &one);
         }
-        sum
+        let side = |groups: &mut dyn Iterator<Item = (i64, Expr)>| {
+            let (position, sum) = groups
+                .reduce(|(position, sum), (shift, group)| {
+                    (shift, sum.shift(position - shift) + group)
+                })
+                .unwrap_or_default();
+            if position == 0 { sum } else { sum.shift(position) }
+        };
+        let later = side(&mut by_shift.split_off(&1).into_iter().rev());
+        side(&mut by_shift.into_iter()) + later
     }
 
     /// The same, in the form that suits its size.

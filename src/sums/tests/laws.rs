@@ -152,3 +152,16 @@ fn harmonic_sums_have_the_known_numbers_of_lyndon_words() {
     }
     assert_eq!(counts, [2, 3, 8, 18, 48, 116]);
 }
+
+#[test]
+fn a_table_that_is_shared_out_shifts_as_a_whole() {
+    let f = build(&[(4, 3), (3, 0), (0, 2), (4, 0)]);
+    let constant = |i| Monomial::named(&format!("c{i}"));
+    let copies =
+        (0..1500).flat_map(|i| f.times_term(&Fraction::one(), &Product::default(), &constant(i)).0);
+    let (f, mut workspace) = (Expr(copies.collect()), Workspace::default());
+    let bulk = workspace.load(&f);
+    assert!(bulk.size() > 12_000, "{} terms are one share", bulk.size());
+    let applied = workspace.apply([(n(1, 1), &bulk, -1), (Fraction::one(), &bulk, 1)].into_iter());
+    assert!(workspace.expr(&applied) == f.shift(-1).scaled(&n(1, 1)) + f.shift(1));
+}
