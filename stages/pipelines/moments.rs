@@ -39,9 +39,10 @@ pub(super) const READ: &str = "use = \"read-moments\"\n";
 pub(super) fn problem_file(file: &str, start: i64, step: i64, order: i64) -> String {
     let name =
         serde_json::Value::from(Path::new(file).file_name().unwrap_or_default().to_string_lossy());
-    format!(
-        "unknowns = [\"F\"]\nmoments_file = {name}\nstart = {start}\nmoments_step = {step}\norder = {order}\n"
-    )
+    // The defaults are left out, so that a file with indices can give its own.
+    let start = if start == 0 { String::new() } else { format!("start = {start}\n") };
+    let step = if step == 1 { String::new() } else { format!("moments_step = {step}\n") };
+    format!("unknowns = [\"F\"]\nmoments_file = {name}\n{start}{step}order = {order}\n")
 }
 
 const COMPUTED: &str = r#"

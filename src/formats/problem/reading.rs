@@ -9,6 +9,7 @@ use super::symbols::scopes::Scopes;
 use super::symbols::settings::Settings;
 use super::unused::warn_of_unused;
 use super::values::branch::{self, Branch};
+use super::values::moments::Moments;
 use crate::problem::symbols::heads::Head;
 use crate::syntax::{Diagnostic, Source};
 use std::collections::BTreeSet;
@@ -92,7 +93,7 @@ false => error.help(format!("a problem file in TOML must name a matrix or a tabl
             folder,
             occurrences: &mut occurrences,
         };
-        let branches =
+        let mut branches =
             tables.iter().map(|table| context.branch(table)).collect::<Result<Vec<_>, _>>()?;
 
         let scopes = settings.scopes(occurrences, functions.derivation)?;
@@ -114,14 +115,10 @@ false => error.help(format!("a problem file in TOML must name a matrix or a tabl
         }
         warn_of_unused(&document, &known, &input, &system, &scopes, folder.files)?;
 
-        let moments_step = match document.get("moments_step") {
-            Some(item) if item.integer()? < 1 => {
-                return Err(item.error("the step must be at least 1"));
-            }
-            step => step.map_or(Ok(1), Item::integer)?,
-        };
         let Input { body, formats, .. } = input;
-        let moments = if let Body::Moments(moments) = body { moments } else { Vec::new() };
+        let moments = if let Body::Moments(moments) = body { moments } else { Moments::default() };
+        let (start, moments_step) = moments.placed(&document)?;
+        branches.iter_mut().for_each(|branch| branch.start = start.unwrap_or(branch.start));
         let derivation = functions.derivation;
         Ok(Self {
             formats,
@@ -132,7 +129,7 @@ false => error.help(format!("a problem file in TOML must name a matrix or a tabl
             combinations: poles,
             system,
             branches,
-            moments,
+            moments: moments.values,
             moments_step,
         })
     }

@@ -11,7 +11,7 @@ use crate::problem::file::folder::Folder;
 use crate::problem::symbols::heads::Head;
 use crate::problem::symbols::occurrences::Occurrences;
 use crate::problem::symbols::settings::Settings;
-use crate::problem::values::moments::moments;
+use crate::problem::values::moments::Moments;
 use crate::syntax::{Diagnostic, Fault, Kind, Node, Source, parse, parse_statements};
 use std::collections::BTreeSet;
 
@@ -39,7 +39,9 @@ impl EquationFiles<'_, '_> {
                 self.matrices(self.find(&[parse(&source)?]), &source)
             }
             "equations" => list(item).map(Body::Equations),
-            "moments_file" => moments(&self.folder.source(item)?, occurrences).map(Body::Moments),
+            "moments_file" => {
+                Moments::read(&self.folder.source(item)?, occurrences).map(Body::Moments)
+            }
             _ => {
                 let source = self.folder.source(item)?;
                 self.file(&source)

@@ -13,6 +13,7 @@ use crate::problem::symbols::heads::Head;
 use crate::problem::symbols::occurrences::Occurrences;
 use crate::problem::symbols::scopes::Scopes;
 use crate::problem::symbols::settings::Settings;
+use crate::problem::values::moments::Moments;
 use crate::syntax::Diagnostic;
 use std::collections::{BTreeMap, BTreeSet};
 use sumflow_algebra::Fraction;
@@ -27,7 +28,7 @@ pub(crate) enum Body {
     Matrix(MatrixInput),
     Equations(Vec<Expression>),
     Derivatives(DerivativesInput),
-    Moments(Vec<Expression>),
+    Moments(Moments),
 }
 
 /// The equations with their functions.

@@ -2,6 +2,7 @@
 
 pub(super) mod borrowed;
 pub(super) mod branch;
+mod columns;
 pub(super) mod initial;
 pub(super) mod known;
 pub(super) mod moments;

@@ -1,46 +1,47 @@
-//! `moments_file`: one exact value a line.
+//! `moments_file`: exact values of one sequence.
 
+use super::columns::{Columns, columns};
 use super::initial::Values;
 use crate::problem::file::document::Item;
 use crate::problem::file::expression::Expression;
 use crate::problem::symbols::occurrences::Occurrences;
 use crate::problem::symbols::scopes::Scopes;
-use crate::syntax::{Diagnostic, Dialect, Kind, Node, Parser, Source, Span, Token};
+use crate::syntax::{Diagnostic, Kind, Node, Source};
 use crate::value::Expander;
 use rayon::prelude::*;
 use sumflow_constants::Series;
 
-/// The lines that hold a value, or the elements of one list.
-pub(crate) fn moments(
-    source: &Source,
-    occurrences: &mut Occurrences,
-) -> Result<Vec<Expression>, Diagnostic> {
-    let mut spans = Vec::new();
-    let mut statements = || {
-        let mut parser = crate::ibp::after_preamble(source)?;
-        if parser.peek().0 == Token::Mark(b'{') {
-            parser.each(|parser| parser.expression().map(|node| spans.push(node.span)))?;
-            parser.eat(Token::Mark(b';'))?;
-            return parser.expect(Token::End, "the end of the file").map(drop);
-        }
-        for line in
-            source.lines().filter(|line| !source.text()[line.range()].trim_start().starts_with('#'))
-        {
-            if Parser::new(source, line, Dialect::Mathematica)?.peek().0 != Token::End {
-                spans.push(line);
-            }
-        }
-        Ok(())
-    };
-    statements().map_err(|fault| source.explain(fault))?;
-    if spans.is_empty() {
-        return Err(
-            Expression::new(source, Span::default()).error("there are no moments in this file")
-        );
+/// The values in a file.
+#[derive(Default)]
+pub(crate) struct Moments {
+    pub values: Vec<Expression>,
+    /// The first index and the step, if the file has indices.
+    indices: Option<(i64, i64)>,
+}
+
+impl Moments {
+    pub fn read(source: &Source, occurrences: &mut Occurrences) -> Result<Moments, Diagnostic> {
+        let Columns { values, indices } = columns(source).map_err(|fault| source.explain(fault))?;
+        let values = Vec::from_iter(values.into_iter().map(|span| Expression::new(source, span)));
+        values.iter().try_for_each(|moment| occurrences.whole_value(moment))?;
+        Ok(Moments { values, indices })
     }
-    let moments: Vec<_> = spans.into_iter().map(|span| Expression::new(source, span)).collect();
-    moments.iter().try_for_each(|moment| occurrences.whole_value(moment))?;
-    Ok(moments)
+
+    /// The first index, if the file gives it, and the step. The problem's keys must agree with them.
+    pub fn placed(&self, document: &Item) -> Result<(Option<i64>, i64), Diagnostic> {
+        let key = |name, own: Option<i64>| match (document.get(name), own) {
+            (Some(item), Some(own)) if item.integer()? != own => Err(item
+                .error(format!("by the indices in the file of moments, this is {own}"))
+                .help("leave the key out")),
+            (Some(item), _) if name == "moments_step" && item.integer()? < 1 => {
+                Err(item.error("the step must be at least 1"))
+            }
+            (item, _) => Ok(item.map(Item::integer).transpose()?.or(own)),
+        };
+        let (start, step) = self.indices.unzip();
+        key("start", start)?;
+        Ok((start, key("moments_step", step)?.unwrap_or(1)))
+    }
 }
 
 /// The values. Plain ones are converted on all cores: each takes a gcd of thousands of digits.

@@ -136,3 +136,41 @@ fn moments_are_values_from_start_on() {
     assert_eq!(zeros, [(2, false), (3, true), (4, false)]);
     assert!(lines.equations.is_empty() && lines.symbols.parameters.is_empty());
 }
+
+#[test]
+fn moments_come_in_any_common_layout() {
+    let read = |keys: &str, text: &str| {
+        super::attempt(&format!("moments_file = 'm.txt'\n{keys}"), &[("m.txt", text)])
+            .map(|it| it.0)
+    };
+    let expected = read("start = 2\nmoments_step = 2", "1/2\n-3*z3\n4 - z2").unwrap();
+    for text in [
+        "2 1/2\n4 -3*z3\n6 4 - z2\n",
+        "n\ta(n)\r\n2\t1/2\r\n\r\n4\t-3 z3\r\n6\t4 - z2\r\n",
+        "\"n\",\"value\"\n\"2\",\"1/2\"\n4,-3*z3\n6,4 - z2\n,\n",
+        "# remark\n2; 1/2\n4; -3*z3\n6; 4 - z2",
+        "F[2] -> 1/2,\nF[4] -> -3*z3,\nF[6] -> 4 - z2",
+        "a(2) = 1/2;\na(4) = -3*z3;\na(6) = 4 - z2;",
+        "{F[2] -> 1/2, F[4] -> -3*z3, F[6] -> 4 - z2}",
+        "list = {{2, 1/2},\n{4, -3*z3}, {6, 4 - z2}};",
+        "[(2, 1/2), (4, -3*z3),\n (6, 4 - z2)]",
+    ] {
+        assert_eq!(read("", text).unwrap(), expected, "{text}");
+    }
+    for text in
+        ["[1/2, -3*z3,\n4 - z2]", "1/2, -3*z3, 4 - z2", "1/2, -3*z3,\n4 - z2", "1/2\n-3 z3\n4 - z2"]
+    {
+        assert_eq!(read("start = 2\nmoments_step = 2", text).unwrap(), expected, "{text}");
+    }
+    assert_eq!(read("", "2 z3\n3 z3\n4 z3").unwrap(), read("", "{2*z3, 3*z3, 4*z3}").unwrap());
+    for (keys, text, message) in [
+        ("", "1 1/2\n2 1/3\n4 1/5", "expected the index 3, found 4"),
+        ("", "1 1/2\n1/3\n3 1/4", "expected two columns"),
+        ("", "1,1,2\n2,1,3\n3,1,4", "expected two columns"),
+        ("", "1 1 2\n2 1 3\n3 1 4", "expected two columns"),
+        ("start = 0", "1 1/2\n2 1/3", "this is 1"),
+    ] {
+        let error = read(keys, text).unwrap_err().to_string();
+        assert!(error.contains(message), "{text}: {error}");
+    }
+}
