@@ -155,7 +155,7 @@ mod tests {
     #[test]
     fn it_finds_what_the_recurrences_find() {
         let (x, ep, one) = (Fraction::var(Var::X), Fraction::var(Var::EP), Fraction::one());
-        let factor = &one + &x * (&ep + Fraction::from(3)) + x.pow(2) * &ep + x.pow(4);
+        let factor = &one + &x * (&ep + Fraction::from(3)) + x.pow(2) * &ep + x.pow(6);
         for exponent in [ep.clone(), &ep - Fraction::from(2), &ep + Fraction::ratio(1, 2)] {
             let (y, slope) = (Function::Unknown(0), factor.derivative(Var::X) / &factor);
             let slope = slope + exponent / (&x - &one);
