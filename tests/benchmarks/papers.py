@@ -10,19 +10,19 @@ from bench import Bench
 from measure import Run, cold
 from poor_bases import with_values
 
-# The earlier executable is stopped after this long, unless the target is a ratio.
-PATIENCE = 30
+# Seconds after which a run is stopped, where the target is a ratio or the growth.
+PATIENCE = 240
 # By case: how many times faster than the earlier executable, or in how many seconds.
 RATIOS = {"vector_bosons": 30, "single_top": 30, "drell_yan": 15}
 SECONDS = {"dense_8": 2, "dense_14": 10, "quartic_letter": 1}
 QUINTIC = """equations = ["Y'[x] == ep*Y[x]/(1 - x^4 - x^5)"]\norder = 2\n[initial]\nY = { 0 = "1" }\n"""
 
 
-def solve(sumflow: Path, problem: str, limit: float, codes: tuple[int, ...] = (0,)) -> Run:
+def solve(sumflow: Path, problem: str, limit: float) -> Run:
     def prepare(folder: Path) -> None:
         (folder / "problem.toml").write_text(problem)
 
-    return cold([sumflow, "solve", "problem.toml", "--json"], limit, prepare=prepare, codes=codes)
+    return cold([sumflow, "solve", "problem.toml", "--json"], limit, prepare=prepare)
 
 
 def in_one_variable(problem: str) -> str:
@@ -38,9 +38,9 @@ def papers(bench: Bench) -> Iterator[list[object]]:
     yield ["work", "sumflow", "earlier", "ratio", "target"]
     for name in (*RATIOS, *SECONDS, "quintic"):
         problem = QUINTIC if name == "quintic" else workloads.relocated(bench.case(f"hard/{name}"))
-        ours, limit = solve(bench.sumflow, problem, 600), 600 if name in RATIOS else PATIENCE
-        earlier = None
-        if bench.earlier and name != "quintic":
+        limit = PATIENCE if name in RATIOS else bench.limit
+        ours, earlier = solve(bench.sumflow, problem, limit), None
+        if bench.earlier and ours.finished and name != "quintic":
             earlier = solve(bench.earlier, in_one_variable(problem), limit)
         ratio = earlier.seconds / ours.seconds if earlier else None
         if name in RATIOS:
@@ -61,7 +61,10 @@ def orders(bench: Bench) -> Iterator[list[object]]:
     }
     matrix = json.dumps(str(bench.data / "data/systems/pap_1.m"))
     problems["`pap_1`, 5 orders"] = with_values(bench.sumflow, f"matrix_file = {matrix}\norder = 4\n", 0)
+    dense = bench.case("hard/dense_8").read_text()
+    for order in (0, 1):
+        problems[f"`dense_8`, to ep^{order}"] = re.sub(r"\norder = \d+", f"\norder = {order}", dense)
     for title, problem in problems.items():
-        run = solve(bench.sumflow, problem, 600)
+        run = solve(bench.sumflow, problem, PATIENCE if "vector" in title else 3 * bench.limit)
         size = len(run.output) / 1e6
-        yield [title, run, f"{size:.2f} MB", f"{run.seconds / size:.2f}" if run.finished else ""]
+        yield [title, run, *([f"{size:.2f} MB", f"{run.seconds / size:.2f}"] if run.finished else ["", ""])]
