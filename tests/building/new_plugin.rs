@@ -88,7 +88,7 @@ fn a_new_plugin_builds_outside_the_repository_and_cannot_do_harm() {
 
     project.edit(SOURCE, BODY, &format!("{FAULTS}{BODY}"));
     build(&project, "trial-stage");
-    project.run().exits(1).says("error: verify: ");
+    project.run().exits(1).says("error: prove[F,TF,TTF]: verification failed");
     project.edit("pipeline.toml", "plugin = ", "options.max_words = 0\nplugin = ");
     project.run().exits(1).says("panicked at src/lib.rs:").says("no luck");
     assert_eq!(project.read("out/result.json"), expected);
