@@ -9,6 +9,9 @@ use std::sync::Arc;
 use sumflow_algebra::linear::Combination;
 use sumflow_algebra::{Fraction, Poly, Var};
 
+/// Up to this degree, a numerator is cheaper to take apart power by power, from what is known.
+const LOW_DEGREE: i64 = 8;
+
 /// Basis functions, each with a coefficient that is free of n.
 pub(super) type Parts = Arc<[(u32, Fraction)]>;
 
@@ -41,6 +44,9 @@ impl Rationals {
             return Vec::from_iter((!rational.is_zero()).then(|| (0, rational.clone())));
         }
         let (numerator, denominator) = rational.split(Var::N);
+        if numerator.degree() > LOW_DEGREE {
+            return self.decomposed(rational);
+        }
         let (unit, denominator) = (denominator.leading().pow(-1), denominator.monic());
         let mut sum = Combination::default();
         for power in 0..=numerator.degree() {
@@ -56,8 +62,17 @@ impl Rationals {
         if let Some(known) = self.over.get(denominator).and_then(|all| all.get(power as usize)) {
             return known.clone();
         }
+        let parts: Parts = self
+            .decomposed(&(Fraction::var(Var::N).pow(power) / denominator.to_fraction(Var::N)))
+            .into();
+        // The powers are asked for in order.
+        self.over.entry(denominator.clone()).or_default().push(parts.clone());
+        parts
+    }
+
+    fn decomposed(&mut self, rational: &Fraction) -> Vec<(u32, Fraction)> {
         let (n, mut split) = (Fraction::var(Var::N), PartialFractions::default());
-        split.add(&(n.pow(power) / denominator.to_fraction(Var::N)), &mut self.factored);
+        split.add(rational, &mut self.factored);
         let mut digits = vec![(split.polynomial, Fraction::one())];
         for (factor, pole) in split.poles {
             let mut rest = pole.numerator;
@@ -70,11 +85,7 @@ impl Rationals {
         let terms = digits.iter().flat_map(|(digit, below)| {
             Combination::from(digit).into_iter().map(move |(j, c)| (j, below, c))
         });
-        let parts: Parts =
-            terms.map(|(j, below, c)| (self.basis.number(&(n.pow(j) * below)), c)).collect();
-        // The powers are asked for in order.
-        self.over.entry(denominator.clone()).or_default().push(parts.clone());
-        parts
+        terms.map(|(j, below, c)| (self.basis.number(&(n.pow(j) * below)), c)).collect()
     }
 
     /// Puts a function together. The parts must be in order.

@@ -13,6 +13,8 @@ use sumflow_algebra::{Fraction, Undecided, Var};
 const MANY_TERMS: usize = 24;
 /// Nor does it for a factor with a denominator of higher degree, which has too many of them.
 const HIGH_DEGREE: i64 = 24;
+/// A coefficient may have more: its parts do not multiply those of every other term.
+const HIGH_COEFFICIENT: i64 = 96;
 
 /// An expression that belongs to a [`Workspace`]. The default is 0.
 #[derive(Clone)]
@@ -70,15 +72,18 @@ impl Bulk {
 
     fn fits_table(&self) -> bool {
         match &self.0 {
-            Repr::Plain(expr) => !expr.has_traces() && expr.0.iter().all(|(_, c)| has_few_parts(c)),
+            Repr::Plain(expr) => fits_table(expr),
             Repr::Table(..) => true,
         }
     }
 }
 
-fn has_few_parts(rational: &Fraction) -> bool {
-    rational.size() as i64 <= HIGH_DEGREE
-        || rational.denominator().degree(Var::N) <= Some(HIGH_DEGREE)
+fn has_few_parts(rational: &Fraction, most: i64) -> bool {
+    rational.size() as i64 <= most || rational.denominator().degree(Var::N) <= Some(most)
+}
+
+fn fits_table(expr: &Expr) -> bool {
+    !expr.has_traces() && expr.0.iter().all(|(_, c)| has_few_parts(c, HIGH_COEFFICIENT))
 }
 
 /// Keeps all that has been worked out for its expressions.
@@ -95,10 +100,7 @@ pub struct Workspace {
 impl Workspace {
     /// An expression, in the form that suits its size.
     pub fn load(&mut self, expr: &Expr) -> Bulk {
-        match expr.0.keys().len() >= MANY_TERMS
-            && !expr.has_traces()
-            && expr.0.iter().all(|(_, c)| has_few_parts(c))
-        {
+        match expr.0.keys().len() >= MANY_TERMS && fits_table(expr) {
             true => self.numbers.table(expr.0.iter()).into(),
             false => expr.clone().into(),
         }
@@ -122,7 +124,7 @@ impl Workspace {
     ) {
         let is_table = |bulk: &Bulk| matches!(bulk.0, Repr::Table(..));
         if !((is_table(sum) || is_table(bulk))
-            && has_few_parts(rational)
+            && has_few_parts(rational, HIGH_DEGREE)
             && sum.fits_table()
             && bulk.fits_table())
         {
@@ -171,7 +173,9 @@ impl Workspace {
     pub fn apply<'a>(&mut self, terms: impl Iterator<Item = (Fraction, &'a Bulk, i64)>) -> Bulk {
         let terms = Vec::from_iter(terms.filter(|(c, bulk, _)| !c.is_zero() && bulk.size() > 0));
         let has_table = terms.iter().any(|(_, bulk, _)| matches!(bulk.0, Repr::Table(..)));
-        if !has_table || !terms.iter().all(|(c, bulk, _)| has_few_parts(c) && bulk.fits_table()) {
+        if !has_table
+            || !terms.iter().all(|(c, bulk, _)| has_few_parts(c, HIGH_DEGREE) && bulk.fits_table())
+        {
             return self.apply_plainly(terms).into();
         }
         let tables = terms.iter().map(|(_, bulk, _)| match &bulk.0 {

@@ -78,8 +78,11 @@ fn tables_agree_with_ordinary_expressions(f in recipe(2), by in -2i64..3, r in 0
     // So many terms are loaded as a table.
     let f = (0..24).fold(Expr::default(), |sum, i| sum + constant(i) * &f);
     let mut workspace = Workspace::default();
-    let bulk = workspace.load(&f);
-    prop_assert_eq!(&workspace.expr(&bulk), &f);
+    let high = f.scaled(&(n(2, 1).pow(12) / (n(0, 1) * n(-1, 2)).pow(5)));
+let bulk = workspace.load(&high);
+prop_assert_eq!(workspace.expr(&bulk), high);
+let bulk = workspace.load(&f);
+prop_assert_eq!(&workspace.expr(&bulk), &f);
     for n in -1..4 {
         prop_assert_eq!(workspace.value(&bulk, n), Evaluator::default().value(&f, n));
     }
