@@ -294,10 +294,10 @@ fn binomial_sums_have_general_letters() {
 fn residues_confirm_the_exact_values_and_no_others() {
     let long = Vec::from_iter((1..9000).map(|i| format!("{i}*S[1,n]/(n + 1)"))).join(" - ");
     for text in [
-        "-2*(n + 1)*z2*S[1,n]^2/(3*n^2*(2*n - 1)) + (-1)^n*Log[2]*S[-2,1,n]",
+        "-2*(n + 1)*z2*S[1,n]^2/(3*n^2*(2*n - 1)) + (-1)^n*ln2*C[1]*S[-2,1,n]",
         "S[2,1,{1/2,-a},n]/3^n - a^n*S[{{2,1,3},{1,0,1}},{-1,1},n]",
         "Sum[Binomial[2*k,k]*Sum[j!*S[1,j]/Binomial[3*j,j], {j,1,k}]/k, {k,1,n}]",
-        "Pochhammer[a/3,n]*Product[k^2 + 1, {k,1,n}]/Pi^2",
+        "Pochhammer[a/3,n]*Product[k^2 + 1, {k,1,n}]/z3^2",
         &long,
     ] {
         let exact = Direct::new(&scope_of(&symbols())).text(text, &[1, 2, 3, 4]).unwrap();

@@ -33,7 +33,6 @@ fn each_mistake_has_its_message() {
         ("equations = ['Foo[n+1] == Fo[n]']\nunknowns = ['Foo']", &["did you mean `Foo`"]),
         ("equations = ['D[F[x],x] == F(x)']", &["square brackets"]),
         ("equations = ['F[n+1] == x*F[n]']", &["another name"]),
-        ("matrix = '{{z2/(1-x)}}'\ninitial.I1.0 = 'Pi^2'", &["zeta value"]),
         ("equations = []", &["number of equations"]),
         (
             "equations = ['F[n+1] == F[n]']\nsubstitute = 'x -> 1/x'",
