@@ -27,11 +27,13 @@ def solve(sumflow: Path, problem: str, limit: float) -> Run:
 
 def in_one_variable(problem: str) -> str:
     """The same without the key `invariants`, which earlier executables lack."""
-    file = re.search(r'^matrix_file = "(.*)"\ninvariants = \["x".*$', problem, re.MULTILINE)
-    if file is None:
+    file = re.search(r'^matrix_file = "(.*)"$', problem, re.MULTILINE)
+    names = re.search(r"^invariants = (.*)$", problem, re.MULTILINE)
+    if file is None or names is None:
         return problem
-    matrix = workloads.matrix_text(workloads.read_matrix(Path(file[1])))
-    return problem.replace(file[0], f"matrix = {json.dumps(matrix)}")
+    matrices = workloads.elements(" ".join(Path(file[1]).read_text().split()))
+    matrix = matrices[json.loads(names[1]).index("x")]
+    return problem.replace(file[0], f"matrix = {json.dumps(matrix)}").replace(names[0], "")
 
 
 def papers(bench: Bench) -> Iterator[list[object]]:
