@@ -34,15 +34,31 @@ fn large_integers_outlive_their_thread_and_are_freed_by_another() {
     }
 }
 
+/// The platform and the flags that FLINT gets on a machine, after these lines of shell.
+fn settings(machine: &str, before: &str) -> String {
+    let script = format!(
+        "uname() {{ echo {machine}; }}; unset SUMFLOW_MARCH; {before}
+        . \"$0\"; echo $ac_cv_build $CFLAGS"
+    );
+    let site = concat!(env!("CARGO_MANIFEST_DIR"), "/../../.cargo/flint.site");
+    String::from_utf8(Command::new("sh").args(["-c", &script, site]).output().unwrap().stdout)
+        .unwrap()
+}
+
 #[test]
 fn the_build_is_position_independent_and_for_no_particular_cpu() {
-    let settings = |machine: &str, march: &str| {
-        let script = format!("uname() {{ echo {machine}; }}; . \"$0\"; echo $ac_cv_build $CFLAGS");
-        let site = concat!(env!("CARGO_MANIFEST_DIR"), "/../../.cargo/flint.site");
-        let output =
-            Command::new("sh").args(["-c", &script, site]).env("SUMFLOW_MARCH", march).output();
-        String::from_utf8(output.unwrap().stdout).unwrap()
-    };
-    assert_eq!(settings("Linux x86_64", "x86-64"), "x86_64-pc-linux-gnu -O2 -fPIC -march=x86-64\n");
+    let flags = settings("Linux x86_64", "SUMFLOW_MARCH=x86-64");
+    assert_eq!(flags, "x86_64-pc-linux-gnu -O2 -fPIC -march=x86-64\n");
     assert_eq!(settings("Linux aarch64", ""), "-O2 -fPIC\n");
+}
+
+#[test]
+fn a_compiler_gets_only_the_flags_that_it_knows() {
+    let refusing = |pattern: &str| {
+        let compiler = format!("old() {{ case $1 in {pattern}) false;; esac; }}; CC=old");
+        settings("Linux x86_64", &format!("grep() {{ true; }}; {compiler}"))
+    };
+    assert!(refusing("nothing").ends_with("-fPIC -march=x86-64-v3\n"));
+    assert!(refusing("-march=*").ends_with("-fPIC -mavx2 -mfma -mbmi -mbmi2\n"));
+    assert!(refusing("-m*").ends_with("-fPIC\n"));
 }
