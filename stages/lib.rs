@@ -2,6 +2,8 @@
 
 mod artifacts;
 mod blocks;
+pub mod finishing;
+pub mod inputs;
 mod moments;
 mod pipelines;
 mod proving;
@@ -26,7 +28,8 @@ use sumflow_stage::Registry;
 
 /// Every built-in stage.
 pub fn registry() -> Registry {
-    moments::register(Registry::new(env!("SUMFLOW_FINGERPRINT"), before_task))
+    let empty = Registry::new(env!("SUMFLOW_FINGERPRINT"), before_task);
+    finishing::register(inputs::register(moments::register(empty)))
         .with::<reading::read::Read>()
         .with::<reading::inspect::Inspect>()
         .with::<reading::values::MatchValues>()

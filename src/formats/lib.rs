@@ -2,6 +2,7 @@
 
 pub mod closed;
 pub mod convert;
+pub mod definite;
 pub mod ibp;
 pub mod print;
 pub mod problem;

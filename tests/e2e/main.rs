@@ -6,10 +6,13 @@ mod support;
 
 mod engine;
 mod expressions;
+mod finishing;
+mod inputs;
 mod inspect;
 mod install;
 mod layout;
 mod manual;
+mod ordinary;
 mod outputs;
 mod proofs;
 mod solving;

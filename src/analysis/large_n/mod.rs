@@ -1,0 +1,1 @@
+//! Expansions at large n.

@@ -1,0 +1,1 @@
+//! Definite sums and integrals, by creative telescoping.

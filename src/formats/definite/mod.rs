@@ -1,0 +1,1 @@
+//! Trees to definite sums and integrals.

@@ -1,0 +1,1 @@
+//! Sums at infinity, and their relations.

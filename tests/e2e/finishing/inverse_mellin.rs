@@ -1,0 +1,1 @@
+//! From n back to x.

@@ -1,0 +1,5 @@
+//! Constants, large n, complex n, and back to x.
+
+mod constants;
+mod inverse_mellin;
+mod large_n;

@@ -1,0 +1,1 @@
+//! Equations and files as people write them.
