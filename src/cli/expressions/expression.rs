@@ -1,10 +1,11 @@
-//! What `simplify` and `eval` share: an expression from an argument, a file or standard input.
+//! What the commands for expressions share: the items of an argument, a file or standard input.
 
+use crate::terminal::exit;
+use crate::terminal::options::assignment;
 use std::io::Read;
 use std::path::Path;
-use sumflow_algebra::Var;
-use sumflow_formats::syntax::{Kind, Node, Source, limits, parse, parse_statements};
-use sumflow_formats::value;
+use sumflow_formats::convert::definitions::{self, Choice, Definitions};
+use sumflow_formats::syntax::{Source, limits};
 use sumflow_stage::{Error, Result};
 use sumflow_stages::refusal;
 use sumflow_systems::problem::Symbols;
@@ -14,6 +15,12 @@ pub struct Args {
     /// The expression, the path of a file that holds it, or - for standard input
     #[arg(allow_hyphen_values = true, default_value = "-")]
     expression: String,
+    /// Take only this definition of the file, or this unknown of a result
+    #[arg(long, value_name = "NAME")]
+    name: Option<String>,
+    /// Let a symbol stand for an expression, such as eta=1/(N*(N+1)); may be repeated
+    #[arg(long, value_name = "NAME=EXPR", value_parser = assignment)]
+    define: Vec<(String, String)>,
     /// The name of the index [default: n, or N if the expression has that and no n]
     #[arg(long, value_name = "NAME")]
     index: Option<String>,
@@ -22,79 +29,60 @@ pub struct Args {
     pub json: bool,
 }
 
-/// One expression, or one of a file's definitions `name = ...`.
-pub struct Item<'a> {
-    pub name: Option<String>,
-    pub node: Node<'a>,
-    pub index: String,
+/// An item whose limits are a command's errors.
+pub struct Item<'a>(pub definitions::Item<'a>);
+
+impl<'a> std::ops::Deref for Item<'a> {
+    type Target = definitions::Item<'a>;
+
+    fn deref(&self) -> &Self::Target {
+        &self.0
+    }
+}
+
+impl Item<'_> {
+    pub fn symbols(&self, set: &[&str]) -> Result<Symbols> {
+        self.0.symbols(set).map_err(Error::undecided)
+    }
 }
 
 impl Args {
-    pub fn source(&self) -> Result<Source> {
+    pub fn source(&self) -> Result<Definitions> {
+        let (name, bytes) = self.bytes()?;
+        let mut definitions = Definitions::decode(name, bytes).map_err(refusal)?;
+        for (name, value) in &self.define {
+            definitions.define(name, Source::new(format!("--define {name}"), value.as_str()));
+        }
+        Ok(definitions)
+    }
+
+    fn bytes(&self) -> Result<(&str, Vec<u8>)> {
         let text = self.expression.as_str();
         // No expression holds a dot outside a number or a comment, so this is a mistyped path.
-        let has_extension = text.rsplit_once('.').is_some_and(|(_, extension)| {
-            !extension.is_empty() && extension.chars().all(char::is_alphabetic)
+        let has_extension = text.rsplit_once('.').is_some_and(|(stem, extension)| {
+            !extension.is_empty()
+                && !stem.ends_with('.')
+                && extension.chars().all(char::is_alphabetic)
         });
         let (name, reader): (_, std::io::Result<Box<dyn Read>>) = match text {
             "-" => ("standard input", Ok(Box::new(std::io::stdin()))),
             _ if has_extension || text.contains('/') && Path::new(text).is_file() => {
                 (text, std::fs::File::open(text).map(|file| Box::new(file) as _))
             }
-            _ => return Ok(Source::new("expression", text)),
+            _ => return Ok(("expression", text.into())),
         };
         let mut bytes = Vec::new();
         reader
             .and_then(|reader| reader.take(limits::FILE_BYTES as u64 + 1).read_to_end(&mut bytes))
             .map_err(|error| Error::BadInput(format!("cannot read {name}: {error}")))?;
-        Source::decode(name, bytes).map_err(refusal)
+        Ok((name, bytes))
     }
 
-    pub fn items<'a>(&self, source: &'a Source) -> Result<Vec<Item<'a>>> {
-        let is_definition = |node: &Node| matches!(node.kind, Kind::Set(_));
-        let nodes = match parse_statements(source) {
-            Ok(nodes) if !nodes.is_empty() && nodes.iter().all(is_definition) => nodes,
-            _ => vec![parse(source).map_err(refusal)?],
-        };
-        let item = |node: Node<'a>| {
-            let name = node.children().next().filter(|_| is_definition(&node)).map(Node::to_string);
-            let node = node.unnamed().clone();
-            let usual = if is_free(&node, "N") && !is_free(&node, "n") { "N" } else { "n" };
-            Item { name, node, index: self.index.clone().unwrap_or(usual.into()) }
-        };
-        Ok(nodes.into_iter().map(item).collect())
-    }
-}
-
-/// Whether a symbol occurs other than as the index of a sum or product.
-fn is_free(node: &Node, name: &str) -> bool {
-    let Some(("Sum" | "Product", [body, ranges @ ..])) = node.call() else {
-        return node.symbol() == Some(name) || node.children().any(|child| is_free(child, name));
-    };
-    for (index, bounds) in ranges.iter().filter_map(|range| range.list()?.split_first()) {
-        let is_in_bounds = bounds.iter().any(|bound| is_free(bound, name));
-        if is_in_bounds || index.symbol() == Some(name) {
-            return is_in_bounds;
-        }
-    }
-    is_free(body, name)
-}
-
-impl Item<'_> {
-    pub fn has_index(&self) -> bool {
-        is_free(&self.node, &self.index)
-    }
-
-    /// The names of the symbols that are more than factors, apart from those that are `set`.
-    pub fn symbols(&self, set: &[&str]) -> Result<Symbols> {
-        let mut symbols = Symbols::default();
-        let names = value::parameters(&self.node).into_iter();
-        let is_own = |name: &&str| ![&self.index, &symbols.regulator].contains(&&name.to_string());
-        symbols.parameters =
-            names.filter(is_own).filter(|name| !set.contains(name)).map(String::from).collect();
-        match symbols.parameters.len() > Var::PARAMETERS {
-            true => Err(Error::Undecided(format!("more than {} parameters", Var::PARAMETERS))),
-            false => Ok(symbols),
-        }
+    /// The chosen items. Their warnings go to standard error.
+    pub fn items<'a>(&self, source: &'a Definitions) -> Result<Vec<Item<'a>>> {
+        let choice = Choice { name: self.name.as_deref(), index: self.index.as_deref() };
+        let found = source.items(choice).map_err(refusal)?;
+        found.warnings.iter().for_each(|warning| exit::tell(format!("warning: {warning}")));
+        Ok(found.items.into_iter().map(Item).collect())
     }
 }

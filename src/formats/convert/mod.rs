@@ -1,6 +1,8 @@
-//! Trees to algebra: rational functions, and forms that are linear in integrals.
+//! Trees to what they stand for: rational functions, forms that are linear in integrals, and the
+//! named expressions of a file.
 
 mod arithmetic;
+pub mod definitions;
 mod linear;
 mod scope;
 

@@ -5,7 +5,7 @@ use super::{Fault, Span, limits};
 /// Whose syntax a text is in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Dialect {
-    /// `f[x]`, `(* comments *)`, a space for multiplication.
+    /// `f[x]`, `(* comments *)`, a space for multiplication. Also `f(x)` for a known function.
     Mathematica,
     /// `f(x)`, `[a+b]` as one symbol, comment lines that start with `*`.
     Form,
@@ -22,7 +22,7 @@ pub enum Token {
     Text,
     /// `#`.
     Slot,
-    /// One of `+ - * / ^ ! ' & , ; = ( ) [ ] { }`.
+    /// One of `+ - * / ^ ! ' & , ; = ( ) [ ] { }`, or `.` for Maple's `..`.
     Mark(u8),
     /// `->` or `:>`.
     Arrow,
@@ -63,6 +63,7 @@ impl Lexer<'_> {
         self.skip_blanks()?;
         let start = self.at;
         let (token, length) = match (self.byte(start), self.byte(start + 1)) {
+            (b'.', b'.') => (Token::Mark(b'.'), 2),
             (b'0'..=b'9', _) | (b'.', b'0'..=b'9') => (self.number()?, 0),
             (b'a'..=b'z' | b'A'..=b'Z' | b'$', _) | (b'\\', b'[') => (self.symbol()?, 0),
             (b'[', _) if self.dialect == Dialect::Form => (self.enclosed(b']', Token::Symbol)?, 0),
@@ -134,6 +135,7 @@ impl Lexer<'_> {
         let start = self.at;
         self.skip_while(|byte| byte.is_ascii_digit());
         let inexact = match (self.byte(self.at), self.byte(self.at + 1)) {
+            (b'.', b'.') => false,
             (b'.' | b'`', _) | (b'*', b'^') | (b'e' | b'E', b'0'..=b'9') => true,
             (b'e' | b'E', b'+' | b'-') => self.byte(self.at + 2).is_ascii_digit(),
             _ => false,
@@ -158,6 +160,7 @@ impl Lexer<'_> {
         loop {
             self.skip_while(|byte| byte.is_ascii_alphanumeric() || byte == b'$');
             match (self.byte(self.at), self.byte(self.at + 1)) {
+                (b'_', b'(') => self.at += 1,
                 (b'_', next) if next.is_ascii_alphanumeric() || self.dialect == Dialect::Form => {
                     self.at += 1
                 }

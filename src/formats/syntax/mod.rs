@@ -4,16 +4,22 @@
 //! reports a [`Fault`] at a node. [`Source::explain`] turns that into a [`Diagnostic`] with file,
 //! line and caret.
 
+mod doubts;
 mod lexer;
 mod parser;
 mod respell;
+mod round;
 mod source;
 mod spell;
+mod standard;
 mod tree;
 
+pub use doubts::doubts;
 pub use lexer::{Dialect, Token};
 pub use parser::{Parser, parse, parse_statements};
-pub use source::Source;
+pub use source::{Draft, Names, Source};
+pub use standard::is_standard;
+pub(crate) use standard::translate_form;
 pub use sumflow_diagnostic::{Diagnostic, Fault, Span, limits, nearest};
 pub use tree::{Kind, Node};
 

@@ -2,7 +2,7 @@
 //! `=`, `&`, `->`, `==`, `+`, `*`, a sign, `^`, and tightest `!`, `'` and calls.
 
 use super::lexer::Lexer;
-use super::{Diagnostic, Dialect, Fault, Kind, Node, Source, Span, Token, limits};
+use super::{Diagnostic, Dialect, Fault, Kind, Names, Node, Source, Span, Token, limits};
 
 /// The one Mathematica expression that is all of `source`. A final `;` is allowed.
 pub fn parse(source: &Source) -> Result<Node<'_>, Diagnostic> {
@@ -23,6 +23,7 @@ pub fn parse_statements(source: &Source) -> Result<Vec<Node<'_>>, Diagnostic> {
 #[derive(Clone)]
 pub struct Parser<'a> {
     lexer: Lexer<'a>,
+    pub(super) names: Option<&'a Names>,
     token: Token,
     span: Span,
     /// The end of the token before `token`.
@@ -43,7 +44,17 @@ impl<'a> Parser<'a> {
         let mut lexer =
             Lexer { text: &source.text()[..part.range().end], dialect, at: part.range().start };
         let (token, span) = lexer.next()?;
-        Ok(Self { lexer, token, span, end: part.start, depth: 0, open: Vec::new(), by_line: false })
+        let names = source.names();
+        Ok(Self {
+            lexer,
+            names,
+            token,
+            span,
+            end: part.start,
+            depth: 0,
+            open: Vec::new(),
+            by_line: false,
+        })
     }
 
     /// The one expression that is all of `part`.
@@ -66,6 +77,22 @@ impl<'a> Parser<'a> {
         self.end = span.end;
         (self.token, self.span) = self.lexer.next()?;
         Ok(span)
+    }
+
+    /// Consumes all the text up to the end of `part`, whatever it is.
+    pub(crate) fn skip(&mut self, part: Span) -> Result<(), Fault> {
+        (self.span, self.lexer.at) = (part, part.range().end);
+        self.advance().map(drop)
+    }
+
+    /// Where the next token is.
+    pub(crate) fn next_span(&self) -> Span {
+        self.span
+    }
+
+    /// The text before the next token, and from it on.
+    pub(super) fn around(&self) -> (&'a str, &'a str) {
+        self.lexer.text.split_at(self.span.range().start)
     }
 
     /// Consumes the next token if it is `token`.
@@ -258,6 +285,7 @@ impl<'a> Parser<'a> {
                 Token::Mark(b'(') if form && node.symbol().is_some() => {
                     Kind::Call(Box::new(node), self.elements(Token::Mark(b')'), "`,` or `)`")?)
                 }
+                Token::Mark(b'(') if !form && self.is_called(&node) => self.round_call(node)?,
                 Token::Mark(b'\'') => self.advance().map(|_| Kind::Prime(Box::new(node)))?,
                 Token::Mark(b'!') => {
                     let mark = self.advance()?;
@@ -277,6 +305,17 @@ impl<'a> Parser<'a> {
         }
         self.depth = depth;
         self.binary(node, Token::Mark(b'^'), Kind::Power, Self::factor)
+    }
+
+    fn is_called(&self, node: &Node) -> bool {
+        // A name in brackets of its own is a factor.
+        let is_bare = || !self.lexer.text[node.span.range()].ends_with(')');
+        self.at_factor()
+            && match node.kind {
+                Kind::Symbol(name) => is_bare() && self.opens_arguments_of(name),
+                Kind::Prime(_) => true,
+                _ => false,
+            }
     }
 
     fn primary(&mut self) -> Parsed<'a> {
@@ -308,6 +347,9 @@ impl<'a> Parser<'a> {
                 let head = Node { kind: Kind::Symbol("Association"), span: start };
                 Kind::Call(Box::new(head), self.elements(Token::CloseAssociation, "`,` or `|>`")?)
             }
+            Token::Mark(b'[') => {
+                return self.bracketed_name()?.ok_or_else(|| self.unexpected("an expression"));
+            }
             _ => return Err(self.unexpected("an expression")),
         };
         Ok(self.finish(start, kind))
@@ -321,7 +363,7 @@ impl<'a> Parser<'a> {
         Ok(elements)
     }
 
-    fn bracketed(
+    pub(super) fn bracketed(
         &mut self,
         close: Token,
         wanted: &str,
@@ -369,6 +411,10 @@ impl<'a> Parser<'a> {
 
     /// The node that runs from `start` to the last token consumed.
     fn finish(&self, start: Span, kind: Kind<'a>) -> Node<'a> {
-        Node { kind, span: Span { start: start.start, end: self.end } }
+        Node { kind, span: self.since(start) }
+    }
+
+    pub(super) fn since(&self, start: Span) -> Span {
+        Span { start: start.start, end: self.end }
     }
 }

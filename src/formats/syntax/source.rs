@@ -2,13 +2,23 @@
 
 use super::respell::respell;
 use super::{Diagnostic, Fault, Span, limits};
+use std::collections::BTreeSet;
 use std::ops::Range;
 use std::sync::Arc;
 use sumflow_diagnostic::decode;
 
 /// A file, or a string inside one. Cloning is cheap.
 #[derive(Clone, Debug)]
-pub struct Source(Arc<Layer>);
+pub struct Source(Arc<Layer>, Option<Arc<Names>>);
+
+/// What a problem declares its names to be, which decides whether `name(...)` is a call.
+#[derive(Clone, Debug, Default)]
+pub struct Names {
+    /// The unknowns and the known functions.
+    pub functions: BTreeSet<String>,
+    /// The names that are no functions, whatever they are in other programs.
+    pub symbols: BTreeSet<String>,
+}
 
 #[derive(Debug)]
 struct Layer {
@@ -55,11 +65,21 @@ impl Source {
     }
 
     fn file(name: String, text: String) -> Self {
-        Self(Arc::new(Layer { text, origin: Origin::File(name) }))
+        Self(Arc::new(Layer { text, origin: Origin::File(name) }), None)
     }
 
     fn rewritten(&self, text: String, anchors: Vec<Anchor>) -> Self {
-        Self(Arc::new(Layer { text, origin: Origin::Rewritten { parent: self.clone(), anchors } }))
+        let origin = Origin::Rewritten { parent: self.clone(), anchors };
+        Self(Arc::new(Layer { text, origin }), self.1.clone())
+    }
+
+    /// The same text as a part of a problem with these names.
+    pub fn with_names(&self, names: &Arc<Names>) -> Self {
+        Self(self.0.clone(), Some(names.clone()))
+    }
+
+    pub(super) fn names(&self) -> Option<&Names> {
+        self.1.as_deref()
     }
 
     /// The expressions in a file that was decoded verbatim.
@@ -162,5 +182,46 @@ impl Source {
             anchor.there + (offset - anchor.here)
         };
         parent.in_file(Span::new(there(span.range().start), there(span.range().end)))
+    }
+}
+
+/// A new text that is put together from parts of a source, whose carets still point there.
+pub struct Draft<'s> {
+    parent: &'s Source,
+    text: String,
+    anchors: Vec<Anchor>,
+}
+
+impl<'s> Draft<'s> {
+    /// An empty text.
+    pub fn new(parent: &'s Source) -> Self {
+        Self { parent, text: String::new(), anchors: vec![Anchor { here: 0, there: 0 }] }
+    }
+
+    /// Adds text of its own.
+    pub fn write(&mut self, text: &str) {
+        self.text.push_str(text);
+    }
+
+    /// Adds text that stands for what begins at this byte of the source.
+    pub fn write_at(&mut self, text: &str, there: usize) {
+        self.anchors.push(Anchor { here: self.text.len(), there });
+        self.write(text);
+    }
+
+    /// Adds a part of the source, with other text for some spans in it. Those are in order.
+    pub fn copy(&mut self, part: Span, edits: &[(Span, String)]) {
+        let (text, mut done) = (self.parent.text(), part.range().start);
+        for (span, new) in edits {
+            self.write_at(&text[done..span.range().start], done);
+            self.write_at(new, span.range().start);
+            done = span.range().end;
+        }
+        self.write_at(&text[done..part.range().end], done);
+    }
+
+    /// The text as a source.
+    pub fn finish(self) -> Source {
+        self.parent.rewritten(self.text, self.anchors)
     }
 }

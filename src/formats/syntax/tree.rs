@@ -122,6 +122,24 @@ impl<'a> Node<'a> {
         first.into_iter().chain(rest)
     }
 
+    /// The same, to be changed.
+    pub fn children_mut(&mut self) -> impl Iterator<Item = &mut Node<'a>> {
+        let (first, rest): (Option<&mut Node<'a>>, &mut [Node<'a>]) = match &mut self.kind {
+            Kind::Integer(_) | Kind::Symbol(_) | Kind::Text(_) | Kind::Slot => (None, &mut []),
+            Kind::Plus(nodes) | Kind::Times(nodes) | Kind::List(nodes) => (None, nodes),
+            Kind::Negative(inner)
+            | Kind::Inverse(inner)
+            | Kind::Factorial(inner)
+            | Kind::Prime(inner)
+            | Kind::Function(inner) => (Some(inner), &mut []),
+            Kind::Power(pair) | Kind::Rule(pair) | Kind::Equal(pair) | Kind::Set(pair) => {
+                (None, &mut pair[..])
+            }
+            Kind::Call(head, arguments) => (Some(head), arguments),
+        };
+        first.into_iter().chain(rest)
+    }
+
     /// The first expression that passes `test`, in reading order, this one included.
     pub fn find(&self, test: &impl Fn(&Node<'a>) -> bool) -> Option<&Node<'a>> {
         if test(self) {
