@@ -1,6 +1,7 @@
 //! Puts formulas together, and works out at once what is only a number.
 
 use crate::{Formula, Function, Place};
+use sumflow_algebra::Fraction;
 use sumflow_constants::arithmetic::{power, product};
 use sumflow_diagnostic::Fault;
 use sumflow_sums::{Constant, Monomial};
@@ -48,4 +49,33 @@ pub fn raise(base: Formula, exponent: Formula, place: Place) -> Result<Formula, 
         }
         (base, _) => Ok(base.power(exponent, place)),
     }
+}
+
+/// `Mod[argument, modulus]`, for a positive modulus.
+pub fn residue(argument: Formula, modulus: i64, place: Place) -> Formula {
+    Formula::Piecewise(Box::new(argument), (0..modulus).map(Formula::integer).collect(), place)
+}
+
+/// `Floor[argument/divisor]`, for an integer argument and a positive divisor.
+pub fn quotient(argument: Formula, divisor: i64, place: Place) -> Formula {
+    let pieces = (0..divisor).map(|residue| over(&argument, -residue, divisor, place)).collect();
+    Formula::Piecewise(Box::new(argument), pieces, place)
+}
+
+/// `argument!!`, which is 2^k k! at 2 k, and 2^k Pochhammer[1/2, k] at 2 k - 1.
+pub fn double_factorial(argument: Formula, place: Place) -> Formula {
+    let piece = |offset: i64| {
+        let half = over(&argument, offset, 2, place);
+        let pair = [Formula::Number(Fraction::ratio(1, offset + 1)), half.clone()];
+        let rising = Formula::Apply(Function::Pochhammer, Box::new(pair), place);
+        Formula::Times(vec![Formula::integer(2).power(half, place), rising], place)
+    };
+    let pieces = vec![piece(0), piece(1)];
+    Formula::Piecewise(Box::new(argument), pieces, place)
+}
+
+/// (`argument` + `offset`)/`divisor`.
+pub(crate) fn over(argument: &Formula, offset: i64, divisor: i64, place: Place) -> Formula {
+    let moved = Formula::Plus(vec![argument.clone(), Formula::integer(offset)]);
+    Formula::Times(vec![Formula::Number(Fraction::ratio(1, divisor)), moved], place)
 }

@@ -26,6 +26,7 @@ impl Folds {
             Formula::Polynomial(_) | Formula::Convolution(..) => 1,
             Formula::Plus(parts) | Formula::Times(parts, _) => all(parts),
             Formula::Apply(_, pair, _) => all(&pair[..]),
+            Formula::Piecewise(selector, pieces, _) => self.reach(selector).max(all(pieces)),
             Formula::Fold(number, bounds, _) => all(&bounds[..]).max(self.folds[*number].reach),
         }
     }

@@ -62,6 +62,8 @@ pub enum Formula {
     /// The [`Fold`] with this number, between two bounds.
     Fold(usize, Box<[Formula; 2]>, Place),
     Convolution(Convolution, Place),
+    /// Of m pieces, the one whose position is the first formula modulo m. No other is evaluated.
+    Piecewise(Box<Formula>, Vec<Formula>, Place),
 }
 
 /// The sum over the roots r of r^(n + power) Sum[r^-k g(k), {k, 1, n}], or of r^(n + power) if

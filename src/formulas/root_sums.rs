@@ -65,6 +65,9 @@ impl Body<'_> {
             Formula::Index(_) | Formula::Polynomial(_) | Formula::Convolution(..) => false,
             Formula::Plus(parts) | Formula::Times(parts, _) => any(parts),
             Formula::Apply(_, pair, _) => any(&pair[..]),
+            Formula::Piecewise(selector, pieces, _) => {
+                any(std::slice::from_ref(selector)) || any(pieces)
+            }
             Formula::Fold(number, bounds, _) => {
                 any(&bounds[..]) || self.holds_root(&self.folds.fold(*number).body)
             }

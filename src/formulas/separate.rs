@@ -75,6 +75,9 @@ impl Folds {
             Formula::Plus(terms) => Formula::Plus(each(terms)?),
             Formula::Times(factors, place) => Formula::Times(each(factors)?, *place),
             Formula::Apply(function, pair, place) => Formula::Apply(*function, both(pair)?, *place),
+            Formula::Piecewise(selector, pieces, place) => {
+                Formula::Piecewise(Box::new(self.outside(selector)?), each(pieces)?, *place)
+            }
             Formula::Fold(number, bounds, place) if self.fold(*number).reach == 0 => {
                 Formula::Fold(*number, both(bounds)?, *place)
             }

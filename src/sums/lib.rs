@@ -7,10 +7,12 @@
 mod bulk;
 pub mod conjugates;
 pub mod integrals;
+mod interlacing;
 mod summation;
 mod terms;
 
 pub use bulk::{Bulk, IndependentSums, Polynomial, PolynomialTerm, Workspace};
+pub use interlacing::{Interlacing, Section};
 pub use summation::antidifference::Summer;
 pub use summation::dilation::Dilator;
 pub use summation::partial_fractions::{PartialFractions, Pole};

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 use sumflow_ore::form::Function;
 use sumflow_ore::recurrence::Recurrence;
-use sumflow_sums::{Constant, Expr, Sequence};
+use sumflow_sums::{Constant, Expr, Interlacing, Sequence};
 
 /// The coefficients of a block's unknowns, by power of the regulator. An absent one is 0.
 pub type Solution = BTreeMap<Function, BTreeMap<i64, Coefficient>>;
@@ -38,4 +38,23 @@ pub struct Implicit {
     pub from: i64,
     /// The values from the lowest index to below `from`.
     pub values: BTreeMap<i64, Constant>,
+}
+
+/// The reason for which the solver leaves a coefficient to the proof, which solves on residue classes.
+pub(crate) const READS_INTERLACING: &str = "it reads a coefficient that may be an interlacing";
+
+/// Coefficients that are proved.
+#[derive(Clone, Default)]
+pub struct Proved {
+    /// All but the interlacings.
+    pub solution: Solution,
+    /// By function and order. Each has two pieces or more.
+    pub interlacings: BTreeMap<(Function, i64), Interlacing>,
+}
+
+impl Proved {
+    /// Whether some coefficient has no closed form, or none was found.
+    pub fn is_open(&self) -> bool {
+        self.solution.values().flatten().any(|(_, it)| matches!(it, Coefficient::Open(..)))
+    }
 }

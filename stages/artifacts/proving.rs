@@ -1,6 +1,6 @@
 //! The artifacts on the way from a solution to a result. Only built-in stages can produce them.
 
-use super::solving::{ClosedFormsArtifact, print};
+use super::solving::{ClosedFormsArtifact, print_proved};
 use super::text::{list, or_failed};
 use serde::{Deserialize, Serialize};
 use sumflow_stage::Artifact;
@@ -36,7 +36,7 @@ impl Artifact for ProofArtifact {
 
     fn show(&self) -> String {
         or_failed(
-            print(&self.names, &self.proof.clone().into_solution())
+            print_proved(&self.names, &self.proof.clone().into_proved())
                 .map(|forms| forms.text("proved")),
         )
     }

@@ -12,7 +12,7 @@ use sumflow_sums::IndependentSums;
 use sumflow_systems::blocks::{Block, Names, form_text};
 use sumflow_systems::problem::Problem;
 use sumflow_systems::series::Boundary;
-use sumflow_systems::solution::{Coefficient, Solution, Values};
+use sumflow_systems::solution::{Coefficient, Proved, Solution, Values};
 use sumflow_systems::uncoupling::Recurrences;
 
 /// A problem as it was read.
@@ -181,6 +181,20 @@ impl ClosedFormsArtifact {
             }
         }))
     }
+}
+
+/// The text of each proved coefficient, in independent sums.
+pub(crate) fn print_proved(
+    names: &Names,
+    proved: &Proved,
+) -> Result<ClosedFormsArtifact, Undecided> {
+    let mut forms = print(names, &proved.solution)?;
+    let (mut sums, mut printer) = (IndependentSums::default(), Printer::new(&names.symbols));
+    for (&order, interlacing) in &proved.interlacings {
+        let text = printer.interlacing(interlacing, &mut sums)?;
+        forms.coefficients.insert(order, Claim::Closed(text, interlacing.from));
+    }
+    Ok(forms)
 }
 
 /// The text of each coefficient, in independent sums.

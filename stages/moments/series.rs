@@ -43,13 +43,16 @@ impl Stage for ComputeMoments {
                 "the option `most` must be at least 1, and at least `fewest`",
             ));
         }
-        let header = verification::on_values(&boundary)?;
+        let mut header = verification::on_values(&boundary)?;
         let table = match header.status {
-            Status::Determined => {
-                computed(&boundary, fewest.into(), most.into()).map_err(Error::undecided)?
-            }
-            _ => Table::new(),
+            Status::Determined => computed(&boundary, fewest.into(), most.into()),
+            _ => Ok(Table::new()),
         };
+        // A later stage may decide without moments.
+        let table = table.unwrap_or_else(|why| {
+            (header.status, header.message) = (Status::Undecided, Some(why.0));
+            Table::new()
+        });
         MomentsArtifact::parts(&boundary.problem, &header, table)
     }
 }

@@ -14,10 +14,10 @@ use sumflow_formats::syntax::{Source, parse};
 use sumflow_ore::form::Function;
 use sumflow_ore::guessing::first_difference;
 use sumflow_stage::{Context, Error, Parts, Result, Stage};
-use sumflow_sums::{Constant, Expr, Term};
+use sumflow_sums::{Constant, Expr, IndependentSums, Interlacing, Sequence, Term};
 use sumflow_systems::moments::Moments;
 use sumflow_systems::problem::{Coefficient, Report, Status};
-use sumflow_systems::solution::Obstruction;
+use sumflow_systems::solution::{Implicit, Obstruction};
 
 /// How many values are compared by direct evaluation, and listed where there is no closed form.
 const DIRECT: i64 = 6;
@@ -109,7 +109,12 @@ impl<'a> Checker<'a> {
         let (Subject { name, order, symbols, end, .. }, moments) = (self.subject, self.moments);
         let mut entry =
             Coefficient { unknown: name.clone(), order: *order, ..Coefficient::default() };
-        match claim {
+        let interlaced = self.interlaced(claim)?;
+        match interlaced.as_ref().unwrap_or(claim) {
+            Claim::Closed(text, from) if interlaced.is_some() => {
+                self.compare(text, *from..*end, |n| moments.value(n))?;
+                (entry.closed_form, entry.from) = (Some(text.clone()), *from);
+            }
             Claim::Closed(text, from) => {
                 self.check_closed_form(text, *from)?;
                 self.warn_of_outlier(text, *from, context);
@@ -139,6 +144,25 @@ impl<'a> Checker<'a> {
             entry.values.insert(n, printer.constant(&moments.value(n)).map_err(Error::undecided)?);
         }
         Ok(entry)
+    }
+
+    /// The claim that a sequence with no closed form in n is an interlacing, if it is one.
+    fn interlaced(&self, claim: &Claim) -> Result<Option<Claim>> {
+        let Claim::Open { recurrence: Some((left, right, from)), .. } = claim else {
+            return Ok(None);
+        };
+        let (Subject { symbols, end, .. }, start) = (self.subject, self.moments.start);
+        if !(start..*end).contains(from) {
+            return Ok(None);
+        }
+        let Sequence { closed: right, from, .. } = self.comparison.read(symbols, right, *from)?;
+        let values = (start..from.min(*end)).map(|n| (n, self.moments.value(n))).collect();
+        let found = Implicit { left: left.clone(), right, from, values }.interlacing(start);
+        let text = |found: Interlacing| {
+            let text = Printer::new(symbols).interlacing(&found, &mut IndependentSums::default());
+            Some(Claim::Closed(text.ok()?, found.from)).filter(|_| found.from < *end)
+        };
+        Ok(found.ok().flatten().and_then(text))
     }
 
     fn check_closed_form(&mut self, text: &str, from: i64) -> Result<()> {

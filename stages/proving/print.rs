@@ -1,7 +1,7 @@
 //! Writes out what is proved, in algebraically independent sums.
 
 use crate::artifacts::proving::{ProofArtifact, ProvedFormsArtifact};
-use crate::artifacts::solving::print;
+use crate::artifacts::solving::print_proved;
 use sumflow_stage::{Context, Error, Result, Stage};
 
 pub(crate) struct PrintProved;
@@ -20,6 +20,8 @@ impl Stage for PrintProved {
         _: (),
         _: &mut Context,
     ) -> Result<Self::Output> {
-        print(&names, &proof.into_solution()).map(ProvedFormsArtifact).map_err(Error::undecided)
+        print_proved(&names, &proof.into_proved())
+            .map(ProvedFormsArtifact)
+            .map_err(Error::undecided)
     }
 }

@@ -1,14 +1,16 @@
 //! Turns a guess from the moments of a system into a proof, where that can be done.
 
-use crate::artifacts::solving::print;
-use crate::verification::{self, note_guess};
+use crate::artifacts::solving::print_proved;
+use crate::verification::{self, note_guess, unproved};
 use crate::{BoundaryArtifact, Outcome, SolutionArtifact};
 use serde::{Deserialize, Serialize};
 use sumflow_stage::{Context, Error, Parts, Result, Stage};
 use sumflow_systems::moments::series::MOST_MOMENTS;
-use sumflow_systems::moments::{Proved, prove_guess};
-use sumflow_systems::problem::Status;
-use sumflow_systems::solution::{Coefficient, Solution};
+use sumflow_systems::moments::{ProvedGuess, prove_guess};
+use sumflow_systems::problem::{Report, Status};
+use sumflow_systems::proof::prove_all;
+use sumflow_systems::series::Boundary;
+use sumflow_systems::solution::{Proved, Solution, solve_system};
 
 #[derive(Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -39,26 +41,25 @@ impl Stage for ProveGuess {
         options: Options,
         context: &mut Context,
     ) -> Result<Self::Output> {
-        if guess.status != Status::Solved {
-            return Ok(Outcome(guess));
+        match guess.status {
+            Status::Solved => (),
+            Status::Undecided => return by_uncoupling(&boundary, guess, context).map(Outcome),
+            _ => return Ok(Outcome(guess)),
         }
         let mut guessed = Solution::new();
         for (unknown, orders) in parts.0.into_iter().flat_map(|part| part.value.solution) {
             guessed.entry(unknown).or_default().extend(orders);
         }
-        let Proved { solution, instead } =
+        let ProvedGuess { proved, instead } =
             prove_guess(&boundary, guessed, options.most.into()).map_err(Error::undecided)?;
-        let is_open =
-            solution.values().flatten().any(|(_, it)| matches!(it, Coefficient::Open(..)));
-        if is_open && instead.is_none() {
+        if proved.is_open() && instead.is_none() {
             context.warn("the guess could not be proved, since it depends on coefficients without a closed form");
             return Ok(Outcome(guess));
         }
         if instead.is_some() {
             context.warn("the equations refuted the first guess, so more moments were taken");
         }
-        let claims = print(&boundary.names(), &solution).map_err(Error::undecided)?.coefficients;
-        let mut report = verification::report(&boundary, &[], &claims)?;
+        let mut report = report(&boundary, &proved)?;
         match instead {
             Some(guesses) => guesses.iter().for_each(|(unknown, guess)| {
                 note_guess(&mut report, &boundary.problem.unknowns[*unknown].name, guess)
@@ -70,4 +71,24 @@ impl Stage for ProveGuess {
         }
         Ok(Outcome(report))
     }
+}
+
+/// No guess can prove that there is no closed form. Where guessing decides nothing, uncoupling may.
+fn by_uncoupling(boundary: &Boundary, guess: Report, context: &mut Context) -> Result<Report> {
+    let Ok(solution) = solve_system(boundary) else { return Ok(guess) };
+    let report = match prove_all(boundary, solution).map_err(unproved) {
+        Err(Error::Undecided(_)) => return Ok(guess),
+        proved => report(boundary, &proved?)?,
+    };
+    if report.status == Status::Undecided {
+        return Ok(guess);
+    }
+    let why = guess.message.unwrap_or_default();
+    context.warn(format!("the system was uncoupled, since guessing decided nothing: {why}"));
+    Ok(report)
+}
+
+fn report(boundary: &Boundary, proved: &Proved) -> Result<Report> {
+    let forms = print_proved(&boundary.names(), proved).map_err(Error::undecided)?;
+    verification::report(boundary, &[], &forms.coefficients)
 }

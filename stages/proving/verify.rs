@@ -3,7 +3,7 @@
 //! The text gives only the wanted orders, and a proof needs all that they read. So this solves the
 //! recurrences again, puts the text in the place of its own answers, and proves that.
 
-use crate::artifacts::solving::print;
+use crate::artifacts::solving::{print, print_proved};
 use crate::verification::{self, Claims, read_claim, unproved};
 use crate::{BoundaryArtifact, Claim, ClosedFormsArtifact, Outcome, RecurrencesArtifact};
 use sumflow_stage::{Context, Error, Parts, Result, Stage};
@@ -35,12 +35,15 @@ impl Stage for Verify {
                 solve_blocks(&boundary, &Vec::from_iter(&blocks)).map_err(Error::undecided)?;
             let mut proved =
                 prove_all(&boundary, with_claims(&boundary, found, &claims)?).map_err(unproved)?;
-            // The proof has the last word on whatever lacks a closed form.
-            proved
-                .values_mut()
-                .for_each(|orders| orders.retain(|_, it| matches!(it, Coefficient::Open(..))));
-            claims
-                .extend(print(&boundary.names(), &proved).map_err(Error::undecided)?.coefficients);
+            // The proof has the last word on whatever was not claimed as a closed form.
+            claims.retain(|_, claim| matches!(claim, Claim::Closed(..)));
+            for (&function, orders) in &mut proved.solution {
+                orders.retain(|&order, it| {
+                    matches!(it, Coefficient::Open(..)) || !claims.contains_key(&(function, order))
+                });
+            }
+            let forms = print_proved(&boundary.names(), &proved).map_err(Error::undecided)?;
+            claims.extend(forms.coefficients);
         }
         verification::report(&boundary, &blocks, &claims).map(Outcome)
     }

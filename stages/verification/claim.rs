@@ -3,8 +3,6 @@
 use super::Comparison;
 use crate::Claim;
 use std::collections::BTreeMap;
-use sumflow_formats::closed::{Reader, scope_of};
-use sumflow_formats::syntax::{Source, parse};
 use sumflow_ore::form::Function;
 use sumflow_stage::{Error, Result};
 use sumflow_sums::Sequence;
@@ -24,13 +22,7 @@ pub(crate) fn read_claim(
     let name = boundary.name(function);
     let comparison =
         Comparison { formula: "closed form", name: &name, order, reference: "exact series" };
-    let mut reader = Reader::new(&scope_of(&boundary.problem.symbols));
-    let mut read = |text: &str, from: i64| {
-        let source = Source::new("closed form", text);
-        let sequence =
-            |tree| reader.sequence(&tree, "n", from).map_err(|fault| source.explain(fault));
-        parse(&source).and_then(sequence).map_err(|fault| comparison.unreadable(fault))
-    };
+    let read = |text: &str, from| comparison.read(&boundary.problem.symbols, text, from);
     Ok(match claim {
         Claim::Closed(text, from) => {
             let mut sequence = read(text, *from)?;

@@ -128,16 +128,9 @@ impl<'a> Checker<'a> {
             Obstruction::Undecided(reason) => (Some(Status::Undecided), Some(reason.clone())),
             Obstruction::Proved(factor) => {
                 entry.remaining_factor = Some(text(factor)?);
-                let mut odd = factor.coefficients().iter().skip(1).step_by(2);
-                let hint = match odd.all(|a| a.is_zero()) {
-                    true => {
-                        ". The factor skips every other index: in the square of the variable there may be a closed form"
-                    }
-                    false => "",
-                };
                 let reason = format!(
                     "a factor of order {} of its recurrence has no hypergeometric solution, and \
-                     no nested sum solves it with these initial values{hint}",
+                     no nested sum, nor an interlacing of such, solves it with these initial values",
                     factor.order()
                 );
                 (Some(Status::NoClosedForm), Some(reason))

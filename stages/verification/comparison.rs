@@ -3,10 +3,12 @@
 
 use std::fmt::Display;
 use std::ops::Range;
-use sumflow_formats::closed::Direct;
+use sumflow_formats::closed::{Direct, Reader, scope_of};
+use sumflow_formats::syntax::{Source, parse};
 use sumflow_ore::recurrence::Recurrence;
 use sumflow_stage::{Error, Result};
-use sumflow_sums::Constant;
+use sumflow_sums::{Constant, Sequence};
+use sumflow_systems::problem::Symbols;
 use sumflow_systems::proof::Failure;
 
 /// What a check is about, in the words of its messages.
@@ -33,6 +35,15 @@ impl Comparison<'_> {
             .map_err(|fault| self.unreadable(fault))?;
         let wrong = indices.zip(found).find(|(n, found)| *found != Some(exact(*n)));
         wrong.map_or(Ok(()), |(n, _)| Err(self.differs(n)))
+    }
+
+    /// The sequence that a text gives from an index on.
+    pub fn read(&self, symbols: &Symbols, text: &str, from: i64) -> Result<Sequence> {
+        let (source, mut reader) =
+            (Source::new("closed form", text), Reader::new(&scope_of(symbols)));
+        let sequence =
+            |tree| reader.sequence(&tree, "n", from).map_err(|fault| source.explain(fault));
+        parse(&source).and_then(sequence).map_err(|fault| self.unreadable(fault))
     }
 
     pub fn differs(&self, n: i64) -> Error {

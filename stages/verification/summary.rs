@@ -29,7 +29,10 @@ pub(crate) fn report(
         return Ok(report);
     }
     let claimed = claims.values().filter_map(|claim| match claim {
-        Claim::Closed(_, from) => Some(*from),
+        // Each piece of an interlacing gets its own fresh indices.
+        Claim::Closed(text, from) => {
+            Some(from + FRESH_INDICES * text.matches("Mod[").skip(1).count() as i64)
+        }
         Claim::Open { recurrence, .. } => recurrence.as_ref().map(|(_, _, from)| *from),
     });
     let end = claimed.fold(boundary.horizon().max(0), i64::max) + FRESH_INDICES;

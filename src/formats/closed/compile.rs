@@ -6,7 +6,7 @@ use crate::syntax::{Fault, Kind, Node, limits};
 use crate::value;
 use std::collections::BTreeMap;
 use sumflow_algebra::{Fraction, Integer, Poly};
-use sumflow_formulas::construct::{factorial, from_one, leaf, raise, times};
+use sumflow_formulas::construct::{double_factorial, factorial, from_one, leaf, raise, times};
 use sumflow_formulas::{Folds, Formula, Function, Place};
 
 /// The calls that closed forms have of their own, with the way to write each.
@@ -20,6 +20,11 @@ const CALLS: &[(&str, &str)] = &[
     ("HarmonicNumber", "HarmonicNumber[n] or HarmonicNumber[n,2]"),
     ("RootSum", "RootSum[#^3-#-1&, #^n&] or RootSum[#^3-#-1&, Function[r, r^n]]"),
     ("HoldForm", "HoldForm[f]"),
+    ("Piecewise", "Piecewise[{{f, Mod[n,2] == 0}, {g, Mod[n,2] == 1}}]"),
+    ("Mod", "Mod[n,2]"),
+    ("Floor", "Floor[n/2]"),
+    ("Ceiling", "Ceiling[n/2]"),
+    ("Factorial2", "n!!"),
 ];
 
 /// What the names in closed forms stand for.
@@ -154,7 +159,12 @@ impl Compiler<'_> {
             let fault = node.fault(format!("`{head}` has the wrong arguments"));
             fault.help(format!("write {}", usage.unwrap_or_default()))
         };
-        if usage.is_none() && !mentions(node, indices) {
+        // `Floor[a]` is a constant like any other.
+        let is_symbolic = |part: &Node| part.find(&|it| it.symbol().is_some()).is_some();
+        let needs_integers = matches!(head, "Mod" | "Floor" | "Ceiling" | "Factorial2");
+        if (usage.is_none() || needs_integers && arguments.iter().any(is_symbolic))
+            && !mentions(node, indices)
+        {
             return self.constant(node);
         }
         match (head, arguments) {
@@ -189,8 +199,15 @@ impl Compiler<'_> {
             }
             ("HoldForm", [inner]) => self.formula(inner, indices),
             ("RootSum", _) => self.root_sum(&RootSum::of(node).ok_or_else(misused)?, indices),
+            ("Piecewise", [cases, default @ ..]) if default.len() < 2 => {
+                self.piecewise(cases, default.first(), indices)?.ok_or_else(misused)
+            }
+            ("Mod", [argument, modulus]) => self.residue([argument, modulus], indices),
+            ("Floor", [argument]) => self.rounded(argument, 1, indices),
+            ("Ceiling", [argument]) => self.rounded(argument, -1, indices),
+            ("Factorial2", [inner]) => Ok(double_factorial(self.formula(inner, indices)?, place)),
             _ if usage.is_some() => Err(misused()),
-            ("Log" | "Exp" | "Floor" | "PolyGamma" | "Zeta" | "Factorial2", _) => {
+            ("Log" | "Exp" | "PolyGamma" | "Zeta", _) => {
                 Err(place.beyond(&format!("`{head}` of an index")))
             }
             _ => Err(node

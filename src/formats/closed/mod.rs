@@ -3,6 +3,7 @@
 mod compile;
 mod direct;
 mod notation;
+mod pieces;
 mod read_back;
 mod reader;
 mod residues;

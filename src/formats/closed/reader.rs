@@ -4,7 +4,7 @@ use super::compile::Names;
 use crate::convert::Scope;
 use crate::syntax::{Fault, Node};
 use sumflow_formulas::{Place, Simplifier};
-use sumflow_sums::{Expr, Sequence};
+use sumflow_sums::{Expr, Interlacing, Sequence};
 
 /// Brings trees to normal form, and keeps the sums that it has met.
 pub struct Reader {
@@ -23,6 +23,12 @@ impl Reader {
     pub fn normal_form(&mut self, node: &Node, index: &str) -> Result<(Expr, i64), Fault> {
         let formula = self.names.compile(self.simplifier.folds(), node, Some(index))?;
         self.simplifier.lowest(&formula, Place(node.span), 0)
+    }
+
+    /// As [`Reader::normal_form`], for a tree that may need several pieces.
+    pub fn interlacing(&mut self, node: &Node, index: &str) -> Result<Interlacing, Fault> {
+        let formula = self.names.compile(self.simplifier.folds(), node, Some(index))?;
+        self.simplifier.interlacing(&formula, Place(node.span), 0)
     }
 
     /// The sequence that the tree gives from `first` on, where it must have no pole.

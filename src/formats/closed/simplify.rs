@@ -26,12 +26,16 @@ pub fn simplify(
     symbols: &Symbols,
 ) -> Result<(String, i64), Failure> {
     let (scope, placed) = (scope_of(symbols), |fault| Failure::Input(source.explain(fault)));
-    let (expr, from) = Reader::new(&scope).normal_form(node, index).map_err(placed)?;
-    let polynomial = IndependentSums::default().reduce(&expr);
-    let text = Printer::with_index(symbols, index).polynomial(&polynomial);
+    let found = Reader::new(&scope).interlacing(node, index).map_err(placed)?;
+    let text =
+        Printer::with_index(symbols, index).interlacing(&found, &mut IndependentSums::default());
     let text = text.map_err(|reason| Failure::Input(Diagnostic::new(reason.0).unsupported()))?;
 
-    let (mut direct, points) = (Direct::new(&scope), Vec::from_iter(from..=from + CHECKS));
+    let (mut direct, points) = (
+        Direct::new(&scope),
+        Vec::from_iter(found.from..=found.from + CHECKS.max(4 * found.modulus())),
+    );
+    let pieces = found.pieces.len();
     let wanted = direct.values(node, index, &points).map_err(placed)?;
     let answer = Source::new("the answer", text.as_str());
     let found = parse(&answer).and_then(|node| {
@@ -41,8 +45,8 @@ pub fn simplify(
         true => Failure::Input(error),
         false => Failure::Check(error.to_string()),
     })?;
-    // Independent sums can bring a pole at the first index.
-    let skipped = usize::from(found[0].is_none());
+    // Independent sums can bring a pole at the first index of each piece.
+    let skipped = found[..pieces].iter().rposition(Option::is_none).map_or(0, |last| last + 1);
     match (skipped..points.len()).find(|&i| found[i].is_none() || found[i] != wanted[i]) {
         Some(i) => Err(Failure::Check(format!("its value at {index} = {} differs", points[i]))),
         None => Ok((text, points[skipped])),

@@ -2,6 +2,7 @@
 
 mod decimal;
 mod numbers;
+mod pieces;
 mod printer;
 pub(crate) mod quotient;
 mod root_sums;

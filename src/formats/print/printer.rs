@@ -1,5 +1,6 @@
 //! Closed forms as text: grouped by sum, each product and sum under its most familiar name.
 
+use super::pieces::Bound;
 use super::quotient::Quotient;
 use super::speller::Speller;
 use super::sums::{WrittenLetter, WrittenSum};
@@ -30,7 +31,7 @@ type Entry<'a> = (&'a PolynomialTerm, &'a Fraction);
 /// Writes closed forms in Mathematica syntax.
 pub struct Printer {
     pub(crate) speller: Speller,
-    pub(super) index: String,
+    pub(super) bound: Bound,
     /// By address, which the copy keeps in use. None holds an algebraic number.
     pub(super) letters: HashMap<usize, (Letter, Rc<WrittenLetter>)>,
     /// Nor do these.
@@ -45,9 +46,13 @@ impl Printer {
 
     /// A printer with another name for the index, or the variable.
     pub fn with_index(symbols: &Symbols, index: &str) -> Printer {
+        Printer::up_to(symbols, Bound::plain(index))
+    }
+
+    pub(super) fn up_to(symbols: &Symbols, bound: Bound) -> Printer {
         Printer {
             speller: Speller::new(symbols),
-            index: index.into(),
+            bound,
             letters: HashMap::new(),
             products: BTreeMap::new(),
         }
@@ -105,12 +110,12 @@ impl Printer {
                 group[0].0.sums.iter().map(|word| printer.plain_sum(word)).collect();
             printer.summand(sums?, Factor::product(&group[0].0.product), constant)
         };
-        let (symbols, index) = (self.speller.symbols.clone(), self.index.clone());
+        let (symbols, bound) = (self.speller.symbols.clone(), self.bound.clone());
         let summands: Result<_, _> = match groups.len() < 2 * SHARE {
             true => groups.iter().map(|group| write(self, group)).collect(),
             false => {
                 let shares = groups.par_iter().with_min_len(SHARE);
-                shares.map_init(|| Printer::with_index(&symbols, &index), write).collect()
+                shares.map_init(|| Printer::up_to(&symbols, bound.clone()), write).collect()
             }
         };
         summands.map(sorted)
@@ -122,7 +127,12 @@ impl Printer {
     ) -> Result<Vec<Quotient>, Undecided> {
         let mut terms = Vec::new();
         for (constants, coefficient) in constant.iter() {
-            let mut term = self.speller.quotient(coefficient, &self.index)?;
+            let mut term = match self.bound.section {
+                Bound::WHOLE => self.speller.quotient(coefficient, &self.bound.index)?,
+                section => {
+                    self.speller.quotient(&section.extend(coefficient), &self.bound.index)?
+                }
+            };
             constants.factors().for_each(|(name, power)| term.push(name, power));
             terms.push(term);
         }
@@ -151,7 +161,7 @@ impl Printer {
         let (product, constant) = lowered(product, constant);
         let mut factors = match self.products.get(&product) {
             Some(known) => known.clone(),
-            None => self.product(&product, &self.index.clone(), 0)?,
+            None => self.product(&product, &self.bound.clone(), 0)?,
         };
         let product_text = (!product.is_one()).then(|| factors.clone().text());
         // A variable's name may depend on the sum over roots around it.
@@ -172,9 +182,10 @@ impl Printer {
     pub(super) fn product(
         &mut self,
         factor: &Factor,
-        index: &str,
+        bound: &Bound,
         depth: usize,
     ) -> Result<Quotient, Undecided> {
+        let index = bound.times(1);
         let (mut base, mut named) = (factor.base.clone(), Quotient::default());
         let mut powers = BTreeMap::<Poly, i64>::new();
         for (part, sign) in [(&factor.up, 1), (&factor.down, -1)] {
@@ -193,8 +204,10 @@ impl Printer {
             let own: Vec<_> = roots.iter().filter(|root| root.1 > 0).map(power_of).collect();
             let power = own.iter().copied().min_by_key(|power| power.abs()).unwrap_or(0);
             if own.iter().all(|own| own * power > 0) {
-                let bottom = if bottom == 1 { index.into() } else { format!("{bottom}*{index}") };
-                named.push(&format!("Binomial[{top}*{index},{bottom}]"), power);
+                named.push(
+                    &format!("Binomial[{},{}]", bound.times(top), bound.times(bottom)),
+                    power,
+                );
                 base *= Fraction::ratio(q, p).pow(power);
                 for &(root, count) in roots {
                     *powers.entry(linear(root)).or_default() -= count * power;
@@ -204,7 +217,7 @@ impl Printer {
         let mut others = BTreeMap::new();
         for (poly, power) in powers.into_iter().filter(|(_, power)| *power != 0) {
             let text = if poly == linear((0, 1)) {
-                format!("{index}!")
+                bound.atom() + "!"
             } else if poly.degree() == 1 {
                 let start = poly.evaluate(&Fraction::one());
                 format!("Pochhammer[{},{index}]", self.speller.quotient(&start, "")?.text())
@@ -218,7 +231,7 @@ impl Printer {
             others.insert(text, power);
         }
         others.iter().for_each(|(text, power)| named.push(text, *power));
-        Ok(self.geometric(&base, index)?.times(&named))
+        Ok(self.geometric(&base, &bound.atom())?.times(&named))
     }
 
     fn geometric(&mut self, base: &Fraction, index: &str) -> Result<Quotient, Undecided> {

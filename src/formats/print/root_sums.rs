@@ -36,8 +36,11 @@ impl Printer {
         let symbols = &self.speller.symbols;
         let constants =
             terms.keys().flat_map(|shape| shape.constants.factors()).map(|factor| factor.0);
-        let others =
-            symbols.parameters.iter().chain([&self.index, &symbols.regulator, &symbols.variable]);
+        let others = symbols.parameters.iter().chain([
+            &self.bound.index,
+            &symbols.regulator,
+            &symbols.variable,
+        ]);
         let taken = BTreeSet::from_iter(constants.chain(others.map(String::as_str)));
         let words = BTreeSet::from_iter(
             taken.iter().flat_map(|name| name.split(|c: char| !c.is_alphanumeric())),

@@ -1,6 +1,7 @@
 //! Nested sums as text, each under its most familiar name.
 
 use super::Printer;
+use super::pieces::Bound;
 use super::speller::content;
 use std::fmt::Write;
 use std::rc::Rc;
@@ -52,7 +53,7 @@ impl Printer {
     }
 
     fn outer_sum(&mut self, word: &Letters) -> Result<WrittenSum, Undecided> {
-        let (scale, text) = self.sum(word, &self.index.clone(), 0)?;
+        let (scale, text) = self.sum(word, &self.bound.clone(), 0)?;
         Ok(WrittenSum {
             key: (word.iter().map(|letter| letter.weight).sum(), word.len(), text),
             scale,
@@ -65,18 +66,20 @@ impl Printer {
         let names = letters.chain((6..).map(|number| format!("k{number}")));
         let symbols = &self.speller.symbols;
         let is_taken = |name: &String| {
-            [&self.index, &symbols.regulator].contains(&name) || symbols.parameters.contains(name)
+            [&self.bound.index, &symbols.regulator].contains(&name)
+                || symbols.parameters.contains(name)
         };
         names.filter(|name| !is_taken(name)).nth(depth).unwrap_or_default()
     }
 
-    /// The text of a sum up to `index`, and the factor by which the word's sum differs from it.
+    /// The text of a sum up to a bound, and the factor by which the word's sum differs from it.
     fn sum(
         &mut self,
         word: &Letters,
-        index: &str,
+        bound: &Bound,
         depth: usize,
     ) -> Result<(Fraction, String), Undecided> {
+        let index = bound.times(1);
         if let Some(levels) =
             word.iter().map(|letter| letter.level.as_ref()).collect::<Option<Vec<_>>>()
         {
@@ -87,9 +90,9 @@ impl Printer {
         let part = |poly: Fraction| Fraction::from(content(&poly));
         let mut scale = part(letter.rational.numerator()) / part(letter.rational.denominator());
         let mut summand = self.speller.quotient(&(&letter.rational / &scale), &own)?;
-        summand = summand.times(&self.product(letter, &own, depth + 1)?);
+        summand = summand.times(&self.product(letter, &Bound::plain(&own), depth + 1)?);
         if word.len() > 1 {
-            let (factor, inner) = self.sum(&word[1..], &own, depth + 1)?;
+            let (factor, inner) = self.sum(&word[1..], &Bound::plain(&own), depth + 1)?;
             scale *= factor;
             summand.push(&inner, 1);
         }

@@ -69,6 +69,10 @@ impl Direct {
                 let n = self.integer(&Formula::Index(0), indices, *place, "an index")?;
                 self.convolution(sum, n, *place)?
             }
+            Formula::Piecewise(selector, pieces, place) => {
+                let number = self.integer(selector, indices, *place, "an argument")?;
+                self.value(&pieces[number.rem_euclid(pieces.len() as i64) as usize], indices)?
+            }
         })
     }
 

@@ -33,7 +33,13 @@ impl Simplifier {
         if upper < below {
             return Ok(Form { from, ..Form::new(Fraction::from(i64::from(fold.is_product))) });
         }
-        let body = self.read(&fold.body)?;
+        let body = match (self.read(&fold.body), self.splits_into.take()) {
+            (Err(_), Some(modulus)) => {
+                let form = self.by_classes(&fold, [lower, upper], modulus, place)?;
+                return Ok(Form { from: form.from.max(from), ..form });
+            }
+            (body, _) => body?,
+        };
         // The first n at which a n + b is at least `least`.
         let reaches = |(a, b): (i64, i64), least: i64| (least - b + a - 1).div_euclid(a);
         if upper.0 > below.0 {
@@ -80,7 +86,9 @@ impl Simplifier {
         let Some(number) = sum.summand else {
             return Ok(Form::new(Term::default().weighted(root, &weight)));
         };
-        let body = self.read(&self.direct.folds.fold(number).body)?;
+        let body = self
+            .read(&self.direct.folds.fold(number).body)
+            .inspect_err(|_| self.splits_into = None)?;
         check_summand(&body.expr, place)?;
         let expr = self
             .summer

@@ -6,10 +6,11 @@
 use crate::{Direct, Folds, Formula, Function, Place};
 use std::collections::BTreeMap;
 use sumflow_algebra::{Fraction, Poly, Undecided, Var};
-use sumflow_constants::with_normal_constants;
 use sumflow_diagnostic::{Fault, limits};
 use sumflow_sums::shift_class::representative;
-use sumflow_sums::{Constant, Dilator, Evaluator, Expr, Multiplier, Sequence, Summer, Term};
+use sumflow_sums::{
+    Constant, Dilator, Evaluator, Expr, Interlacing, Multiplier, Sequence, Summer, Term,
+};
 
 /// The b of an argument a n + b, or of a pole in a summand. The answer has that many terms.
 pub(super) const OFFSET: i64 = 500;
@@ -27,6 +28,8 @@ pub struct Simplifier {
     multiplier: Multiplier,
     pub(super) evaluator: Evaluator,
     known: BTreeMap<Formula, Form>,
+    /// Beside a fault: reading may succeed on each residue class modulo this.
+    pub(super) splits_into: Option<i64>,
 }
 
 /// An expression, and an index from which it equals the formula. That index is at least 1.
@@ -94,16 +97,11 @@ impl Simplifier {
         place: Place,
         floor: i64,
     ) -> Result<(Expr, i64), Fault> {
-        let form = self.read(formula)?;
-        let expr = with_normal_constants(form.expr).settled().map_err(refusal(place))?;
-        let mut from = within_limit(form.from.max(expr.regular_from()), place)?.max(floor);
-        while from > floor
-            && (self.direct.at(formula, from - 1).ok())
-                .is_some_and(|value| Some(value) == self.evaluator.value(&expr, from - 1))
-        {
-            from -= 1;
+        let Interlacing { mut pieces, from } = self.interlacing(formula, place, floor)?;
+        match pieces.len() {
+            1 => Ok((pieces.remove(0), from)),
+            _ => Err(place.beyond("an interlacing in this place")),
         }
-        Ok((expr, from))
     }
 
     pub(super) fn read(&mut self, formula: &Formula) -> Result<Form, Fault> {
@@ -131,6 +129,7 @@ impl Simplifier {
                 }
                 total
             }
+            Formula::Piecewise(selector, pieces, place) => self.piece(selector, pieces, *place)?,
             Formula::Apply(.., place)
             | Formula::Fold(.., place)
             | Formula::Convolution(_, place) => self.special(formula, *place)?,

@@ -100,6 +100,14 @@ impl Factorization {
     }
 }
 
+impl Recurrence {
+    /// Whether it has one over the algebraic closure.
+    pub(crate) fn has_hypergeometric_solution(&self) -> Result<bool, Undecided> {
+        let mut factorization = Factorization::new(self)?;
+        Ok(!factorization.factors.is_empty() || factorization.deepen()?)
+    }
+}
+
 /// The first index past all zeros and poles.
 fn beyond(value: &Fraction) -> Option<i64> {
     value.numerator().beyond_roots().max(value.denominator().beyond_roots())

@@ -15,18 +15,26 @@ pub(crate) type Class = (Poly, RangeInclusive<i64>);
 
 /// Each δ for which a ratio z n^δ can balance, with the polynomial whose roots are the z.
 pub(crate) fn newton_polygon(recurrence: &Recurrence) -> Vec<(i64, Poly)> {
+    ramified_polygon(recurrence, 1)
+}
+
+/// The same for the ratios z n^(δ/m).
+pub(crate) fn ramified_polygon(recurrence: &Recurrence, m: i64) -> Vec<(i64, Poly)> {
     let terms = || (0i64..).zip(recurrence.coefficients()).filter(|(_, a)| !a.is_zero());
     let pairs = terms().flat_map(|(i, a)| {
-        terms().filter(move |(j, _)| *j > i).map(move |(j, b)| (b.degree() - a.degree(), j - i))
+        let later = terms().filter(move |(j, _)| *j > i);
+        later.map(move |(j, b)| (m * (b.degree() - a.degree()), j - i))
     });
     let slopes: BTreeSet<i64> =
         pairs.filter(|(rise, run)| rise % run == 0).map(|(rise, run)| rise / run).collect();
     let edges = slopes.into_iter().filter_map(|slope| {
-        let top = terms().map(|(i, a)| a.degree() - i * slope).max()?;
-        let on_edge = (0..=recurrence.order())
-            .rev()
-            .map(|i| recurrence.coefficients()[i as usize].coefficient(top + i * slope));
-        let characteristic = Poly::new(on_edge.collect());
+        let height = |i: i64, a: &Poly| m * a.degree() - i * slope;
+        let top = terms().map(|(i, a)| height(i, a)).max()?;
+        let on_edge =
+            |(i, a): (i64, &Poly)| if height(i, a) == top { a.leading() } else { Fraction::zero() };
+        let mut coefficients = Vec::from_iter((0..).zip(recurrence.coefficients()).map(on_edge));
+        coefficients.reverse();
+        let characteristic = Poly::new(coefficients);
         let characteristic = characteristic.times_power(-characteristic.valuation()?);
         (characteristic.degree() > 0).then_some((slope, characteristic))
     });

@@ -5,7 +5,7 @@ mod factorization;
 mod growth;
 mod hypergeometric;
 pub(crate) mod local_type;
-mod multiple;
+pub(crate) mod multiple;
 mod operator;
 mod orbit;
 mod polynomial;

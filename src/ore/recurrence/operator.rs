@@ -2,6 +2,8 @@
 
 use crate::form::{self, Form, Function};
 use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
+use std::ptr;
 use sumflow_algebra::{Fraction, Poly, Var};
 use sumflow_sums::{Bulk, Expr, Product, Workspace};
 
@@ -80,10 +82,7 @@ impl Recurrence {
 
     /// The operator applied to an expression.
     pub fn apply(&self, expr: &Expr) -> Expr {
-        let (bulk, mut workspace) = (Bulk::from(expr.clone()), Workspace::default());
-        let sum =
-            workspace.apply((0..).zip(&self.0).map(|(i, a)| (a.to_fraction(Var::N), &bulk, -i)));
-        workspace.expr(&sum)
+        apply((0..).zip(&self.0).map(|(i, a)| (a.to_fraction(Var::N), expr, -i)))
     }
 
     /// Finds m and M with L(r h) = m h M(r) for all rational r.
@@ -104,8 +103,12 @@ impl Recurrence {
 
 /// The sum of c(n) y(n + s) over the terms (c, y, s).
 pub fn apply<'a>(terms: impl Iterator<Item = (Fraction, &'a Expr, i64)>) -> Expr {
-    let terms = Vec::from_iter(terms.map(|(c, expr, shift)| (c, Bulk::from(expr.clone()), shift)));
-    let mut workspace = Workspace::default();
-    let sum = workspace.apply(terms.iter().map(|(c, bulk, shift)| (c.clone(), bulk, *shift)));
+    // All shifts of one expression share its table.
+    let (terms, mut workspace) = (Vec::from_iter(terms), Workspace::default());
+    let distinct = BTreeMap::from_iter(terms.iter().map(|term| (ptr::from_ref(term.1), term.1)));
+    let bulks =
+        BTreeMap::from_iter(distinct.into_iter().map(|(at, expr)| (at, Bulk::from(expr.clone()))));
+    let sum = workspace
+        .apply(terms.into_iter().map(|(c, expr, shift)| (c, &bulks[&ptr::from_ref(expr)], shift)));
     workspace.expr(&sum)
 }

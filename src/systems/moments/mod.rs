@@ -6,5 +6,5 @@ pub mod series;
 mod solve;
 
 pub use components::{Component, Moments};
-pub use proving::{Proved, prove_guess};
+pub use proving::{ProvedGuess, prove_guess};
 pub use solve::{Method, guess_each, solve};

@@ -2,7 +2,7 @@
 
 use super::series::{first_count, of_orders};
 use super::{Method, guess_each, solve};
-use crate::claims::{Coefficient, Obstruction, Solution};
+use crate::claims::{Coefficient, Obstruction, Proved, Solution};
 use crate::proof::{Failure, Layers, prove_all};
 use crate::series::Boundary;
 use crate::series::system::constant_part;
@@ -13,9 +13,9 @@ use sumflow_ore::guessing::Guess;
 use sumflow_sums::{Expr, Sequence, Term};
 
 /// The wanted coefficients, as far as they are proved.
-pub struct Proved {
+pub struct ProvedGuess {
     /// By unknown of the system.
-    pub solution: Solution,
+    pub proved: Proved,
     /// If the first guess was wrong, the recurrences that were guessed in its place, by unknown.
     pub instead: Option<Vec<(usize, Guess)>>,
 }
@@ -26,7 +26,7 @@ pub fn prove_guess(
     boundary: &Boundary,
     mut guessed: Solution,
     most: i64,
-) -> Result<Proved, Undecided> {
+) -> Result<ProvedGuess, Undecided> {
     let (depths, unknowns) = (Layers::new(boundary)?.depths, &boundary.problem.unknowns);
     let (mut count, mut instead) = (first_count(boundary), None::<Vec<_>>);
     loop {
@@ -55,7 +55,7 @@ pub fn prove_guess(
             }
         }
         match prove_all(boundary, by_logarithm(boundary, std::mem::take(&mut guessed))) {
-            Ok(solution) => return Ok(Proved { solution, instead }),
+            Ok(proved) => return Ok(ProvedGuess { proved, instead }),
             Err(Failure::Undecided(why)) => return Err(why),
             Err(Failure::Refuted(claim)) if count >= most => {
                 return Err(Undecided(format!("{most} moments mislead: {claim}")));

@@ -4,6 +4,7 @@
 
 mod apparent;
 mod induction;
+mod interlacing;
 mod layers;
 mod poles;
 mod sequences;

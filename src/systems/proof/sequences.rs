@@ -30,12 +30,19 @@ pub(crate) enum Definition<K> {
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(bound(deserialize = "K: Ord + Deserialize<'de>"))]
 pub(crate) struct Rule<K> {
-    /// It reads sequences of its own rank at earlier indices only, and none of a higher rank.
-    rank: usize,
-    right: Shifts<K>,
-    from: i64,
+    /// It reads none of a higher rank. Any circle among those of its own leads to earlier indices.
+    pub(super) rank: usize,
+    pub(super) right: Shifts<K>,
+    pub(super) from: i64,
     /// The values below `from`. An absent one is 0.
-    values: BTreeMap<i64, Constant>,
+    pub(super) values: BTreeMap<i64, Constant>,
+}
+
+/// From `holds_from` on, the shifts of some terms with the weights `left` add up to closed ones.
+pub(super) struct Relation<K> {
+    pub(super) left: Combination<i64>,
+    pub(super) right: Shifts<K>,
+    pub(super) holds_from: i64,
 }
 
 /// Sequences by name. An absent one is 0.
@@ -81,7 +88,7 @@ impl<K: Ord + Copy> Sequences<K> {
         self.values.extract_if((name, i64::MIN)..=(name, i64::MAX), |_, _| true).for_each(drop);
     }
 
-    fn rule(&self, name: K) -> Option<&Rule<K>> {
+    pub(super) fn rule(&self, name: K) -> Option<&Rule<K>> {
         match self.definitions.get(&name)? {
             Definition::Open(rule) => Some(rule),
             Definition::Closed(_) => None,
@@ -148,21 +155,12 @@ impl<K: Ord + Copy> Sequences<K> {
         total: &Expr,
         from: i64,
     ) -> Result<bool, Undecided> {
-        let is_open = |name| self.rule(name).is_some();
-        // A rule lowers only positive shifts.
-        let lift = terms.keys().filter(|key| is_open(key.0)).map(|key| 1 - key.1).fold(0, i64::max);
-        let mut holds_from = from - lift;
-        let reduce = |terms| self.reduce(terms, &mut holds_from);
-        let (left, right) = first_relation(shifted(terms, lift), reduce, is_open, MAX_ORDER).ok_or_else(|| {
-            Undecided("it depends on sequences without a closed form, and its recurrence is too large to decide on".into())
-        })?;
-
+        let Relation { left, right, holds_from } = self.relation(terms, from, MAX_ORDER)?;
         let (mut difference, equal_from) = self.expression(&right);
         let total = self.workspace.load(total);
         if total.size() > 0 {
-            let totals = self
-                .workspace
-                .apply(left.iter().map(|(j, factor)| (factor.clone(), &total, lift + j)));
+            let totals =
+                self.workspace.apply(left.iter().map(|(&j, factor)| (factor.clone(), &total, j)));
             self.workspace.add_times(&mut difference, &totals, &(-1).into(), &Product::default());
         }
         if !difference.is_zero() {
@@ -170,9 +168,28 @@ impl<K: Ord + Copy> Sequences<K> {
         }
         let (order, leading) = left.iter().next_back().expect("a relation is not empty");
         let bounds = [equal_from, leading.beyond_roots(), (!total.is_zero()).then_some(0)];
-        let end = bounds.into_iter().flatten().fold(holds_from, i64::max) + lift + order;
+        let end = bounds.into_iter().flatten().fold(holds_from, i64::max) + order;
         check_reach(from, end)?;
         Ok((from..end).all(|n| Some(self.sum(terms, n)) == self.workspace.value(&total, n)))
+    }
+
+    /// The first relation among the shifts of some terms, which have no pole from `from` on.
+    pub(super) fn relation(
+        &self,
+        terms: &Shifts<K>,
+        from: i64,
+        max_order: i64,
+    ) -> Result<Relation<K>, Undecided> {
+        let is_open = |name| self.rule(name).is_some();
+        // A rule lowers only positive shifts.
+        let lift = terms.keys().filter(|key| is_open(key.0)).map(|key| 1 - key.1).fold(0, i64::max);
+        let mut holds_from = from - lift;
+        let reduce = |terms| self.reduce(terms, &mut holds_from);
+        let (left, right) = first_relation(shifted(terms, lift), reduce, is_open, max_order).ok_or_else(|| {
+            Undecided("it depends on sequences without a closed form, and its recurrence is too large to decide on".into())
+        })?;
+        let left = left.into_iter().map(|(j, weight)| (j + lift, weight)).collect();
+        Ok(Relation { left, right, holds_from })
     }
 
     /// Terms in closed sequences as an expression, and the index from which the two are equal.
@@ -207,7 +224,7 @@ impl<K: Ord + Copy> Sequences<K> {
     }
 }
 
-fn shifted<K: Ord + Copy>(terms: &Shifts<K>, by: i64) -> Shifts<K> {
+pub(super) fn shifted<K: Ord + Copy>(terms: &Shifts<K>, by: i64) -> Shifts<K> {
     terms.iter().map(|(&(name, shift), c)| ((name, shift + by), c.shift(Var::N, by))).collect()
 }
 

@@ -6,18 +6,20 @@
 //! tested against that.
 
 use super::Induction;
+use super::interlacing::Interlacings;
 use super::layers::{Layer, Order};
 use super::poles::growth;
 use super::sequences::{Definition, Sequences, Shifts, single};
-use crate::claims::{Coefficient, Implicit, Obstruction, Solution};
+use crate::claims::{Coefficient, Implicit, Obstruction, Proved, READS_INTERLACING, Solution};
 use crate::series::Boundary;
 use serde::{Deserialize, Serialize};
 use std::collections::{BTreeMap, BTreeSet};
 use sumflow_algebra::Undecided;
 use sumflow_diagnostic::progress;
 use sumflow_ore::form::{self, Form, Function};
-use sumflow_ore::recurrence::{Outcome, Solver};
-use sumflow_sums::{Evaluator, Expr, Sequence};
+use sumflow_ore::interlacing::modulus;
+use sumflow_ore::recurrence::Outcome;
+use sumflow_sums::{Expr, Interlacing, Sequence};
 
 /// Why there is no proof.
 #[derive(Debug)]
@@ -44,28 +46,30 @@ pub struct Proof {
     /// The block's coefficients that are not 0, and all that those without a closed form read.
     sequences: BTreeMap<Order, Definition<Order>>,
     open: BTreeMap<Order, Coefficient>,
+    /// Those of `sequences` that are open, and yet have a closed form on each residue class.
+    interlacings: BTreeMap<Order, Interlacing>,
 }
 
 impl Proof {
     /// The wanted coefficients. A claim that could not be decided has become undecided.
-    pub fn into_solution(self) -> Solution {
-        let closed =
-            self.sequences.into_iter().filter_map(|(order, definition)| match definition {
-                Definition::Closed(sequence) => Some((order, Coefficient::Closed(sequence))),
-                Definition::Open(_) => None,
-            });
-        let mut solution = Solution::from_iter(self.wanted.keys().map(|&f| (f, BTreeMap::new())));
-        for ((function, order), coefficient) in closed.chain(self.open) {
-            if self.wanted.get(&function) >= Some(&order) {
-                solution.entry(function).or_default().insert(order, coefficient);
-            }
+    pub fn into_proved(self) -> Proved {
+        let Proof { wanted, sequences, open, mut interlacings, .. } = self;
+        let closed = sequences.into_iter().filter_map(|(order, definition)| match definition {
+            Definition::Closed(sequence) => Some((order, Coefficient::Closed(sequence))),
+            Definition::Open(_) => None,
+        });
+        let is_wanted = |(function, order): &Order| wanted.get(function) >= Some(order);
+        let mut solution = Solution::from_iter(wanted.keys().map(|&f| (f, BTreeMap::new())));
+        for ((function, order), coefficient) in closed.chain(open).filter(|it| is_wanted(&it.0)) {
+            solution.entry(function).or_default().insert(order, coefficient);
         }
-        solution
+        interlacings.retain(|order, _| is_wanted(order));
+        Proved { solution, interlacings }
     }
 }
 
 /// Proves the claims about all blocks, and gives the wanted coefficients.
-pub fn prove_all(boundary: &Boundary, mut claims: Solution) -> Result<Solution, Failure> {
+pub fn prove_all(boundary: &Boundary, mut claims: Solution) -> Result<Proved, Failure> {
     let mut proofs: Vec<Proof> = Vec::new();
     for induction in Induction::all(boundary)? {
         let own = induction.depths.keys().filter_map(|f| claims.remove_entry(f)).collect();
@@ -74,7 +78,12 @@ pub fn prove_all(boundary: &Boundary, mut claims: Solution) -> Result<Solution, 
         let below = proofs.iter().filter(is_read).cloned().collect();
         proofs.push(prove(&induction, own, below)?);
     }
-    Ok(proofs.into_iter().flat_map(Proof::into_solution).collect())
+    let mut all = Proved::default();
+    for Proved { solution, interlacings } in proofs.into_iter().map(Proof::into_proved) {
+        all.solution.extend(solution);
+        all.interlacings.extend(interlacings);
+    }
+    Ok(all)
 }
 
 /// Proves the claims about one block, given the proofs for the blocks that it reads.
@@ -89,9 +98,16 @@ pub fn prove(induction: &Induction, claims: Solution, below: Vec<Proof>) -> Resu
         .chain(induction.depths.clone())
         .collect();
     let known = induction.known.iter().map(|(&order, it)| (order, Definition::Closed(it.clone())));
+    let interlacings =
+        Interlacings::new(below.iter().flat_map(|it| it.interlacings.clone()).collect());
     let sources = known.chain(below.into_iter().flat_map(|proof| proof.sequences)).collect();
-    let mut work =
-        Work { induction, claims, sequences: Sequences::new(sources), open: BTreeMap::new() };
+    let mut work = Work {
+        induction,
+        claims,
+        sequences: Sequences::new(sources),
+        open: BTreeMap::new(),
+        interlacings,
+    };
     work.check_poles()?;
 
     let layers = induction
@@ -116,14 +132,19 @@ pub fn prove(induction: &Induction, claims: Solution, below: Vec<Proof>) -> Resu
         }
     }
 
-    let Work { sequences: Sequences { mut definitions, .. }, open, .. } = work;
-    definitions
-        .retain(|(function, _), _| induction.depths.contains_key(function) || !open.is_empty());
+    let Work { sequences: Sequences { mut definitions, .. }, open, interlacings, .. } = work;
+    let mut interlacings = interlacings.found;
+    let is_own = |(function, _): &Order| induction.depths.contains_key(function);
+    if open.is_empty() && !interlacings.keys().any(is_own) {
+        definitions.retain(|order, _| is_own(order));
+        interlacings.clear();
+    }
     Ok(Proof {
         depths: induction.depths.clone(),
         wanted: induction.wanted.clone(),
         sequences: definitions,
         open,
+        interlacings,
     })
 }
 
@@ -134,6 +155,7 @@ struct Work<'a> {
     /// The true coefficients so far.
     sequences: Sequences<Order>,
     open: BTreeMap<Order, Coefficient>,
+    interlacings: Interlacings<Order>,
 }
 
 impl Work<'_> {
@@ -232,7 +254,13 @@ impl Work<'_> {
         for (order, claim) in claims {
             match self.against_recursion(order, claim) {
                 Ok(Coefficient::Closed(sequence)) => self.sequences.close(order, sequence),
-                Ok(open) => drop(self.open.insert(order, open)),
+                Ok(Coefficient::Open(obstruction, implicit)) => {
+                    let open = self.unless_interlaced(order, obstruction, implicit.clone());
+                    let limit = |Undecided(why)| {
+                        Some(Coefficient::Open(Obstruction::Undecided(why), implicit))
+                    };
+                    self.open.extend(open.unwrap_or_else(limit).map(|open| (order, open)));
+                }
                 Err(Failure::Undecided(why)) => drop(self.open.insert(order, undecided(&why))),
                 Err(refuted) => return Err(refuted),
             }
@@ -298,13 +326,7 @@ impl Work<'_> {
             return Ok(Coefficient::Open(obstruction, Some(implicit)));
         }
         // Only the complete algorithm can tell that there is no closed form.
-        let mut values = |n| Ok(self.sequences.value(order, n));
-        match Solver::new(left.clone()).solve(
-            right,
-            *from,
-            &mut values,
-            &mut Evaluator::default(),
-        )? {
+        match self.sequences.solve(order, &implicit)? {
             Outcome::Outside(factor) => {
                 Ok(Coefficient::Open(Obstruction::Proved(factor), Some(implicit)))
             }
@@ -312,6 +334,39 @@ impl Work<'_> {
                 Err(self.refuted(order, "closed form", "is said not to exist, but does"))
             }
         }
+    }
+
+    /// Tries the residue classes for a coefficient that is no nested sum in n, or that the solver
+    /// left to them. Gives what is to be said if it stays open.
+    fn unless_interlaced(
+        &mut self,
+        order: Order,
+        obstruction: Obstruction,
+        implicit: Option<Implicit>,
+    ) -> Result<Option<Coefficient>, Undecided> {
+        let least = match &obstruction {
+            Obstruction::Proved(factor) => modulus(factor)?,
+            Obstruction::Undecided(reason) => (reason == READS_INTERLACING).then_some(1),
+        };
+        let Some(least) = least else { return Ok(Some(Coefficient::Open(obstruction, implicit))) };
+        let start = self.induction.start;
+        match self.interlacings.decide(&mut self.sequences, order, least, start)? {
+            Some(Interlacing { mut pieces, from }) if pieces.len() == 1 => {
+                let values = (start..from).map(|n| (n, self.sequences.value(order, n)));
+                let values = values.filter(|(_, value)| !value.is_zero()).collect();
+                self.sequences.close(order, Sequence { closed: pieces.remove(0), from, values });
+            }
+            Some(found) => drop(self.interlacings.found.insert(order, found)),
+            None if least > 1 => return Ok(Some(Coefficient::Open(obstruction, implicit))),
+            None => {
+                let implicit = self.sequences.implicit(order)?;
+                let Outcome::Outside(factor) = self.sequences.solve(order, &implicit)? else {
+                    unreachable!("a nested sum is an interlacing");
+                };
+                return Ok(Some(Coefficient::Open(Obstruction::Proved(factor), Some(implicit))));
+            }
+        }
+        Ok(None)
     }
 }
 

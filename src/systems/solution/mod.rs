@@ -10,8 +10,7 @@ mod outside;
 mod values;
 mod whole;
 
-pub use crate::claims::{Coefficient, Implicit, Obstruction, Solution};
+pub use crate::claims::{Coefficient, Implicit, Obstruction, Proved, Solution};
 pub use orders::solve;
 pub use values::{Values, initial_values};
-pub use whole::solve_blocks;
-pub(crate) use whole::solve_system;
+pub use whole::{solve_blocks, solve_system};

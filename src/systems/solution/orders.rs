@@ -5,11 +5,13 @@ use super::nodes::{Closed, Nodes, Rule, State};
 use super::outside::closed_rule;
 use super::values::first_index;
 use super::{Coefficient, Implicit, Obstruction, Solution, Values};
+use crate::claims::READS_INTERLACING;
 use crate::uncoupling::{Recurrences, Step};
 use std::collections::BTreeMap;
 use sumflow_algebra::{Fraction, Undecided};
 use sumflow_diagnostic::progress;
 use sumflow_ore::form::{self, Form, Function};
+use sumflow_ore::interlacing;
 use sumflow_ore::recurrence::Solver;
 use sumflow_sums::{Sequence, Workspace};
 
@@ -33,8 +35,9 @@ pub fn solve(
     if let Some(solution) = super::by_parts::solve(block, values, &sources, &lowest) {
         return Ok(solution);
     }
-    let (nodes, found, open, workspace) = Default::default();
-    let mut work = Work { block, values, sources, steps, lowest, nodes, found, open, workspace };
+    let (nodes, found, open, interlaces, workspace) = Default::default();
+    let mut work =
+        Work { block, values, sources, steps, lowest, nodes, found, open, interlaces, workspace };
 
     let mut solution = Solution::new();
     for (&unknown, &depth) in
@@ -109,6 +112,8 @@ struct Work<'a> {
     found: BTreeMap<(Function, i64), Option<Option<Function>>>,
     /// What to say about each unknown's node that has no closed form.
     open: BTreeMap<Function, Coefficient>,
+    /// Whether some node may be an interlacing. Recurrences in n for its readers would only grow.
+    interlaces: bool,
     workspace: Workspace,
 }
 
@@ -160,6 +165,9 @@ impl Work<'_> {
     fn import(&mut self, coefficient: Coefficient) -> Function {
         match coefficient {
             Coefficient::Closed(sequence) => self.nodes.add_closed(sequence, &mut self.workspace),
+            Coefficient::Open(obstruction, _) if self.may_interlace(&obstruction) => {
+                self.nodes.add(self.block.start, State::Lost, BTreeMap::new())
+            }
             Coefficient::Open(_, None) => {
                 self.nodes.add(self.block.start, State::Lost, BTreeMap::new())
             }
@@ -170,6 +178,15 @@ impl Work<'_> {
                 self.nodes.add(self.block.start, State::Open(rule), values)
             }
         }
+    }
+
+    fn may_interlace(&mut self, obstruction: &Obstruction) -> bool {
+        let may = match obstruction {
+            Obstruction::Proved(factor) => matches!(interlacing::modulus(factor), Ok(Some(_))),
+            Obstruction::Undecided(reason) => reason == READS_INTERLACING,
+        };
+        self.interlaces |= may;
+        may
     }
 
     fn export(&mut self, node: Function) -> Option<Coefficient> {
@@ -196,8 +213,11 @@ impl Work<'_> {
         };
         if right.keys().any(|(source, _)| matches!(self.nodes[*source].state, State::Lost)) {
             let node = self.nodes.add(first, State::Lost, given);
-            let reason = "it reads a coefficient on which nothing could be decided".into();
-            self.open.insert(node, Coefficient::Open(Obstruction::Undecided(reason), None));
+            let reason = match self.interlaces {
+                true => READS_INTERLACING,
+                false => "it reads a coefficient on which nothing could be decided",
+            };
+            self.open.insert(node, Coefficient::Open(Obstruction::Undecided(reason.into()), None));
             return Some(node);
         }
         let from = step.given_below.map_or(first, |end| end.max(first));
@@ -235,6 +255,9 @@ impl Work<'_> {
         let (right, from) = (nodes.expression(&rule.right, workspace), nodes.holds_from(rule));
         let (right, values) = (workspace.expr(&right), nodes.values_below(node, from, workspace));
         let implicit = Implicit { left: rule.left.clone(), right, from, values };
+        if self.may_interlace(&obstruction) {
+            self.nodes[node].state = State::Lost;
+        }
         self.open.insert(node, Coefficient::Open(obstruction, Some(implicit)));
     }
 }

@@ -9,19 +9,21 @@ use crate::proof::first_relation;
 use std::collections::BTreeMap;
 use sumflow_algebra::{Undecided, Var};
 use sumflow_ore::form::{self, Form, Function};
+use sumflow_ore::reach::MAX_SOLVED_ORDER;
 use sumflow_ore::recurrence::Recurrence;
-
-/// Past this, the search for hypergeometric solutions takes minutes.
-const MAX_ORDER: i64 = 12;
 
 /// A rule for an open node in which all other nodes are closed.
 pub(super) fn closed_rule(nodes: &Nodes, target: Function) -> Result<Rule, Undecided> {
     let is_open = |node: Function| nodes.closed(node).is_none();
     let mut module = Module { nodes, relations: BTreeMap::new(), holds_from: nodes[target].first };
-    let relation =
-        first_relation(form::term(target, 0), |form| module.reduce(form), is_open, MAX_ORDER);
+    let relation = first_relation(
+        form::term(target, 0),
+        |form| module.reduce(form),
+        is_open,
+        MAX_SOLVED_ORDER,
+    );
     let (left, right) = relation.ok_or_else(|| Undecided(format!(
-    "it reads coefficients without a closed form, and its own recurrence is too large to decide on (above order {MAX_ORDER})"
+    "it reads coefficients without a closed form, and its own recurrence is too large to decide on (above order {MAX_SOLVED_ORDER})"
 )))?;
     let order = left.keys().next_back().copied().unwrap_or(0);
     let left: Form = left.into_iter().map(|(j, factor)| ((target, j), factor)).collect();

@@ -20,7 +20,7 @@ pub fn solve_blocks(boundary: &Boundary, blocks: &[&Recurrences]) -> Result<Solu
 }
 
 /// Uncouples by Tactic 2, and solves.
-pub(crate) fn solve_system(boundary: &Boundary) -> Result<Solution, Undecided> {
+pub fn solve_system(boundary: &Boundary) -> Result<Solution, Undecided> {
     let uncoupled = split(boundary).into_iter().map(|(block, _)| {
         let block = name_right_sides(block, Regulator::Expand, MAX_WORDS);
         let block = uncouple(triangularize(block, MAX_WORDS), MAX_WORDS);

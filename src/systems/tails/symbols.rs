@@ -3,7 +3,7 @@
 //! A known function has a tail at each n. The symbol z^n stands for them all: a coefficient reads
 //! finitely many, so it is a polynomial in z, and vanishes only if it reads none.
 
-use crate::claims::{Coefficient, Obstruction};
+use crate::claims::{Coefficient, Obstruction, Proved};
 use crate::problem::Known;
 use crate::proof::{Failure, exact_sequences, prove_all};
 use crate::series::boundary::Tails;
@@ -58,19 +58,23 @@ pub(super) fn excess(
     powers: &BTreeMap<Tail, i64>,
 ) -> Result<Option<i64>, Undecided> {
     let alone = of_tails(boundary, tails, powers)?;
-    let solution = prove_all(&alone, solve_system(&alone)?).map_err(|failure| match failure {
-        Failure::Undecided(why) => why,
-        Failure::Refuted(claim) => panic!("in the solution for a tail, {claim}"),
-    })?;
-    let lowest = boundary.wanted().filter_map(|(function, wanted)| {
-        let (order, coefficient) = solution.get(&function)?.first_key_value()?;
-        Some((wanted - order, coefficient))
-    });
-    let is_open = |coefficient: &Coefficient| {
-        matches!(coefficient, Coefficient::Open(Obstruction::Undecided(_), _))
+    let Proved { solution, interlacings } =
+        prove_all(&alone, solve_system(&alone)?).map_err(|failure| match failure {
+            Failure::Undecided(why) => why,
+            Failure::Refuted(claim) => panic!("in the solution for a tail, {claim}"),
+        })?;
+    let doubt = |coefficient: &Coefficient| match coefficient {
+        Coefficient::Open(Obstruction::Undecided(why), _) => Some(Undecided(why.clone())),
+        _ => None,
     };
-    match lowest.max_by_key(|&(excess, coefficient)| (excess, !is_open(coefficient))) {
-        Some((_, Coefficient::Open(Obstruction::Undecided(why), _))) => Err(Undecided(why.clone())),
+    let plain = solution.iter().flat_map(|(&function, orders)| {
+        orders.iter().map(move |(&order, coefficient)| ((function, order), doubt(coefficient)))
+    });
+    let wanted = BTreeMap::from_iter(boundary.wanted());
+    let reached = plain.chain(interlacings.into_keys().map(|order| (order, None)));
+    let reached = reached.map(|((function, order), doubt)| (wanted[&function] - order, doubt));
+    match reached.max_by_key(|(excess, doubt)| (*excess, doubt.is_none())) {
+        Some((_, Some(doubt))) => Err(doubt),
         highest => Ok(highest.map(|(excess, _)| excess)),
     }
 }
