@@ -77,7 +77,7 @@ fn missing(entry: &Coefficient) -> String {
 }
 
 /// A name that is one symbol in any program. Different names stay different.
-pub(super) fn plain_name(name: &str) -> String {
+pub(crate) fn plain_name(name: &str) -> String {
     let spell = |(position, c): (usize, char)| match c {
         _ if c.is_ascii_alphabetic() || position > 0 && c.is_ascii_digit() => c.to_string(),
         _ => format!("U{:x}", u32::from(c)),

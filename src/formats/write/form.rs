@@ -13,9 +13,7 @@ const FUNCTIONS: &[&str] = &[
 
 /// The report as a file for FORM's `#include`.
 pub fn form(report: &Report) -> Result<String, Diagnostic> {
-    let regulator = symbols(report).regulator;
-    let mut writer = Writer { regulator, symbols: BTreeSet::new(), functions: BTreeSet::new() };
-    let comment = |line: String| format!("* {}\n", line.replace(char::is_control, " "));
+    let mut writer = Writer::new(symbols(report).regulator);
     let mut body = String::new();
     for expansion in expansions(report)? {
         let mut terms = Vec::new();
@@ -33,24 +31,37 @@ pub fn form(report: &Report) -> Result<String, Diagnostic> {
         body += &format!("Local [{}({argument})] =\n  {terms};\n", expansion.name);
     }
 
-    let mut text: String = outline::header(report).map(comment).collect();
-    for (kind, names) in [("Symbols", writer.symbols), ("CFunctions", writer.functions)] {
-        if !names.is_empty() {
-            text += &format!("{kind} {};\n", Vec::from_iter(names).join(", "));
-        }
-    }
-    Ok(text + &body)
+    let header: String = outline::header(report).map(comment).collect();
+    Ok(header + &writer.declarations() + &body)
+}
+
+pub(crate) fn comment(line: String) -> String {
+    format!("* {}\n", line.replace(char::is_control, " "))
 }
 
 /// Translates trees, and gathers the names to declare.
-struct Writer {
+pub(crate) struct Writer {
     regulator: String,
     symbols: BTreeSet<String>,
     functions: BTreeSet<String>,
 }
 
 impl Writer {
-    fn sum(&mut self, node: &Node) -> String {
+    pub fn new(regulator: String) -> Writer {
+        Writer { regulator, symbols: BTreeSet::new(), functions: BTreeSet::new() }
+    }
+
+    pub fn declarations(self) -> String {
+        let mut text = String::new();
+        for (kind, names) in [("Symbols", self.symbols), ("CFunctions", self.functions)] {
+            if !names.is_empty() {
+                text += &format!("{kind} {};\n", Vec::from_iter(names).join(", "));
+            }
+        }
+        text
+    }
+
+    pub fn sum(&mut self, node: &Node) -> String {
         match &node.kind {
             Kind::Plus(terms) => self.each(terms).join(" + ").replace(" + -", " - "),
             Kind::Negative(inner) if !matches!(inner.kind, Kind::Plus(_)) => {

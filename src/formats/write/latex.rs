@@ -42,7 +42,6 @@ const PREAMBLE: &str = r"\documentclass{article}
 /// The report as a document.
 pub fn latex(report: &Report) -> String {
     let names = symbols(report);
-    let formula = |text: &str| STYLE.typeset(text).unwrap_or_else(|| escape(text));
     let mut parts = Vec::from_iter(outline::verdict(report).iter().map(|line| escape(line)));
     let mut list = |title: &str, lines: Vec<String>| {
         parts.extend((!lines.is_empty()).then(|| format!("\\section*{{{title}}}")));
@@ -70,10 +69,18 @@ pub fn latex(report: &Report) -> String {
             ));
         }
     }
+    document(&parts)
+}
+
+pub(crate) fn formula(text: &str) -> String {
+    STYLE.typeset(text).unwrap_or_else(|| escape(text))
+}
+
+pub(crate) fn document(parts: &[String]) -> String {
     format!("{PREAMBLE}\n{}\n\n\\end{{document}}\n", parts.join("\n\n"))
 }
 
-fn escape(text: &str) -> String {
+pub(crate) fn escape(text: &str) -> String {
     let spell = |c: char| match c {
         '\\' => "\\textbackslash{}".into(),
         '^' => "\\textasciicircum{}".into(),

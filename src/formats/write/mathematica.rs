@@ -26,12 +26,12 @@ pub fn mathematica(report: &Report) -> Result<String, Diagnostic> {
     Ok(format!("{header}{{\n{}\n}}\n", rules.join(",\n")))
 }
 
-fn comment(text: String) -> String {
+pub(crate) fn comment(text: String) -> String {
     format!("(* {} *)\n", text.replace("*)", "* )").replace("(*", "( *"))
 }
 
 /// Wraps each outermost `Sum` and `Product` in `HoldForm`, or Mathematica would try to do them.
-fn held(text: &str) -> Result<String, Diagnostic> {
+pub(crate) fn held(text: &str) -> Result<String, Diagnostic> {
     fn outermost(node: &Node, found: &mut Vec<Span>) {
         match node.call() {
             Some(("Sum" | "Product", _)) => found.push(node.span),

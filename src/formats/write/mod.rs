@@ -2,11 +2,11 @@
 //!
 //! The report holds its expressions as text, so each writer parses what it must translate.
 
-mod expansion;
-mod form;
-mod html;
-mod latex;
-mod mathematica;
+pub(crate) mod expansion;
+pub(crate) mod form;
+pub(crate) mod html;
+pub(crate) mod latex;
+pub(crate) mod mathematica;
 mod outline;
 mod summary;
 mod text;

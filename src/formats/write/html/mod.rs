@@ -67,6 +67,10 @@ pub fn html(report: &Report) -> String {
         );
     }
     body.extend(outline::sections(report).iter().map(|section| results(report, section)));
+    page(&status, &body)
+}
+
+pub(crate) fn page(status: &str, body: &str) -> String {
     format!(
         "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\
          <meta name=\"viewport\" content=\"width=device-width\">\n<title>sumflow: {status}</title>\n\
@@ -76,7 +80,7 @@ pub fn html(report: &Report) -> String {
     )
 }
 
-fn formula(text: &str) -> String {
+pub(crate) fn formula(text: &str) -> String {
     let set = (text.len() <= TYPESET).then(|| STYLE.typeset(text)).flatten();
     set.unwrap_or_else(|| format!("<pre>{}</pre>", escape(&super::wrap(text, 0))))
 }
@@ -108,7 +112,7 @@ fn results(report: &Report, section: &Section) -> String {
 }
 
 /// A star too, since the engine looks for a comment in the page.
-pub(super) fn escape(text: &str) -> String {
+pub(crate) fn escape(text: &str) -> String {
     let text = text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
     text.replace('"', "&quot;").replace("/*", "/&#42;")
 }
