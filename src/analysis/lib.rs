@@ -3,3 +3,6 @@
 
 pub mod large_n;
 pub mod mellin;
+mod parity;
+
+pub use parity::Parity;

@@ -7,7 +7,7 @@ mod problems;
 mod terminal;
 
 use clap::{CommandFactory, Parser, Subcommand};
-use expressions::{eval, expression, simplify};
+use expressions::{asymptotic, eval, expression, inverse_mellin, simplify};
 use pipelines::{cache, graph, new_plugin, run, show, stages, status, watch, worker};
 use problems::{example, guess, init, inspect, solve};
 use std::process::ExitCode;
@@ -62,6 +62,12 @@ enum Command {
     /// Give the exact or decimal values of an expression in nested sums
     #[command(after_help = examples(&["sumflow eval 'z2*S[-2,1,n]' --n 1..5 --digits 20"]))]
     Eval(eval::Args),
+    /// Expand an expression in nested sums at large n
+    #[command(after_help = examples(&["sumflow asymptotic 'S[-2,1,n]' --terms 4"]))]
+    Asymptotic(asymptotic::Args),
+    /// Give the distribution in x whose moments are an expression in nested sums
+    #[command(after_help = examples(&["sumflow inverse-mellin 'S[1,n]/n + S[-2,n]' --parity even"]))]
+    InverseMellin(inverse_mellin::Args),
     /// Say what `run` would do, and why
     #[command(after_help = examples(&["sumflow status pipeline.toml"]))]
     Status(run::Args),
@@ -99,7 +105,8 @@ enum Command {
 fn dispatch() -> exit::Exit {
     let command = Cli::parse().command;
     // Every other command leaves the mathematics to workers.
-    if matches!(command, Command::Simplify(_) | Command::Eval(_)) {
+    use Command::{Asymptotic, Eval, InverseMellin, Simplify};
+    if matches!(command, Simplify(_) | Eval(_) | Asymptotic(_) | InverseMellin(_)) {
         sumflow_engine::start_threads().map_err(Error::failed)?;
     }
     match command {
@@ -112,6 +119,8 @@ fn dispatch() -> exit::Exit {
         Command::Watch { args, executor } => watch::run(args, &executor),
         Command::Simplify(args) => simplify::run(args),
         Command::Eval(args) => eval::run(args),
+        Command::Asymptotic(args) => asymptotic::run(args),
+        Command::InverseMellin(args) => inverse_mellin::run(args),
         Command::Status(args) => status::run(args),
         Command::Show(args) => show::run(args),
         Command::Graph(args) => graph::run(args),

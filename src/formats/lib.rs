@@ -3,6 +3,7 @@
 pub mod closed;
 pub mod convert;
 pub mod definite;
+pub mod finishing;
 pub mod ibp;
 pub mod print;
 pub mod problem;

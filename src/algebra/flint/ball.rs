@@ -1,4 +1,5 @@
-//! Complex balls: enclosures with rigorous error bounds, which tell conjugate roots apart.
+//! Complex balls: enclosures with rigorous error bounds, which tell conjugate roots apart
+//! and stand behind every printed digit.
 
 use super::{Integer, ZPoly};
 use flint3_sys::*;
@@ -17,6 +18,24 @@ impl Ball {
         Self::build(|out| unsafe { acb_add(out, &self.0, &other.0, bits) })
     }
 
+    pub(crate) fn sub(&self, other: &Ball, bits: i64) -> Ball {
+        Self::build(|out| unsafe { acb_sub(out, &self.0, &other.0, bits) })
+    }
+
+    pub(crate) fn neg(&self) -> Ball {
+        Self::build(|out| unsafe { acb_neg(out, &self.0) })
+    }
+
+    /// The sum of the products, rounded once.
+    pub(crate) fn dot<'a>(pairs: impl Iterator<Item = (&'a Ball, &'a Ball)>, bits: i64) -> Ball {
+        // Arb wants arrays. These copies share their digits with the balls, and are only read.
+        let copies = pairs.map(|(a, b)| unsafe { [std::ptr::read(&a.0), std::ptr::read(&b.0)] });
+        let copies = Vec::from_iter(copies);
+        let (first, count) = (copies.as_ptr().cast::<acb_struct>(), copies.len() as i64);
+        let (none, second) = (std::ptr::null(), first.wrapping_add(1));
+        Self::build(|out| unsafe { acb_dot(out, none, 0, first, 2, second, 2, count, bits) })
+    }
+
     pub(crate) fn mul(&self, other: &Ball, bits: i64) -> Ball {
         Self::build(|out| unsafe { acb_mul(out, &self.0, &other.0, bits) })
     }
@@ -27,6 +46,56 @@ impl Ball {
 
     pub(crate) fn pow(&self, power: u64, bits: i64) -> Ball {
         Self::build(|out| unsafe { acb_pow_ui(out, &self.0, power, bits) })
+    }
+
+    pub(crate) fn power(&self, exponent: &Ball, bits: i64) -> Ball {
+        Self::build(|out| unsafe { acb_pow(out, &self.0, &exponent.0, bits) })
+    }
+
+    pub(crate) fn is_finite(&self) -> bool {
+        unsafe { acb_is_finite(&self.0) != 0 }
+    }
+
+    pub(crate) fn is_zero(&self) -> bool {
+        unsafe { acb_is_zero(&self.0) != 0 }
+    }
+
+    pub(crate) fn is_below(&self, other: &Ball) -> bool {
+        unsafe { arb_lt(&self.0.real, &other.0.real) != 0 }
+    }
+
+    /// An exact upper bound of the absolute value.
+    pub(crate) fn size(&self) -> Ball {
+        // The result's own radius serves as the scratch value.
+        Self::build(|out| unsafe {
+            acb_get_mag(&raw mut (*out).real.rad, &self.0);
+            arf_set_mag(&raw mut (*out).real.mid, &raw const (*out).real.rad);
+            mag_zero(&raw mut (*out).real.rad);
+        })
+    }
+
+    /// This with the size of `radius` added to the radius of both parts.
+    pub(crate) fn widened(&self, radius: &Ball) -> Ball {
+        let size = radius.size();
+        Self::build(|out| unsafe {
+            acb_set(out, &self.0);
+            arb_add_error(&raw mut (*out).real, &size.0.real);
+            arb_add_error(&raw mut (*out).imag, &size.0.real);
+        })
+    }
+
+    /// An e for which the absolute value is below 2^e.
+    pub(crate) fn exponent(&self) -> i64 {
+        unsafe { arf_abs_bound_lt_2exp_si(&self.size().0.real.mid) }
+    }
+
+    /// The centre, rounded to doubles.
+    pub(crate) fn centre(&self) -> [f64; 2] {
+        [&self.0.real, &self.0.imag].map(|x| unsafe { arf_get_d(&x.mid, arf_rnd_t_ARF_RND_NEAR) })
+    }
+
+    pub(crate) fn exactly([real, imaginary]: [f64; 2]) -> Ball {
+        Self::build(|out| unsafe { acb_set_d_d(out, real, imaginary) })
     }
 
     pub(crate) fn overlaps(&self, other: &Ball) -> bool {
@@ -77,7 +146,7 @@ impl Ball {
                 Classical::PolyLog(weight) => acb_polylog_si(out, weight, x, bits),
             }
         });
-        unsafe { acb_is_finite(&value.0) != 0 }.then_some(value)
+        value.is_finite().then_some(value)
     }
 
     /// How many leading bits are certain, measured against the larger part.

@@ -5,12 +5,117 @@ use crate::Fraction;
 use crate::flint::{Ball, Classical};
 
 /// An enclosure of a complex number, and the precision in bits to go on with.
+#[derive(Clone)]
 pub struct Approximation(Ball, i64);
 
 impl Approximation {
     /// An algebraic number; `None` if it holds a variable or a parameter.
     pub fn of(number: &Fraction, bits: i64) -> Option<Approximation> {
-        Some(Approximation(enclose(number, bits)?, bits))
+        let ball = match number.as_rational() {
+            Some(r) => Ball::integer(r.numerator()).div(&Ball::integer(r.denominator()), bits),
+            None => enclose(number, bits)?,
+        };
+        Some(Approximation(ball, bits))
+    }
+
+    /// An integer, exactly.
+    pub fn integer(value: i64, bits: i64) -> Approximation {
+        Approximation(Ball::integer(&value.into()), bits)
+    }
+
+    /// The number with these real and imaginary parts, exactly.
+    pub fn exactly(parts: [f64; 2], bits: i64) -> Approximation {
+        Approximation(Ball::exactly(parts), bits)
+    }
+
+    /// The precision of the operations that this is the left side of.
+    pub fn bits(&self) -> i64 {
+        self.1
+    }
+
+    /// The same enclosure, to go on with another precision.
+    pub fn with_bits(&self, bits: i64) -> Approximation {
+        Approximation(self.0.clone(), bits)
+    }
+
+    /// The difference.
+    pub fn minus(&self, other: &Approximation) -> Approximation {
+        Approximation(self.0.sub(&other.0, self.1), self.1)
+    }
+
+    /// The negative.
+    pub fn negated(&self) -> Approximation {
+        Approximation(self.0.neg(), self.1)
+    }
+
+    /// The quotient. It is not [finite](Self::is_finite) if the divisor may be 0.
+    pub fn over(&self, other: &Approximation) -> Approximation {
+        Approximation(self.0.div(&other.0, self.1), self.1)
+    }
+
+    /// The sum of the products of pairs: much faster than one product after another.
+    pub fn dot<'a>(
+        pairs: impl IntoIterator<Item = (&'a Approximation, &'a Approximation)>,
+        bits: i64,
+    ) -> Approximation {
+        Approximation(Ball::dot(pairs.into_iter().map(|(a, b)| (&a.0, &b.0)), bits), bits)
+    }
+
+    /// The principal value of any power.
+    pub fn power(&self, exponent: &Approximation) -> Approximation {
+        Approximation(self.0.power(&exponent.0, self.1), self.1)
+    }
+
+    /// An enclosure of all that lies within the size of `radius` from this.
+    pub fn widened(&self, radius: &Approximation) -> Approximation {
+        Approximation(self.0.widened(&radius.0), self.1)
+    }
+
+    /// An exact upper bound of the absolute value, good to 30 bits.
+    pub fn size(&self) -> Approximation {
+        Approximation(self.0.size(), self.1)
+    }
+
+    /// An e for which the absolute value is below 2^e. It is near `i64::MIN` for an exact 0, and
+    /// near `i64::MAX` if the enclosure is not finite.
+    pub fn exponent(&self) -> i64 {
+        self.0.exponent()
+    }
+
+    /// Whether the enclosure is bounded.
+    pub fn is_finite(&self) -> bool {
+        self.0.is_finite()
+    }
+
+    /// Whether this is exactly 0.
+    pub fn is_zero(&self) -> bool {
+        self.0.is_zero()
+    }
+
+    /// Whether the real part is certainly below the other's.
+    pub fn is_below(&self, other: &Approximation) -> bool {
+        self.0.is_below(&other.0)
+    }
+
+    /// Whether the enclosure holds 0.
+    pub fn may_be_zero(&self) -> bool {
+        self.0.overlaps(&Ball::default())
+    }
+
+    /// How many leading bits are certain, measured against the larger part.
+    pub fn accuracy(&self) -> i64 {
+        self.0.accuracy()
+    }
+
+    /// The real and the imaginary part.
+    pub fn parts(&self) -> (Approximation, Approximation) {
+        let (real, imaginary) = self.0.parts();
+        (Approximation(real, self.1), Approximation(imaginary, self.1))
+    }
+
+    /// The parts of the centre, rounded to doubles. They come with no bound.
+    pub fn centre(&self) -> [f64; 2] {
+        self.0.centre()
     }
 
     /// The sum.
