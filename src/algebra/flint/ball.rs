@@ -52,6 +52,10 @@ impl Ball {
         Self::build(|out| unsafe { acb_pow(out, &self.0, &exponent.0, bits) })
     }
 
+    pub(crate) fn polygamma(&self, order: &Ball, bits: i64) -> Ball {
+        Self::build(|out| unsafe { acb_polygamma(out, &order.0, &self.0, bits) })
+    }
+
     pub(crate) fn is_finite(&self) -> bool {
         unsafe { acb_is_finite(&self.0) != 0 }
     }

@@ -140,6 +140,17 @@ impl Approximation {
         Some(Approximation(self.0.apply(function, self.1)?, self.1))
     }
 
+    /// `PolyGamma[order, self]`; `None` at a pole.
+    pub fn polygamma(&self, order: i64) -> Option<Approximation> {
+        let value = self.0.polygamma(&Ball::integer(&order.into()), self.1);
+        value.is_finite().then_some(Approximation(value, self.1))
+    }
+
+    /// The real part, such as `1.25e-7`: at most so many digits, right to one unit in the last.
+    pub fn decimal(&self, count: u32) -> String {
+        self.0.digits(count.into())
+    }
+
     /// The real and the imaginary part to so many significant digits, each left out if it is 0 to
     /// that accuracy. `None` if the enclosure is too wide.
     pub fn digits(&self, count: u32) -> Option<(Option<String>, Option<String>)> {
