@@ -62,4 +62,5 @@ pub fn registry() -> Registry {
 /// Clears the thread-local state of the mathematics. Hosts and plugins call it before each task.
 pub fn before_task() {
     sumflow_algebra::reset();
+    sumflow_sums::shift_class::Representatives::default().install();
 }

@@ -40,6 +40,8 @@ pub(crate) fn report(
     let series = boundary.series(&wanted).map_err(Error::undecided)?;
     report.coefficients = Checker::new(boundary, &series, claims, end).all()?;
     conclude(&mut report, boundary, blocks);
+    let lines = report.message.take().into_iter().chain(boundary.problem.legend());
+    report.message = lines.reduce(|first, second| format!("{first}\n{second}"));
     Ok(report)
 }
 

@@ -10,6 +10,7 @@ mod finishing;
 mod inputs;
 mod inspect;
 mod install;
+mod interlacings;
 mod layout;
 mod manual;
 mod ordinary;

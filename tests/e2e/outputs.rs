@@ -80,6 +80,7 @@ const FORM_VALUES: &str = "#-
 #include result.h
 .sort
 Symbols a, b, c, z, m, f, [i];
+CFunctions S, R, X, List, Sum, Mod, den, sign, pow, fac, invfac, bino, invbino, delta;
 Local difference = [F(n)] - (EXPECTED);
 Multiply replace_(n, 5);
 repeat;
@@ -94,6 +95,9 @@ repeat;
   id den(m?number_) = 1/m;
   id sign(m?int_) = sign_(m);
   id pow(z?,m?int_) = z^m;
+  id fac(m?int_) = fac_(m);
+  id Mod(a?int_,b?int_) = mod_(a,b);
+  id delta(m?int_) = delta_(m);
   id invfac(m?int_) = invfac_(m);
   id bino(a?int_,b?int_) = binom_(a,b);
   id invbino(a?int_,b?int_) = 1/binom_(a,b);
@@ -107,8 +111,19 @@ fn form_reads_the_result_and_gets_the_same_values() {
     let coefficient = "(-1)^n*z2*S[-2,1,n]/(3*n^2*ep) - (n^2+1)*S[1,n]^2/(2*n+1) + 1/n! \
         + ep*Binomial[2*n,n]/4^n*Sum[S[1,k]/(k^2*Binomial[2*k,k]), {k,1,n}] \
         + S[2,1,{1/2,3},n] - S[{{2,1,2}},{-1},n]";
-    let project = with_coefficient(coefficient);
-    project.write("result.h", solve(&project, &["--format", "form", "--x-space"]));
+    form_gets_the_value(&with_coefficient(coefficient), coefficient);
+}
+
+#[test]
+fn form_reads_an_interlacing() {
+    let project = Project::new();
+    let problem = "equations = ['F[n] == n*F[n-2]']\norder = 0\ninitial.F = { 0 = '1', 1 = '1' }";
+    project.write("problem.toml", problem);
+    form_gets_the_value(&project, "n!!");
+}
+
+fn form_gets_the_value(project: &Project, coefficient: &str) {
+    project.write("result.h", solve(project, &["--format", "form", "--x-space"]));
     let value = project.sumflow(&["eval", coefficient, "--n", "5"]).exits(0).stdout;
     let value = value.trim().trim_start_matches("n = 5: ");
     for (error, expected) in [("", "difference = 0;"), (" - 1", "difference =\n      1;")] {

@@ -12,6 +12,7 @@ mod simplify;
 mod x_space;
 
 pub use direct::Direct;
+pub(crate) use pieces::Class;
 pub use reader::Reader;
 pub use residues::agrees_modulo_prime;
 pub use simplify::{Failure, simplify};

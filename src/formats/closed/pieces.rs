@@ -87,16 +87,36 @@ fn small(modulus: &Node) -> Option<i64> {
     modulus.integer().filter(|modulus| (1..=MODULUS).contains(modulus))
 }
 
+/// A condition `Mod[index, modulus] == residue`.
+pub(crate) struct Class<'n, 'a> {
+    pub index: &'n Node<'a>,
+    pub modulus: &'n Node<'a>,
+    pub residue: &'n Node<'a>,
+}
+
+impl<'n, 'a> Class<'n, 'a> {
+    fn of(condition: &'n Node<'a>) -> Option<Self> {
+        let Kind::Equal(sides) = &condition.kind else { return None };
+        let ("Mod", [index, modulus]) = sides[0].call()? else { return None };
+        Some(Class { index, modulus, residue: &sides[1] })
+    }
+
+    /// The piece and the class in `{piece, condition}`.
+    pub fn of_case(case: &'n Node<'a>) -> Option<(&'n Node<'a>, Self)> {
+        let [piece, condition] = case.list()? else { return None };
+        Some((piece, Class::of(condition)?))
+    }
+}
+
 /// The argument, the modulus and the residue of a condition.
 fn class<'n, 'a>(condition: &'n Node<'a>) -> Option<(&'n Node<'a>, i64, i64)> {
-    match (&condition.kind, condition.call()) {
-        (_, Some(("EvenQ", [argument]))) => Some((argument, 2, 0)),
-        (_, Some(("OddQ", [argument]))) => Some((argument, 2, 1)),
-        (Kind::Equal(sides), _) => {
-            let ("Mod", [argument, modulus]) = sides[0].call()? else { return None };
+    match condition.call() {
+        Some(("EvenQ", [argument])) => Some((argument, 2, 0)),
+        Some(("OddQ", [argument])) => Some((argument, 2, 1)),
+        _ => {
+            let Class { index, modulus, residue } = Class::of(condition)?;
             let modulus = small(modulus)?;
-            Some((argument, modulus, sides[1].integer().filter(|r| (0..modulus).contains(r))?))
+            Some((index, modulus, residue.integer().filter(|r| (0..modulus).contains(r))?))
         }
-        _ => None,
     }
 }

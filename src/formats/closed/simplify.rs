@@ -4,6 +4,7 @@ use super::{Direct, Reader, scope_of};
 use crate::print::Printer;
 use crate::syntax::{Diagnostic, Node, Source, parse};
 use sumflow_sums::IndependentSums;
+use sumflow_sums::shift_class::Representatives;
 use sumflow_systems::problem::Symbols;
 
 /// At how many indices the answer is compared with the input.
@@ -26,9 +27,15 @@ pub fn simplify(
     symbols: &Symbols,
 ) -> Result<(String, i64), Failure> {
     let (scope, placed) = (scope_of(symbols), |fault| Failure::Input(source.explain(fault)));
-    let found = Reader::new(&scope).interlacing(node, index).map_err(placed)?;
-    let text =
-        Printer::with_index(symbols, index).interlacing(&found, &mut IndependentSums::default());
+    // The factor n + a - 1 of `Pochhammer[a,n]` should not displace a sum's n + a.
+    let before = Representatives::chosen();
+    Representatives::choose_beyond(-1..=0);
+    let written = Reader::new(&scope).interlacing(node, index).map(|found| {
+        let mut printer = Printer::with_index(symbols, index);
+        (printer.interlacing(&found, &mut IndependentSums::default()), found)
+    });
+    before.install();
+    let (text, found) = written.map_err(placed)?;
     let text = text.map_err(|reason| Failure::Input(Diagnostic::new(reason.0).unsupported()))?;
 
     let (mut direct, points) = (

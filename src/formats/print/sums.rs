@@ -89,6 +89,11 @@ impl Printer {
         let (letter, own) = (&word[0].factor, self.inner_index(depth));
         let part = |poly: Fraction| Fraction::from(content(&poly));
         let mut scale = part(letter.rational.numerator()) / part(letter.rational.denominator());
+        // A letter is monic, so 1/(a k + 2) has gained a factor a.
+        let above = (&letter.rational / &scale).split(Var::N).0;
+        if !above.is_algebraic() {
+            scale *= Fraction::content(&above.coefficients());
+        }
         let mut summand = self.speller.quotient(&(&letter.rational / &scale), &own)?;
         summand = summand.times(&self.product(letter, &Bound::plain(&own), depth + 1)?);
         if word.len() > 1 {

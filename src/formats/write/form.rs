@@ -2,14 +2,28 @@
 
 use super::expansion::{expansions, plain_name};
 use super::{outline, symbols, wrap};
+use crate::closed::Class;
 use crate::syntax::{Diagnostic, Kind, Node, Source, parse};
 use std::collections::BTreeSet;
 use sumflow_systems::problem::Report;
 
-/// The functions that the translation brings in. A symbol of such a name gets square brackets.
-const FUNCTIONS: &[&str] = &[
-    "S", "R", "X", "H", "G", "GL", "List", "den", "sign", "pow", "fac", "invfac", "bino", "invbino",
-];
+/// The functions that the translation brings in, and the names that summer declares as anything but
+/// a symbol. A symbol of such a name gets square brackets.
+const FUNCTIONS: &str = "S R X H G GL List den sign pow fac invfac bino invbino delta Mod Sum Product \
+    f f1 f2 f3 f4 RR T TT su A div addarg ln SSZZ Conj Conjp rep ipow epow acc acc1 GG InvG Num Den \
+    Even Odd sum ifac num Y Z theta Gamma InvGamma powsum mpowsum powsum1 mpowsum1 \
+    ii jset sumset j2mset sum2mset denset Sset signset zz pos1";
+
+/// Summer declares these with a number behind them too.
+const NUMBERED: [&str; 5] = ["sum", "sum2m", "den", "S", "sign"];
+
+/// The symbols that summer declares, or takes for granted. A function of such a name gets brackets.
+const SYMBOLS: &str = "i j k l m n x y N a ep one Mel";
+
+fn is_function(name: &str) -> bool {
+    let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
+    NUMBERED.contains(&stem) || FUNCTIONS.split_whitespace().any(|own| own == name)
+}
 
 /// The report as a file for FORM's `#include`.
 pub fn form(report: &Report) -> Result<String, Diagnostic> {
@@ -139,6 +153,7 @@ impl Writer {
 
     fn call(&mut self, head: &str, arguments: &[Node]) -> String {
         let arguments = match (head, arguments) {
+            ("Piecewise", [cases]) if let Some(text) = self.pieces(cases) => return text,
             ("Binomial", _) => return self.apply("bino", arguments),
             ("S", [levels @ .., Node { kind: Kind::List(weights), .. }, upper]) => {
                 let levels = levels.first().and_then(Node::list).unwrap_or(levels);
@@ -150,7 +165,23 @@ impl Writer {
             }
             _ => self.each(arguments),
         };
-        self.function(&plain_name(head), arguments)
+        match SYMBOLS.split_whitespace().any(|own| own == head) {
+            true => self.function(&format!("[{head}()]"), arguments),
+            false => self.function(&plain_name(head), arguments),
+        }
+    }
+
+    /// An interlacing, with summer's `delta` for each class.
+    fn pieces(&mut self, cases: &Node) -> Option<String> {
+        let cases: Vec<_> = cases.list()?.iter().map(Class::of_case).collect::<Option<_>>()?;
+        let mut terms = Vec::new();
+        for (piece, class) in cases {
+            let arguments = vec![self.sum(class.index), self.sum(class.modulus)];
+            let offset =
+                format!("{} - {}", self.function("Mod", arguments), self.sum(class.residue));
+            terms.push(format!("{}*({})", self.function("delta", vec![offset]), self.sum(piece)));
+        }
+        Some(format!("({})", terms.join(" + ")))
     }
 
     fn apply(&mut self, name: &str, arguments: &[Node]) -> String {
@@ -165,7 +196,7 @@ impl Writer {
 
     fn symbol(&mut self, name: &str) -> String {
         let name = match name.replace("\\[", "").replace(']', "") {
-            spelt if FUNCTIONS.contains(&name) || spelt != name => format!("[{spelt}]"),
+            spelt if is_function(name) || spelt != name => format!("[{spelt}]"),
             _ => plain_name(name),
         };
         self.symbols.insert(name.clone());

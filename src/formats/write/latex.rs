@@ -23,6 +23,7 @@ const STYLE: Style = Style {
     binomial: "\\binom{@}{@}",
     sum: "\\sum_{@}^{@}",
     product: "\\prod_{@}^{@}",
+    class: "\\quad\\text{if }@\\equiv @\\pmod{@}",
     braces: "\\{@\\}",
     brackets: "\\left(@\\right)",
     loose_brackets: "\\Bigl(@\\Bigr)",

@@ -1,18 +1,19 @@
 //! The result as a list of Mathematica rules, in the notation of HarmonicSums.
 
 use super::expansion::expansions;
+use super::renaming::Renamer;
 use super::{outline, symbols, wrap};
 use crate::syntax::{Diagnostic, Node, Source, Span, parse};
 use sumflow_systems::problem::Report;
 
 /// The report as one list of rules, for `Get`.
 pub fn mathematica(report: &Report) -> Result<String, Diagnostic> {
-    let regulator = symbols(report).regulator;
-
-    let header: String = outline::header(report).map(comment).collect();
+    let mut renamer = Renamer::default();
+    let regulator = renamer.name(&symbols(report).regulator);
     let mut rules = Vec::new();
     for expansion in expansions(report)? {
-        let terms = expansion.terms.iter().map(|term| Ok(wrap(&held(term)?, 2)));
+        let terms =
+            expansion.terms.iter().map(|term| Ok(wrap(&held(&renamer.expression(term)?)?, 2)));
         let mut terms = terms.collect::<Result<Vec<_>, Diagnostic>>()?;
         terms.push(match expansion.precision {
             precision @ 1.. => format!("O[{regulator}]^{precision}"),
@@ -20,9 +21,10 @@ pub fn mathematica(report: &Report) -> Result<String, Diagnostic> {
             precision => format!("SeriesData[{regulator}, 0, {{}}, {precision}, {precision}, 1]"),
         });
         let remark = expansion.remark.map(comment).unwrap_or_default();
-        let (name, argument) = (expansion.name, expansion.argument);
+        let (name, argument) = (renamer.name(&expansion.name), renamer.name(&expansion.argument));
         rules.push(format!("{remark}{name}[{argument}] ->\n  {}", terms.join(" +\n  ")));
     }
+    let header: String = outline::header(report).chain(renamer.remark()).map(comment).collect();
     Ok(format!("{header}{{\n{}\n}}\n", rules.join(",\n")))
 }
 

@@ -8,6 +8,7 @@ pub(crate) mod html;
 pub(crate) mod latex;
 pub(crate) mod mathematica;
 mod outline;
+mod renaming;
 mod summary;
 mod text;
 mod typeset;

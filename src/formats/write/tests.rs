@@ -104,3 +104,29 @@ fn latex_uses_the_customary_notation() {
     let expected = r"-\frac{2\left(n+1\right){\zeta}_{3}}{3\cdot{4}^{n}}{{S}_{2,-1}\left(n\right)}^{2}+\sum_{k=1}^{n}\frac{1}{k}\binom{2k}{k}";
     assert!(document.replace([' ', '\n'], "").contains(expected), "{document}");
 }
+
+fn with_form(closed: &str) -> Report {
+    Report { coefficients: vec![entry(0, 0, closed, &[])], ..report() }
+}
+
+#[test]
+fn names_that_mean_something_else_to_mathematica_are_renamed_visibly() {
+    let rules = mathematica(&with_form("m_2*(N) + D*Gamma[1/3]*Gamma + N[2]*Nc")).unwrap();
+    assert!(rules.contains("m$2*(N$) + D$*Gamma[1/3]*Gamma$ + N$[2]*Nc"), "{rules}");
+    assert!(rules.contains(": D is D$, Gamma is Gamma$, N is N$, m_2 is m$2."), "{rules}");
+    assert!(!mathematica(&report()).unwrap().contains("Renamed"));
+}
+
+#[test]
+fn no_name_clashes_with_what_summer_declares() {
+    let text = form(&with_form("T*S2*a[1]*Nc")).unwrap();
+    assert!(text.contains("[T]*[S2]*[a()](1)*Nc"), "{text}");
+}
+
+#[test]
+fn every_format_has_each_piece_with_its_class() {
+    let report = with_form("Piecewise[{{(n/2)!, Mod[n,2] == 0}, {z3, Mod[n,2] == 1}}]");
+    assert!(form(&report).unwrap().contains("delta(Mod(n,2) - 1)*(z3)"));
+    assert!(latex(&report).contains(r"{\zeta }_{3}\quad\text{if }n \equiv 1\pmod{2}"));
+    assert_eq!(html(&report).matches("<mo>≡</mo>").count(), 2);
+}

@@ -1,5 +1,6 @@
 //! Sets an expression as mathematics. LaTeX and MathML differ only in a table of templates.
 
+use crate::closed::Class;
 use crate::syntax::{Kind, Node, Source, parse};
 
 /// A sum of more bytes than this stays out of fractions, where no line can break.
@@ -51,6 +52,8 @@ pub(super) struct Style {
     pub binomial: &'static str,
     pub sum: &'static str,
     pub product: &'static str,
+    /// An index, its residue and the modulus, after a piece of an interlacing.
+    pub class: &'static str,
     pub braces: &'static str,
     pub brackets: &'static str,
     /// Brackets in which a line may break.
@@ -222,6 +225,21 @@ impl Style {
         }
     }
 
+    /// Each piece with its class. They get lines of their own, or brackets.
+    fn pieces(&self, cases: &Node, room: Room) -> Option<String> {
+        let piece = |case: &Node| {
+            let (piece, class) = Class::of_case(case)?;
+            let class = [class.index, class.residue, class.modulus].map(|node| self.tight(node));
+            Some(self.set(piece, room) + &fill(self.class, &class.each_ref().map(String::as_str)))
+        };
+        let pieces: Vec<_> = cases.list()?.iter().map(piece).collect::<Option<_>>()?;
+        Some(match room {
+            Room::Top => pieces.join(&(self.operator(";") + self.paragraph_break)),
+            Room::Loose => fill(self.loose_brackets, &[&pieces.join(&self.operator(";"))]),
+            Room::Tight => fill(self.brackets, &[&pieces.join(&self.operator(";"))]),
+        })
+    }
+
     fn call(&self, head: &str, arguments: &[Node], room: Room) -> String {
         let of = |inside: String| fill(self.brackets, &[&inside]);
         let indexed =
@@ -262,6 +280,7 @@ impl Style {
                 let equation = left + &self.operator("=") + &fill(self.number, &["0"]);
                 fill(self.sum, &[&equation, ""]) + &self.factor(body, room, true)
             }
+            ("Piecewise", [cases]) if let Some(text) = self.pieces(cases, room) => text,
             ("Root", [polynomial, position @ ..]) => {
                 indexed(position) + &of(self.tight(polynomial))
             }

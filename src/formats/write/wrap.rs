@@ -6,7 +6,7 @@ const WIDTH: usize = 100;
 const SHORT: usize = 30;
 
 /// Breaks a long expression that starts in column `indent`: each of its summands gets its own
-/// lines. A line ends in an operator, so that Mathematica reads on.
+/// lines. So does each piece of an interlacing. A line ends in an operator or a comma, so that Mathematica reads on.
 pub fn wrap(expression: &str, indent: usize) -> String {
     if indent + expression.len() <= WIDTH {
         return expression.into();
@@ -47,6 +47,11 @@ fn breaks(expression: &str) -> Vec<Break> {
                 open.push((position, Vec::new(), false));
             }
             (b'+' | b'-', Some(inner)) if bytes.get(position + 1) == Some(&b' ') => {
+                inner.1.push(position + 1);
+            }
+            (b',', Some(inner))
+                if bytes[..position].ends_with(b"}") && bytes[position..].starts_with(b", {") =>
+            {
                 inner.1.push(position + 1);
             }
             (b')' | b']', _) => {

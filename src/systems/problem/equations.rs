@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use sumflow_algebra::{Fraction, Var};
 use sumflow_constants::{InField, Truncated};
 use sumflow_ore::form::{Derivation, Form};
+use sumflow_sums::shift_class::{Representatives, representative};
 use sumflow_sums::{Constant, Expr};
 
 /// Linear equations for the series x^exponent Sum[I(n) x^n, {n, start, Infinity}].
@@ -43,6 +44,18 @@ impl Problem {
         }
     }
 
+    /// Meets each factor of a known function's denominator and of a recurrence's coefficients, so
+    /// that its class can [stay](Representatives::choose_beyond) where the user put it.
+    pub fn meet_shift_classes(&self) {
+        let poles = self.known.iter().flat_map(|known| known.coefficient.value.0.iter());
+        let recurrences = self.equations.iter().filter(|_| self.derivation == Derivation::Shift);
+        let coefficients = recurrences.flat_map(|form| form.iter()).map(|(_, c)| c.numerator());
+        let polys = poles.map(|(_, c)| c.denominator()).chain(coefficients);
+        for poly in polys.map(|poly| poly.split(Var::N).0).filter(|poly| !poly.is_rational()) {
+            poly.factor().iter().for_each(|(factor, _)| drop(representative(factor)));
+        }
+    }
+
     /// The name of each constant, as often as it occurs in the values and the known functions.
     pub fn constants(&self) -> impl Iterator<Item = &str> {
         let values = self.known.iter().flat_map(|known| known.values.values());
@@ -55,6 +68,7 @@ impl Problem {
 
 /// The names of the indeterminates.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(from = "Stored", into = "Stored")]
 pub struct Symbols {
     /// The name of [`Var::X`] in differential equations. The index is always `n`.
     pub variable: String,
@@ -62,6 +76,23 @@ pub struct Symbols {
     pub regulator: String,
     /// The names of [`Var::parameter`] 0, 1, ...
     pub parameters: Vec<String>,
+}
+
+/// Every artifact with sums has the symbols, so they take the choice of representatives along.
+#[derive(Serialize, Deserialize)]
+struct Stored(String, String, Vec<String>, Representatives);
+
+impl From<Symbols> for Stored {
+    fn from(Symbols { variable, regulator, parameters }: Symbols) -> Self {
+        Stored(variable, regulator, parameters, Representatives::chosen())
+    }
+}
+
+impl From<Stored> for Symbols {
+    fn from(Stored(variable, regulator, parameters, representatives): Stored) -> Self {
+        representatives.install();
+        Symbols { variable, regulator, parameters }
+    }
 }
 
 impl Symbols {

@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 pub struct Report {
     /// The verdict.
     pub status: Status,
-    /// Why the status is not `solved`.
+    /// Why the status is not `solved`, and what the constants of a general solution stand for.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub message: Option<String>,
     /// What the coefficients are coefficients of.

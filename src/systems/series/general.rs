@@ -22,6 +22,41 @@ pub struct Free {
     pub logarithm: i64,
 }
 
+impl Free {
+    /// `I1[0]`, or the coefficient of a power of the logarithm in it.
+    pub fn describe(&self, problem: &Problem) -> String {
+        let value = format!("{}[{}]", problem.unknowns[self.unknown].name, self.n);
+        match self.logarithm {
+            0 => value,
+            power => format!("Coefficient[{value}, {}, {power}]", problem.symbols.logarithm()),
+        }
+    }
+}
+
+impl Problem {
+    /// Which value each of the constants `C1`, `C2`, ... is, if any is one.
+    pub fn legend(&self) -> Option<String> {
+        let (logarithm, mut places) = (self.symbols.logarithm(), BTreeMap::new());
+        for (&(unknown, n), given) in &self.initial {
+            for monomial in given.value.keys() {
+                let (power, constant) = monomial.split_off(&logarithm);
+                let [(name, 1)] = Vec::from_iter(constant.factors())[..] else { continue };
+                let number = name.strip_prefix('C').and_then(|digits| digits.parse::<u32>().ok());
+                let alone = Constant::term(constant.clone(), Fraction::one());
+                if number.is_some() && constant_part(&given.value, &logarithm, power) == alone {
+                    let place = Free { n, unknown, logarithm: power };
+                    let first = places.entry((number, name.to_owned())).or_insert(place);
+                    *first = place.min(*first);
+                }
+            }
+        }
+        let meanings =
+            places.iter().map(|((_, name), place)| format!("{name} = {}", place.describe(self)));
+        (!places.is_empty())
+            .then(|| format!("the constants stand for {}", Vec::from_iter(meanings).join(", ")))
+    }
+}
+
 /// All solutions on a problem's branch that have its given values, those with logarithms too.
 pub struct Family {
     /// Values that can be chosen at will and fix the solution, lowest n first.

@@ -75,3 +75,21 @@ fn a_coefficient_beyond_a_late_resonance_gains_its_pole() {
     assert_eq!(solved.entry("I1", -1).unwrap()["values"]["9"], "-1");
     assert_eq!(solved.entry("I1", 0).unwrap()["from"], 10);
 }
+
+#[test]
+fn a_shift_class_with_parameters_stays_where_it_was_written() {
+    let project = crate::support::Project::new();
+    for (summand, written) in [
+        ("1/(a*i + 300*a + 2)", "1/(k*a + 300*a + 2)"),
+        ("1/((i + 40)^2 + a)", "1/(k^2 + 80*k + a + 1600)"),
+    ] {
+        let output = project.sumflow(&["simplify", &format!("Sum[{summand}, {{i,1,n}}]")]).exits(0);
+        assert_eq!(output.stdout.lines().next().unwrap(), format!("Sum[{written}, {{k,1,n}}]"));
+    }
+    let problem =
+        "equations = ['F[n] == F[n-1] + 1/(n + a + 200)', 'G[n] == G[n-1] + F[n]/(n + a + 201)']
+                   order = 0\ninitial = { F.0 = '0', G.0 = '0' }";
+    let solved = solve(problem, "auto", 0);
+    assert_eq!(solved.form("F", 0), "Sum[1/(k + a + 200), {k,1,n}]");
+    solved.gives("G", 0, "Sum[Sum[1/(j + a + 200), {j,1,k}]/(k + a + 201), {k,1,n}]");
+}

@@ -53,6 +53,7 @@ fn the_general_solution_has_its_logarithms() {
     let result =
         solve(&project, "matrix = '{{0, 0}, {1/(x*(1-x)), 0}}'", &["--general"]).exits(0).stdout;
     assert_eq!(coefficient(&result, "I2", 0)["values"]["0"], "C1*Log[x] + C2");
+    assert!(result.contains("the constants stand for C1 = I1[0], C2 = I2[0]"));
     assert_closed_form(&project, &coefficient(&result, "I2", 0), "C1/n");
 }
 

@@ -30,6 +30,7 @@ const STYLE: Style = Style {
                <mo>)</mo></mrow>",
     sum: "<munderover><mo>∑</mo><mrow>@</mrow><mrow>@</mrow></munderover>",
     product: "<munderover><mo>∏</mo><mrow>@</mrow><mrow>@</mrow></munderover>",
+    class: "<mspace width=\"1em\"/><mtext>if\u{a0}</mtext>@<mo>≡</mo>@<mtext>\u{a0}mod\u{a0}</mtext>@",
     braces: "<mrow><mo>{</mo>@<mo>}</mo></mrow>",
     brackets: "<mrow><mo>(</mo>@<mo>)</mo></mrow>",
     loose_brackets: "<mo stretchy=\"false\">[</mo>@<mo stretchy=\"false\">]</mo>",
