@@ -17,11 +17,13 @@ use sumflow_systems::solution::{Proved, Solution, solve_system};
 pub(crate) struct Options {
     /// No coefficient gets more moments than this.
     most: u32,
+    /// Whether to uncouple the system if guessing decides nothing.
+    uncouple: bool,
 }
 
 impl Default for Options {
     fn default() -> Self {
-        Options { most: MOST_MOMENTS }
+        Options { most: MOST_MOMENTS, uncouple: true }
     }
 }
 
@@ -43,7 +45,9 @@ impl Stage for ProveGuess {
     ) -> Result<Self::Output> {
         match guess.status {
             Status::Solved => (),
-            Status::Undecided => return by_uncoupling(&boundary, guess, context).map(Outcome),
+            Status::Undecided if options.uncouple => {
+                return by_uncoupling(&boundary, guess, context).map(Outcome);
+            }
             _ => return Ok(Outcome(guess)),
         }
         let mut guessed = Solution::new();

@@ -83,12 +83,12 @@ fn random_interlacings_are_found_behind_a_change_of_basis() {
 #[test]
 fn moments_give_a_guessed_interlacing() {
     let project = Project::new();
-    let values = project.sumflow(&["eval", "n!! + S[1,n]", "--n", "0..90"]).exits(0).stdout;
+    let values = project.sumflow(&["eval", "n!! + 1", "--n", "0..90"]).exits(0).stdout;
     let values = values.lines().map(|line| line.split_once(": ").unwrap().1);
     project.write("moments.txt", Vec::from_iter(values).join("\n"));
     project.write("problem.toml", "unknowns = ['F']\nmoments_file = 'moments.txt'\norder = 0");
     let output = project.sumflow(&["solve", "problem.toml", "--json"]).exits(0);
-    output.prints("\"guessed\": true").prints("Piecewise[{{2^(n/2)*(n/2)! + ");
+    output.prints("\"guessed\": true").prints("Piecewise[{{1 + 2^(n/2)*(n/2)!, Mod[n,2] == 0}");
 }
 
 #[test]

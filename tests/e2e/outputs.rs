@@ -79,7 +79,7 @@ fn ginac_gives_h_and_g_the_value_of_the_series() {
 const FORM_VALUES: &str = "#-
 #include result.h
 .sort
-Symbols a, b, c, z, m, f, [i];
+Symbols a, b, c, z, k, m, f, [i];
 CFunctions S, R, X, List, Sum, Mod, den, sign, pow, fac, invfac, bino, invbino, delta;
 Local difference = [F(n)] - (EXPECTED);
 Multiply replace_(n, 5);

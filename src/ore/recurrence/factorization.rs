@@ -102,7 +102,7 @@ impl Factorization {
 
 impl Recurrence {
     /// Whether it has one over the algebraic closure.
-    pub(crate) fn has_hypergeometric_solution(&self) -> Result<bool, Undecided> {
+    pub(super) fn has_hypergeometric_solution(&self) -> Result<bool, Undecided> {
         let mut factorization = Factorization::new(self)?;
         Ok(!factorization.factors.is_empty() || factorization.deepen()?)
     }

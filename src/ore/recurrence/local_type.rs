@@ -19,7 +19,7 @@ pub(crate) fn newton_polygon(recurrence: &Recurrence) -> Vec<(i64, Poly)> {
 }
 
 /// The same for the ratios z n^(δ/m).
-pub(crate) fn ramified_polygon(recurrence: &Recurrence, m: i64) -> Vec<(i64, Poly)> {
+pub(super) fn ramified_polygon(recurrence: &Recurrence, m: i64) -> Vec<(i64, Poly)> {
     let terms = || (0i64..).zip(recurrence.coefficients()).filter(|(_, a)| !a.is_zero());
     let pairs = terms().flat_map(|(i, a)| {
         let later = terms().filter(move |(j, _)| *j > i);

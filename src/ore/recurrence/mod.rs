@@ -4,8 +4,9 @@
 mod factorization;
 mod growth;
 mod hypergeometric;
+pub mod interlacing;
 pub(crate) mod local_type;
-pub(crate) mod multiple;
+mod multiple;
 mod operator;
 mod orbit;
 mod polynomial;

@@ -17,7 +17,7 @@ pub fn common_multiple(recurrences: &[Recurrence]) -> Option<(Recurrence, i64)> 
 }
 
 /// The least recurrence in k for y(m k) at large k, where y is any sum of solutions.
-pub(crate) fn of_sections(recurrences: &[Recurrence], m: i64) -> Option<Recurrence> {
+pub(super) fn of_sections(recurrences: &[Recurrence], m: i64) -> Option<Recurrence> {
     // y(n + k) for each recurrence, in terms of its y(n), ..., y(n + order - 1).
     let mut shifted: Combination<(usize, i64)> =
         (0..recurrences.len()).map(|i| ((i, 0), Fraction::one())).collect();

@@ -9,8 +9,8 @@ use crate::claims::Implicit;
 use std::collections::{BTreeMap, BTreeSet};
 use sumflow_algebra::Undecided;
 use sumflow_ore::form::{self, Function};
-use sumflow_ore::interlacing::modulus;
 use sumflow_ore::reach::{MAX_SOLVED_ORDER, check_reach};
+use sumflow_ore::recurrence::interlacing::modulus;
 use sumflow_ore::recurrence::{Outcome, Recurrence, Solver};
 use sumflow_sums::{Dilator, Evaluator, Interlacing, Section, Sequence};
 

@@ -17,8 +17,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use sumflow_algebra::Undecided;
 use sumflow_diagnostic::progress;
 use sumflow_ore::form::{self, Form, Function};
-use sumflow_ore::interlacing::modulus;
 use sumflow_ore::recurrence::Outcome;
+use sumflow_ore::recurrence::interlacing::modulus;
 use sumflow_sums::{Expr, Interlacing, Sequence};
 
 /// Why there is no proof.

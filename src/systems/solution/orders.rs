@@ -11,8 +11,8 @@ use std::collections::BTreeMap;
 use sumflow_algebra::{Fraction, Undecided};
 use sumflow_diagnostic::progress;
 use sumflow_ore::form::{self, Form, Function};
-use sumflow_ore::interlacing;
 use sumflow_ore::recurrence::Solver;
+use sumflow_ore::recurrence::interlacing;
 use sumflow_sums::{Sequence, Workspace};
 
 /// Solves a block, given its values and the solutions of the blocks that it reads.

@@ -179,8 +179,25 @@ fn the_tactic_keeps_the_verdicts_on_values() {
     let problem = "matrix = '{{1/(1-x)}}'\n";
     assert_eq!(solve(problem, "moments", 4).result["needs"][0]["n"], 0);
     solve(&format!("{problem}initial.I1 = {{ 0 = '1', 1 = '2' }}"), "moments", 2);
+}
+
+#[test]
+fn the_tactic_uncouples_where_nothing_can_be_guessed() {
     let parameter = "matrix = '{{a/(1-x)}}'\ninitial.I1.0 = '1'";
-    assert!(solve(parameter, "moments", 5).result.to_string().contains("free parameter"));
+    solve(parameter, "moments", 0).gives("I1", 0, "Pochhammer[a,n]/n!");
+    let project = guessing_only(parameter);
+    project.run().exits(5);
+    assert!(project.read("out/result.json").contains("free parameter"));
+}
+
+/// A project whose pipeline takes moments, and never uncouples.
+fn guessing_only(problem: &str) -> Project {
+    let project = Project::new();
+    project.write("problem.toml", problem);
+    project.sumflow(&["init", "problem.toml", "--tactic", "moments"]).exits(0);
+    let stage = "use = \"prove-guess\"";
+    project.edit("pipeline.toml", stage, &format!("{stage}\noptions = {{ uncouple = false }}"));
+    project
 }
 
 #[test]
@@ -190,8 +207,11 @@ fn an_elliptic_part_cancels_in_a_combination_and_proves_nothing_alone() {
         initial.J.0 = 's0'
         combinations.F = \"(x*(x-1)*(x-9)*J''[x] + (3*x^2-20*x+9)*J'[x] + (x-3)*J[x])/(1-2*x)\"\n";
     solve(&format!("{elliptic}order.F = 0"), "moments", 0).gives("F", 0, "-6*2^n");
-    let solved = solve(&format!("{elliptic}order = 0"), "moments", 5);
-    let entry = solved.explains("proves nothing").gives("F", 0, "-6*2^n").entry("J", 0).unwrap();
+    let project = guessing_only(&format!("{elliptic}order = 0"));
+    project.run().exits(5);
+    assert!(project.read("out/result.json").contains("proves nothing"));
+    let solved = solve(&format!("{elliptic}order = 0"), "moments", 3);
+    let entry = solved.gives("F", 0, "-6*2^n").entry("J", 0).unwrap();
     assert!(
         entry["closed_form"].is_null() && entry["recurrence"].as_str().unwrap().contains("J[n-2]")
     );
@@ -199,9 +219,7 @@ fn an_elliptic_part_cancels_in_a_combination_and_proves_nothing_alone() {
 
 #[test]
 fn options_set_the_number_of_moments_and_the_method() {
-    let project = Project::new();
-    project.write("problem.toml", example("hypergeometric"));
-    project.sumflow(&["init", "problem.toml", "--tactic", "moments"]).exits(0);
+    let project = guessing_only(&example("hypergeometric"));
     project.run().exits(0);
     let by_ansatz = project.read("out/result.json");
     project.edit(

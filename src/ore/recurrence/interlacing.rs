@@ -4,10 +4,10 @@
 //! m at most its order. It then has a right factor that a change of basis takes to S^m - c(n)
 //! (Hendriks and Singer, J. Symbolic Comput. 27, 1999).
 
+use super::Recurrence;
+use super::local_type::ramified_polygon;
+use super::multiple::of_sections;
 use crate::reach::MAX_SOLVED_ORDER;
-use crate::recurrence::Recurrence;
-use crate::recurrence::local_type::ramified_polygon;
-use crate::recurrence::multiple::of_sections;
 use sumflow_algebra::{Poly, Undecided, tentatively};
 
 /// The least such m above 1. `None` proves that no interlacing of nested sums solves the operator.
