@@ -39,6 +39,13 @@ impl EngineArgs {
         self.engine_on(None, source)
     }
 
+    /// Moves the cache to a folder that lasts as long as the returned value, unless `--cache` is given.
+    pub fn leave_no_cache(&mut self) -> Result<Option<impl Sized + use<>>> {
+        let folder = self.cache.cache.is_none().then(Cache::temporary_folder).transpose()?;
+        self.cache.cache = self.cache.cache.take().or(folder.as_ref().map(|it| it.as_ref().into()));
+        Ok(folder)
+    }
+
     fn engine_on(&self, executor: Option<&ExecutorArgs>, source: &Source) -> Result<Engine> {
         let beside = source.file.parent().filter(|_| source.text.is_none());
         let cache = self.cache.open(beside.unwrap_or(Path::new("")))?;

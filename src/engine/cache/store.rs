@@ -16,6 +16,15 @@ pub(super) const OBJECTS: &str = "objects";
 pub(super) const RECORDS: &str = "records";
 pub(super) const HISTORY: &str = "history";
 
+/// The tag's first line is the one that the Cache Directory Tagging Specification fixes.
+const MARKS: [(&str, &str); 2] = [
+    (".gitignore", "*\n"),
+    (
+        "CACHEDIR.TAG",
+        "Signature: 8a477f597d28d172789f06886806bc55\n# This is a cache of sumflow.\n",
+    ),
+];
+
 #[derive(Serialize, Deserialize)]
 pub(super) enum Entry {
     Done(Record),
@@ -48,6 +57,12 @@ impl Cache {
     pub fn new(root: &Path) -> Result<Self> {
         let root = std::path::absolute(root).map_err(|error| trouble(root, &error))?;
         Ok(Self { root })
+    }
+
+    /// A folder for a cache that is removed when this is dropped.
+    pub fn temporary_folder() -> Result<impl AsRef<Path>> {
+        let folder = tempfile::Builder::new().prefix("sumflow-").tempdir();
+        folder.map_err(|error| trouble(&std::env::temp_dir(), &error))
     }
 
     /// Its folder, as an absolute path.
@@ -86,9 +101,22 @@ impl Cache {
     /// Makes the cache if need be, and waits for a running `gc`.
     pub(crate) fn lock(&self) -> Result<Lock> {
         let file = self.lock_file()?;
+        self.mark();
         // Some cluster file systems have no locks. Runs are safe without; `gc` refuses there.
         let _ = file.lock_shared();
         Ok(Lock(file))
+    }
+
+    /// Tells git and backup programs to pass the cache by. In a folder that holds other things too,
+    /// only this format's part is marked. A cache works without the marks.
+    fn mark(&self) {
+        let is_own = |name: &str| name == FORMAT || MARKS.iter().any(|mark| mark.0 == name);
+        let mut entries = fs::read_dir(&self.root).into_iter().flatten().flatten();
+        let is_shared = entries.any(|entry| !entry.file_name().to_str().is_some_and(is_own));
+        let folder = if is_shared { self.root.join(FORMAT) } else { self.root.clone() };
+        for (name, text) in MARKS.iter().filter(|(name, _)| !folder.join(name).exists()) {
+            let _ = self.write(&folder.join(name), text.as_bytes());
+        }
     }
 
     /// Stores bytes under their hash.

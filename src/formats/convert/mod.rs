@@ -8,8 +8,8 @@ mod scope;
 
 pub use arithmetic::{power, product, sum};
 pub use linear::{Term, linear_terms};
-pub(crate) use scope::may_be_constant;
 pub use scope::{Scope, check_symbol, each_symbol};
+pub(crate) use scope::{may_be_constant, may_be_parameter};
 
 #[cfg(test)]
 mod tests;

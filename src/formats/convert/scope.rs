@@ -1,15 +1,26 @@
 //! Trees to rational functions.
 
 use super::{power, product, sum};
-use crate::syntax::{Fault, Kind, Node, limits};
+use crate::syntax::{Fault, Kind, Node, is_standard, limits, nearest};
 use std::collections::{BTreeMap, BTreeSet};
 use sumflow_algebra::{Fraction, Integer, Var};
 use sumflow_constants::radical::{imaginary_unit, numbered_root};
 use sumflow_constants::{InField, is_builtin};
 
-/// Calls that are arithmetic. `num` and `den` are Kira's, `Den` is Reduze's.
-const ARITHMETIC: &[&str] =
-    &["Sqrt", "sqrt_", "Den", "den", "num", "rat", "Power", "Rational", "Complex", "Root"];
+/// Calls that are arithmetic. `num`, `den` and `prefactor` are Kira's, `Den` is Reduze's.
+const ARITHMETIC: &[&str] = &[
+    "Sqrt",
+    "sqrt_",
+    "Den",
+    "den",
+    "num",
+    "prefactor",
+    "rat",
+    "Power",
+    "Rational",
+    "Complex",
+    "Root",
+];
 /// Taken for a symbol, `Sqrt(5)` would silently be a product.
 const FUNCTIONS: &[&str] = &[
     "Sqrt",
@@ -41,6 +52,8 @@ pub struct Scope {
     pub(crate) field: InField,
     /// The symbols and calls, by their spelling, that stand for such constants.
     constants: BTreeSet<String>,
+    /// The calls, by their spelling, that are parameters: `Cos[theta]`.
+    calls: BTreeSet<String>,
 }
 
 impl Scope {
@@ -49,12 +62,16 @@ impl Scope {
         if let Some(var) = value.variables().next().filter(|&var| value == Fraction::var(var)) {
             self.names.entry(var).or_insert_with(|| name.to_owned());
         }
+        if name.ends_with(']') && name.starts_with(char::is_alphabetic) {
+            self.calls.insert(name.to_owned());
+        }
         self.symbols.insert(name.to_owned(), value);
     }
 
     /// Gives a constant such as `z4` or `Log[3]` its value in the field.
     pub(crate) fn define_constant(&mut self, spelling: &str, value: Fraction) {
         self.define(spelling, value);
+        self.calls.remove(spelling);
         self.constants.insert(spelling.to_owned());
     }
 
@@ -65,7 +82,12 @@ impl Scope {
         (!self.constants.is_empty() && node.find(&is_constant).is_some()).then(|| {
             let mut symbols = self.symbols.clone();
             symbols.retain(|name, _| !self.constants.contains(name));
-            Scope { symbols, names: self.names.clone(), ..Scope::default() }
+            Scope {
+                symbols,
+                names: self.names.clone(),
+                calls: self.calls.clone(),
+                ..Scope::default()
+            }
         })
     }
 
@@ -93,6 +115,14 @@ impl Scope {
         self.symbols.get(name)
     }
 
+    /// The value of a call that is a parameter.
+    fn parameter(&self, node: &Node) -> Option<&Fraction> {
+        let (head, _) = node.call()?;
+        let spelling =
+            self.calls.iter().any(|it| it.starts_with(head)).then(|| node.to_string())?;
+        self.get(self.calls.get(&spelling)?)
+    }
+
     /// Whether this is made of numbers, defined symbols and arithmetic with numeric exponents:
     /// then [`Self::fraction`] is the way to read it.
     pub fn is_fraction(&self, node: &Node) -> bool {
@@ -104,7 +134,9 @@ impl Scope {
             (Kind::Plus(nodes) | Kind::Times(nodes), _) => all(nodes),
             (Kind::Negative(inner) | Kind::Inverse(inner), _) => self.is_fraction(inner),
             (Kind::Power(pair), _) => self.is_fraction(&pair[0]) && self.is_number(&pair[1]),
-            (_, Some((head, arguments))) => ARITHMETIC.contains(&head) && all(arguments),
+            (_, Some((head, arguments))) => {
+                ARITHMETIC.contains(&head) && all(arguments) || self.parameter(node).is_some()
+            }
             _ => false,
         }
     }
@@ -174,8 +206,11 @@ impl Scope {
 
     #[inline(never)]
     fn call(&self, node: &Node) -> Result<Fraction, Fault> {
+        if let Some(value) = self.parameter(node) {
+            return Ok(value.clone());
+        }
         match node.call() {
-            Some(("num", [inner])) => self.fraction(inner),
+            Some(("num" | "prefactor", [inner])) => self.fraction(inner),
             Some(("Den" | "den", [inner])) => self.reciprocal(inner),
             Some(("rat" | "Rational", [up, down])) => {
                 product(vec![self.fraction(up)?, self.reciprocal(down)?], node)
@@ -198,15 +233,36 @@ impl Scope {
             Some((head, _)) if ARITHMETIC.contains(&head) => {
                 Err(node.fault(format!("`{head}` has the wrong arguments")))
             }
-            Some(("prefactor", _)) => Err(node
-                .fault("the table does not say what this prefactor is")
-                .help("export it without prefactors")),
-            Some((head, _)) if !FUNCTIONS.contains(&head) && head != "S" => Err(node
-                .fault(format!("unknown function `{head}`"))
-                .suggest(head, ["Sqrt", "Root"])),
+            Some((head, _)) if !FUNCTIONS.contains(&head) && !is_standard(head) && head != "S" => {
+                Err(node
+                    .fault(format!("unknown function `{head}`"))
+                    .suggest(head, ["Sqrt", "Root"]))
+            }
             _ => Err(node.fault("only rational functions are implemented here").unsupported()),
         }
     }
+}
+
+/// Whether this is a call that has no other meaning than some number, such as `Cos[theta]` or `c[1]`.
+pub(crate) fn may_be_parameter(node: &Node) -> bool {
+    const EXPANDED: [&str; 11] = [
+        "S",
+        "Sum",
+        "Product",
+        "RootSum",
+        "Integrate",
+        "Binomial",
+        "Pochhammer",
+        "O",
+        "SeriesData",
+        "HarmonicNumber",
+        "HoldForm",
+    ];
+    node.call().is_some_and(|(head, _)| {
+        let is_misspelt =
+            !is_standard(head) && head.len() > 2 && nearest(head, ["Sqrt", "Root"]).is_some();
+        !(ARITHMETIC.contains(&head) || EXPANDED.contains(&head) || is_misspelt)
+    })
 }
 
 /// Refuses the names that are no ordinary symbols.

@@ -51,7 +51,7 @@ fn what_would_fill_the_memory_is_refused() {
 #[test]
 fn malformed_is_not_unsupported() {
     for text in
-        ["1/(x-x)", "0^(-1)", "0^0", "Sqrt(5)", "{1}", "Indeterminate", "f[x]", "Root[#^2-2&, 3]"]
+        ["1/(x-x)", "0^(-1)", "0^0", "Sqrt*5", "{1}", "Indeterminate", "f[x]", "Root[#^2-2&, 3]"]
     {
         assert!(!read(text).unwrap_err().is_unsupported(), "{text}");
     }

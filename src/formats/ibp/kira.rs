@@ -32,8 +32,9 @@ impl Table {
                 right: Right::Terms(Vec::new()),
             });
         } else if let Some(Rule { right: Right::Terms(terms), .. }) = self.reductions.last_mut() {
-            terms.push((integral, coefficient.span));
-            self.integers.note(coefficient);
+            let last = node.children().last().unwrap_or(coefficient);
+            terms.push((integral, coefficient.span.to(last.span)));
+            node.children().skip(1).for_each(|factor| self.integers.note(factor));
         }
         Ok(())
     }
@@ -44,9 +45,12 @@ pub(super) fn kira_term<'n, 'a>(node: &'n Node<'a>) -> Option<(Integral, &'n Nod
     let Kind::Times(factors) = &node.kind else {
         return None;
     };
-    let [subject, coefficient] = &factors[..] else {
+    let [subject, coefficient, rest @ ..] = &factors[..] else {
         return None;
     };
+    if !rest.iter().all(|factor| matches!(factor.call(), Some(("prefactor", [_])))) {
+        return None;
+    }
     let weight = || {
         Some(Integral {
             family: "Tuserweight".to_owned(),

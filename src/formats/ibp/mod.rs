@@ -2,12 +2,12 @@
 
 mod field;
 mod fire;
-mod form;
 mod integral;
 mod kira;
 mod market;
 mod masters;
 mod matrix;
+mod other_rules;
 mod reduce;
 mod sparse;
 mod table;

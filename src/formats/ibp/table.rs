@@ -1,12 +1,12 @@
-//! Files of rules: reduction tables and derivatives, from Reduze, Kira, FIRE and LiteRed.
+//! Files of rules: reduction tables and derivatives, from Reduze, Kira, FIRE, LiteRed and others.
 //!
 //! A table is indexed, not converted. Each rule is parsed once, to check it, and only its place is
 //! kept, so time and memory grow with the file and algebra is done only on the rules in use.
 
 use super::field::Integers;
-use super::form::is_form;
 use super::kira::{KIRA_BLOCKS, kira_term};
-use super::{Integral, Reducer, fire, own_name};
+use super::other_rules::{are_coefficients, are_vectors, is_form};
+use super::{Integral, Reducer, fire, market, own_name};
 use crate::syntax::{Diagnostic, Dialect, Fault, Kind, Node, Parser, Source, Span, Token};
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -58,7 +58,7 @@ impl Table {
     pub fn is_in(source: &Source) -> bool {
         let rules = || -> Result<bool, Fault> {
             let mut parser = after_preamble(source)?;
-            if fire::is_next(&parser) {
+            if fire::is_next(&parser) || are_vectors(&parser) || are_coefficients(&parser) {
                 return Ok(true);
             }
             let listed = parser.eat(Token::Mark(b'{'))?;
@@ -74,7 +74,8 @@ impl Table {
                 _ => !listed && kira_term(&node).is_some(),
             }))
         };
-        is_form(source) || is_native_reduze(source) || rules().unwrap_or(false)
+        is_form(source)
+            || (is_native_reduze(source) || rules().unwrap_or(false)) && !is_matrix(source)
     }
 
     /// Recognizes the format from the content, and indexes the rules.
@@ -129,6 +130,11 @@ impl Table {
     }
 
     fn index(&mut self, source: &Source) -> Result<(), Fault> {
+        if is_matrix(source) {
+            let fault =
+                Fault::new(Span::default(), "this is a matrix in columns, and no table of rules");
+            return Err(fault.help("give it as `matrix_file`"));
+        }
         if is_native_reduze(source) {
             let message = "this is Reduze's native format, whose sign convention is not documented";
             return Err(Fault::new(Span::default(), message)
@@ -145,6 +151,8 @@ impl Table {
                         .help("the file is empty: is it still being written?"));
                 }
                 Token::Mark(b'{') if fire::is_next(&parser) => fire::read(&mut parser, self)?,
+                _ if are_vectors(&parser) => self.vectors(&mut parser)?,
+                _ if are_coefficients(&parser) => self.coefficients(&mut parser)?,
                 Token::Mark(b'{') => parser.each(|parser| self.rule(&parser.expression()?))?,
                 _ => self.statements(&mut parser)?,
             }
@@ -253,13 +261,18 @@ pub fn after_preamble(source: &Source) -> Result<Parser<'_>, Fault> {
     Ok(if named.eat(Token::Symbol)? && named.eat(Token::Mark(b'='))? { named } else { parser })
 }
 
+fn is_matrix(source: &Source) -> bool {
+    market::rows(source).is_some() && !source.text().lines().any(|line| line.trim() == ";")
+}
+
 /// Native records have lines `family t id r s indices`.
 fn is_native_reduze(source: &Source) -> bool {
     let mut lines = source.text().lines().filter(|line| !line.trim().is_empty()).take(2);
     lines.any(|line| {
         let mut words = line.split_whitespace();
-        let family =
-            words.next().is_some_and(|word| word.bytes().all(|byte| byte.is_ascii_alphanumeric()));
+        let family = words.next().is_some_and(|word| {
+            word.starts_with(char::is_alphabetic) && word.chars().all(char::is_alphanumeric)
+        });
         family && words.clone().nth(4).is_some() && words.all(|word| word.parse::<i64>().is_ok())
     })
 }

@@ -4,6 +4,7 @@ use super::Reading;
 use super::file::document::{Item, KEYS};
 use super::file::folder::{Files, Folder};
 use super::symbols::settings::{DIMENSIONS, REGULATORS};
+use super::written::sides::is_equation;
 use crate::ibp::{Matrices, Table, read_masters};
 use crate::syntax::{Diagnostic, Dialect, Kind, Node, Parser, Source, Token, parse_statements};
 use std::collections::BTreeSet;
@@ -26,8 +27,14 @@ impl Survey {
         regulator: Option<&str>,
         files: &mut dyn Files,
     ) -> Result<Self, Diagnostic> {
-        let (name, bytes) = super::file::folder::read(path, files)?;
+        let read = super::file::folder::read(path, files);
         let mut folder = Folder { path: path.parent().unwrap_or(path), files };
+        let file = path.file_name().unwrap_or_default().to_string_lossy();
+        let Ok((name, bytes)) = read else {
+            // It may be a folder of DiffExp, whose reader knows.
+            let (variable, regulator) = (variable.unwrap_or("x"), regulator.unwrap_or("ep"));
+            return Self::assuming(keys("matrix_file", &file, variable, regulator), &mut folder);
+        };
         let verbatim = Source::decode_verbatim(&name, bytes)?;
         let document = Item::parse(&verbatim);
         let has_keys = document
@@ -41,7 +48,7 @@ impl Survey {
             }
             return Ok(Self::System(Box::new(Reading::read(document?, &[], &mut folder)?), None));
         }
-        let source = verbatim.respelt();
+        let source = verbatim.respelt().without_saved();
         let named = if Table::is_in(&source) {
             let table = Table::read(source.clone())?;
             if table.derivatives.is_empty() {
@@ -58,24 +65,25 @@ impl Survey {
         } else {
             named_variables(&source)?
         };
-        let file = path.file_name().unwrap_or_default().to_string_lossy();
-        let assumed = assumed_problem(&file, &source, &named, variable, regulator)?;
+        Self::assuming(assumed_problem(&file, &source, &named, variable, regulator)?, &mut folder)
+    }
+
+    fn assuming(assumed: String, folder: &mut Folder) -> Result<Self, Diagnostic> {
         let document = Item::parse(&Source::decode_verbatim(
             "the assumed problem file",
             assumed.clone().into_bytes(),
         )?)?;
-        Ok(Self::System(Box::new(Reading::read(document, &[], &mut folder)?), Some(assumed)))
+        Ok(Self::System(Box::new(Reading::read(document, &[], folder)?), Some(assumed)))
     }
 }
 
 /// The variables that a file of matrices or equations names.
 fn named_variables(source: &Source) -> Result<Vec<String>, Diagnostic> {
-    if Matrices::matrix_market(source).is_some() {
+    if Matrices::matrix_market(source).or(Matrices::in_columns(source)).is_some() {
         return Ok(Vec::new());
     }
     let statements = parse_statements(source)?;
-    let equation =
-        statements.iter().find_map(|node| node.find(&|inner| matches!(inner.kind, Kind::Equal(_))));
+    let equation = statements.iter().find_map(|node| node.find(&is_equation));
     let is_derivative = |node: &Node| {
         matches!(node.call(), Some(("D", _)))
             || matches!(&node.kind, Kind::Call(head, _) if head.symbol().is_none())
@@ -150,22 +158,27 @@ fn assumed_problem(
             return Err(error.help("name it with --variable"));
         }
     };
-    let quoted = |text: &str| serde_json::Value::from(text).to_string();
     let key = if Table::is_in(source) {
         "derivatives_file"
-    } else if source.text().contains("==") {
+    } else if parse_statements(source)
+        .is_ok_and(|all| all.iter().any(|it| it.find(&is_equation).is_some()))
+    {
         "equations_file"
     } else {
         "matrix_file"
     };
-    let mut text = format!(
-        "{key} = {}\nvariable = {}\nregulator = {}\n",
-        quoted(file),
-        quoted(variable),
-        quoted(regulator)
-    );
+    let mut text = keys(key, file, variable, regulator);
     if let Some(dimension) = dimension {
         text += &format!("set = {{ {dimension} = {} }}\n", quoted(&format!("4 - 2*{regulator}")));
     }
     Ok(text)
+}
+
+fn keys(key: &str, file: &str, variable: &str, regulator: &str) -> String {
+    let [file, variable, regulator] = [file, variable, regulator].map(quoted);
+    format!("{key} = {file}\nvariable = {variable}\nregulator = {regulator}\n")
+}
+
+fn quoted(text: &str) -> String {
+    serde_json::Value::from(text).to_string()
 }

@@ -11,6 +11,7 @@ mod reading;
 mod symbols;
 mod unused;
 mod values;
+mod written;
 
 pub use any_file::Survey;
 pub use file::folder::Files;

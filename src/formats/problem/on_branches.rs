@@ -140,10 +140,15 @@ impl Reading {
         let first = problem.unknowns.len();
         let gauge = exponent - &problem.exponent;
         for (position, head) in self.unknowns.iter().enumerate() {
+            let is_sum = position + self.sums >= self.unknowns.len();
+            let order = || branch.orders.as_ref().map_or(Some(0), |orders| orders[position]);
+            if is_sum {
+                problem.initial.insert((first + position, branch.start), Series::default());
+            }
             problem.unknowns.push(Unknown {
                 name: format!("{}{}", head.name, branch.name),
                 integral: head.integral.clone(),
-                order: branch.orders.as_ref().map_or(Some(0), |orders| orders[position]),
+                order: if is_sum { None } else { order() },
                 exponent: (!branch.name.is_empty()).then(|| exponent.clone()),
             });
             // The problem starts where its earliest unknown does.
@@ -209,7 +214,14 @@ impl Reading {
             },
             Given::Sequence { term, lowest_shift } => {
                 let name = term.with(|node| Ok(node.to_string()))?;
-                (name, (coefficients(term, branch.start - lowest_shift, values)?, 0))
+                let from = |start: i64| coefficients(term, start - lowest_shift, values);
+                let hinted =
+                    |error: Diagnostic| match branch.later_start().filter(|&n| from(n).is_ok()) {
+                        Some(n) => error
+                            .help(format!("if the sequence begins at n = {n}, write start = {n}")),
+                        None => error,
+                    };
+                (name, (from(branch.start).map_err(hinted)?, 0))
             }
             Given::Power { exponent: own, constants, .. } => {
                 let Some(offset) = offset(own, exponent) else {

@@ -10,10 +10,12 @@ use super::symbols::settings::Settings;
 use super::unused::warn_of_unused;
 use super::values::branch::{self, Branch};
 use super::values::moments::Moments;
+use super::written::names;
 use crate::problem::symbols::heads::Head;
 use crate::syntax::{Diagnostic, Source};
 use std::collections::BTreeSet;
 use std::path::Path;
+use std::sync::Arc;
 use sumflow_algebra::{Fraction, Var};
 use sumflow_ore::form::{Derivation, Function};
 use sumflow_systems::problem::Report;
@@ -25,10 +27,12 @@ pub struct Reading {
     pub(super) document: Item,
     pub(super) scopes: Scopes,
     pub(super) derivation: Derivation,
-    /// The combinations come last.
+    /// The combinations come last, and after them the sums over earlier terms.
     pub(super) unknowns: Vec<Head>,
-    /// For each combination, by how much it starts earlier than the unknowns.
+    /// For each combination and each such sum, by how much it starts earlier than the unknowns.
     pub(super) combinations: Vec<i64>,
+    /// The number of those sums. They are 0 at `start`, and no result shows them.
+    pub(super) sums: usize,
     pub(super) system: System,
     pub(super) branches: Vec<Branch>,
     pub(super) moments: Vec<Expression>,
@@ -54,22 +58,28 @@ false => error.help(format!("a problem file in TOML must name a matrix or a tabl
     }
 
     pub(super) fn read(
-        document: Item,
+        mut document: Item,
         supplied: &[Report],
         folder: &mut Folder,
     ) -> Result<Self, Diagnostic> {
         document.only(&KEYS)?;
         branch::check_placement(&document)?;
+        let declared = Arc::new(names::declared(&document));
+        document.set_names(&declared);
         let settings = Settings::read(&document)?;
-        let tables = branch::tables(&document)?;
         let mut known = BTreeSet::new();
-        for table in tables {
+        for table in branch::tables(&document)? {
             for item in table.section("known")? {
                 known.insert(branch::function_key(item, &settings)?);
             }
         }
 
-        let input = Input::read(&document, &settings, &known, folder)?;
+        let input = Input::read(&document, &settings, &known, declared, folder)?;
+        let mut document = document.clone();
+        document.set_names(&input.names);
+        for warning in names::warnings(&document, &input.expressions()) {
+            folder.files.warn(&warning.to_string());
+        }
         let (functions, mut occurrences) =
             (input.functions.with_bare_names(), input.occurrences.clone());
         let mut unknowns = functions.unknowns.clone();
@@ -93,8 +103,13 @@ false => error.help(format!("a problem file in TOML must name a matrix or a tabl
             folder,
             occurrences: &mut occurrences,
         };
-        let mut branches =
-            tables.iter().map(|table| context.branch(table)).collect::<Result<Vec<_>, _>>()?;
+        let mut branches = branch::tables(&document)?
+            .iter()
+            .map(|table| context.branch(table))
+            .collect::<Result<Vec<_>, _>>()?;
+        for stated in &input.stated {
+            context.add_stated(stated, &mut branches[0], functions.derivation)?;
+        }
 
         let scopes = settings.scopes(occurrences, functions.derivation)?;
         let mut system = input.system(&scopes, folder)?;
@@ -113,6 +128,13 @@ false => error.help(format!("a problem file in TOML must name a matrix or a tabl
             form.add_term((Function::Unknown(system.forms.len()), 0), Fraction::from(-1));
             system.forms.push(form);
         }
+        let sums = system.append_sums();
+        let is_taken =
+            |name: &String| known.contains(name) || functions.unknowns.iter().any(|it| it.is(name));
+        let free_names =
+            (1..).map(|number| format!("PartialSum{number}")).filter(|it| !is_taken(it));
+        unknowns.extend(free_names.take(sums).map(|name| Head { name, ..Head::default() }));
+        poles.extend(vec![0; sums]);
         warn_of_unused(&document, &known, &input, &system, &scopes, folder.files)?;
 
         let Input { body, formats, .. } = input;
@@ -127,6 +149,7 @@ false => error.help(format!("a problem file in TOML must name a matrix or a tabl
             derivation,
             unknowns,
             combinations: poles,
+            sums,
             system,
             branches,
             moments: moments.values,
@@ -138,7 +161,8 @@ false => error.help(format!("a problem file in TOML must name a matrix or a tabl
     pub fn is_open(&self) -> bool {
         let silent = ["exponent", "start", "initial", "branches"]
             .iter()
-            .all(|key| self.document.get(key).is_none());
+            .all(|key| self.document.get(key).is_none())
+            && self.branches[0].initial.is_empty();
         silent && self.derivation == Derivation::Derivative && self.system.given.is_empty()
     }
 

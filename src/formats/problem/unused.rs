@@ -35,6 +35,19 @@ pub(super) fn warn_of_unused(
             ));
         }
     }
+    let calls = || input.occurrences.calls.iter().filter(|(name, _)| free().any(|it| it == *name));
+    for (name, (_, symbols)) in calls() {
+        let shares = |other: &&str| {
+            symbols.contains(*other)
+                || calls()
+                    .any(|(own, call)| own == other && own > name && !call.1.is_disjoint(symbols))
+        };
+        if let Some(other) = free().find(shares) {
+            files.warn(&format!(
+                "`{name}` and `{other}` count as independent parameters: no relation between them is used"
+            ));
+        }
+    }
     let regulator = &scopes.symbols.regulator;
     let mut coefficients =
         system.forms.iter().flat_map(|form| form.iter()).map(|(_, coefficient)| coefficient);

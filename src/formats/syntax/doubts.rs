@@ -39,6 +39,17 @@ pub fn doubts(texts: &[(&Source, Span)], symbols: &[&str]) -> Vec<Diagnostic> {
     doubts
 }
 
+/// The names in these texts that are no standard functions, and always have `(` or a prime after them.
+pub fn only_called<'a>(texts: &[(&'a Source, Span)]) -> Vec<&'a str> {
+    let mut seen = Seen::default();
+    for &(source, part) in texts {
+        let _ = seen.scan(source, part);
+    }
+    let products = seen.before_bracket.iter().filter(|(_, use_)| !use_.is_call);
+    let names = products.map(|(name, _)| *name).chain(seen.primed.iter().copied());
+    names.filter(|name| !seen.bare.contains(name)).collect()
+}
+
 /// A name before `(`.
 struct Use<'a> {
     source: &'a Source,
@@ -53,6 +64,7 @@ struct Use<'a> {
 struct Seen<'a> {
     before_bracket: BTreeMap<&'a str, Use<'a>>,
     bare: BTreeSet<&'a str>,
+    primed: BTreeSet<&'a str>,
     cyclotomic: Option<Diagnostic>,
 }
 
@@ -89,7 +101,8 @@ impl<'a> Seen<'a> {
                         self.before_bracket.insert(name, found);
                     }
                 }
-                (Token::Symbol, Token::Mark(b'[' | b'\'')) => {}
+                (Token::Symbol, Token::Mark(b'\'')) => drop(self.primed.insert(name)),
+                (Token::Symbol, Token::Mark(b'[')) => {}
                 (Token::Symbol, _) => drop(self.bare.insert(name)),
                 _ => {}
             }

@@ -61,6 +61,9 @@ impl Lexer<'_> {
 
     pub fn next(&mut self) -> Result<(Token, Span), Fault> {
         self.skip_blanks()?;
+        if self.byte(self.at) == b'_' && self.is_plain_pattern() {
+            self.at += 1;
+        }
         let start = self.at;
         let (token, length) = match (self.byte(start), self.byte(start + 1)) {
             (b'.', b'.') => (Token::Mark(b'.'), 2),
@@ -86,6 +89,15 @@ impl Lexer<'_> {
         };
         self.at += length;
         Ok((token, Span::new(start, self.at)))
+    }
+
+    /// Whether this `_` is the one of `F[n_] := ...`, which says no more than `F[n] = ...`.
+    fn is_plain_pattern(&self) -> bool {
+        let after = self.text[self.at + 1..].strip_prefix(']').map(str::trim_start);
+        let before = self.text[..self.at].trim_end_matches(char::is_alphanumeric);
+        before.len() < self.at
+            && before.ends_with('[')
+            && after.is_some_and(|after| after.starts_with(":=") || after.starts_with('='))
     }
 
     fn skip_blanks(&mut self) -> Result<(), Fault> {

@@ -177,10 +177,17 @@ impl<'a> Parser<'a> {
     }
 
     fn rule(&mut self, node: Node<'a>) -> Parsed<'a> {
-        let node = self.binary(node, Token::Equal, Kind::Equal, Self::sum)?;
+        let node = self.equation(node)?;
         self.binary(node, Token::Arrow, Kind::Rule, |parser| {
             let right = parser.sum()?;
             parser.rule(right)
+        })
+    }
+
+    fn equation(&mut self, node: Node<'a>) -> Parsed<'a> {
+        self.binary(node, Token::Equal, Kind::Equal, |parser| {
+            let right = parser.sum()?;
+            parser.equation(right)
         })
     }
 

@@ -18,6 +18,8 @@ pub struct Names {
     pub functions: BTreeSet<String>,
     /// The names that are no functions, whatever they are in other programs.
     pub symbols: BTreeSet<String>,
+    /// The index of a recurrence, if it is not `n`.
+    pub index: Option<String>,
 }
 
 #[derive(Debug)]
@@ -34,9 +36,9 @@ enum Origin {
 
 /// A place from which a rewritten text and its parent are in step again.
 #[derive(Clone, Copy, Debug)]
-struct Anchor {
-    here: usize,
-    there: usize,
+pub(super) struct Anchor {
+    pub here: usize,
+    pub there: usize,
 }
 
 impl Source {
@@ -68,7 +70,7 @@ impl Source {
         Self(Arc::new(Layer { text, origin: Origin::File(name) }), None)
     }
 
-    fn rewritten(&self, text: String, anchors: Vec<Anchor>) -> Self {
+    pub(super) fn rewritten(&self, text: String, anchors: Vec<Anchor>) -> Self {
         let origin = Origin::Rewritten { parent: self.clone(), anchors };
         Self(Arc::new(Layer { text, origin }), self.1.clone())
     }
@@ -78,8 +80,13 @@ impl Source {
         Self(self.0.clone(), Some(names.clone()))
     }
 
-    pub(super) fn names(&self) -> Option<&Names> {
+    pub(crate) fn names(&self) -> Option<&Names> {
         self.1.as_deref()
+    }
+
+    /// The same text as a part of the problem that `other` belongs to.
+    pub(crate) fn beside(self, other: &Source) -> Self {
+        Self(self.0, other.1.clone())
     }
 
     /// The expressions in a file that was decoded verbatim.
@@ -182,46 +189,5 @@ impl Source {
             anchor.there + (offset - anchor.here)
         };
         parent.in_file(Span::new(there(span.range().start), there(span.range().end)))
-    }
-}
-
-/// A new text that is put together from parts of a source, whose carets still point there.
-pub struct Draft<'s> {
-    parent: &'s Source,
-    text: String,
-    anchors: Vec<Anchor>,
-}
-
-impl<'s> Draft<'s> {
-    /// An empty text.
-    pub fn new(parent: &'s Source) -> Self {
-        Self { parent, text: String::new(), anchors: vec![Anchor { here: 0, there: 0 }] }
-    }
-
-    /// Adds text of its own.
-    pub fn write(&mut self, text: &str) {
-        self.text.push_str(text);
-    }
-
-    /// Adds text that stands for what begins at this byte of the source.
-    pub fn write_at(&mut self, text: &str, there: usize) {
-        self.anchors.push(Anchor { here: self.text.len(), there });
-        self.write(text);
-    }
-
-    /// Adds a part of the source, with other text for some spans in it. Those are in order.
-    pub fn copy(&mut self, part: Span, edits: &[(Span, String)]) {
-        let (text, mut done) = (self.parent.text(), part.range().start);
-        for (span, new) in edits {
-            self.write_at(&text[done..span.range().start], done);
-            self.write_at(new, span.range().start);
-            done = span.range().end;
-        }
-        self.write_at(&text[done..part.range().end], done);
-    }
-
-    /// The text as a source.
-    pub fn finish(self) -> Source {
-        self.parent.rewritten(self.text, self.anchors)
     }
 }

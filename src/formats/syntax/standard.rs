@@ -136,6 +136,31 @@ pub(crate) fn translate_form(node: &mut Node) {
     }
 }
 
+/// Writes the steps and deltas whose argument passes `test` as binomials, which closed forms have:
+/// for an integer m, Binomial[m,m] is 1 from m = 0 on, and Binomial[0,m] is 1 only there.
+pub(crate) fn steps_as_binomials(node: &mut Node, test: &impl Fn(&Node) -> bool) {
+    fn is_integral(node: &Node) -> bool {
+        match node.kind {
+            Kind::Integer(_) | Kind::Symbol(_) => true,
+            Kind::Plus(_) | Kind::Times(_) | Kind::Negative(_) => node.children().all(is_integral),
+            _ => false,
+        }
+    }
+    let at = At(node.span);
+    let (is_delta, argument) = match node.call() {
+        Some(("UnitStep", [only])) => (false, only.clone()),
+        Some(("KroneckerDelta", [only])) => (true, only.clone()),
+        Some(("KroneckerDelta", [first, second])) => {
+            (true, at.node(Kind::Plus(vec![first.clone(), at.negative(second.clone())])))
+        }
+        _ => return node.children_mut().for_each(|child| steps_as_binomials(child, test)),
+    };
+    if is_integral(&argument) && test(&argument) {
+        let top = if is_delta { at.integer("0") } else { argument.clone() };
+        *node = at.call("Binomial", vec![top, argument]);
+    }
+}
+
 /// What `name(arguments)` means.
 pub(super) fn translated<'a>(name: &'a str, arguments: Vec<Node<'a>>, span: Span) -> Node<'a> {
     let at = At(span);

@@ -50,7 +50,7 @@ impl Definitions {
         let file = Source::decode_verbatim(name, bytes)?;
         let (source, entries, warnings) = match result::is_json(&file) {
             true => result::read(&file)?,
-            false => (file.respelt(), Vec::new(), Vec::new()),
+            false => (file.respelt().without_saved(), Vec::new(), Vec::new()),
         };
         Ok(Self { source, entries, warnings, given: Vec::new() })
     }

@@ -22,8 +22,13 @@ pub struct Item<'a> {
 
 impl<'a> Item<'a> {
     /// The item of a tree. The index is `n` by default, or `N` if the tree has that and no `n`.
-    pub fn new(name: Option<String>, node: Node<'a>, index: Option<&str>) -> Result<Self, Fault> {
+    pub fn new(
+        name: Option<String>,
+        mut node: Node<'a>,
+        index: Option<&str>,
+    ) -> Result<Self, Fault> {
         let index = index.unwrap_or(usual_index(&node)).to_owned();
+        steps::inside_sums(&mut node);
         let from = steps::last(&node, &index)?;
         let (node, written) = match from {
             Some(from) => (steps::taken(&node, &index, from), Some(node)),
@@ -66,7 +71,7 @@ pub(super) fn usual_index(node: &Node) -> &'static str {
 }
 
 /// Whether a symbol occurs other than as the index of a sum or product.
-pub(super) fn is_free(node: &Node, name: &str) -> bool {
+pub(crate) fn is_free(node: &Node, name: &str) -> bool {
     let Some(("Sum" | "Product", [body, ranges @ ..])) = node.call() else {
         return node.symbol() == Some(name) || node.children().any(|child| is_free(child, name));
     };

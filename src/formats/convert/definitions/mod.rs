@@ -10,3 +10,4 @@ mod steps;
 
 pub use file::{Choice, Definitions, Found};
 pub use item::Item;
+pub(crate) use item::is_free;

@@ -4,7 +4,7 @@
 //! that is 0 in this way is 0, even at a pole of its other factors.
 
 use super::item::binds;
-use crate::syntax::{Fault, Kind, Node, limits};
+use crate::syntax::{Fault, Kind, Node, limits, steps_as_binomials};
 
 /// A step or a delta whose argument is `slope` times the index plus `offset`.
 struct Step {
@@ -57,6 +57,15 @@ fn linear(node: &Node, index: &str) -> Option<(i64, i64)> {
         })?,
         _ => (0, node.integer()?),
     })
+}
+
+/// Rewrites the steps in the index of a sum or a product, which take no one value.
+pub(super) fn inside_sums(node: &mut Node) {
+    if let Some(("Sum" | "Product", [_, ranges @ ..])) = node.call() {
+        let own = Vec::from_iter(ranges.iter().filter_map(|range| range.list()?.first()?.symbol()));
+        steps_as_binomials(node, &|argument| own.iter().any(|name| argument.mentions(name)));
+    }
+    node.children_mut().for_each(inside_sums);
 }
 
 /// The index from which no step changes, if there is a step.

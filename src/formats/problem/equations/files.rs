@@ -5,6 +5,7 @@ use super::keys::Body;
 use super::matrix::MatrixInput;
 use super::names::head;
 use crate::ibp::{Master, Matrices, Table, read_masters};
+use crate::problem::file::diffexp;
 use crate::problem::file::document::Item;
 use crate::problem::file::expression::{Expression, list};
 use crate::problem::file::folder::Folder;
@@ -12,7 +13,8 @@ use crate::problem::symbols::heads::Head;
 use crate::problem::symbols::occurrences::Occurrences;
 use crate::problem::symbols::settings::Settings;
 use crate::problem::values::moments::Moments;
-use crate::syntax::{Diagnostic, Fault, Kind, Node, Source, parse, parse_statements};
+use crate::problem::written::sides::is_equation;
+use crate::syntax::{Diagnostic, Fault, Node, Source, parse, parse_statements};
 use std::collections::BTreeSet;
 
 /// What the readers of the several kinds of input share.
@@ -42,18 +44,34 @@ impl EquationFiles<'_, '_> {
             "moments_file" => {
                 Moments::read(&self.folder.source(item)?, occurrences).map(Body::Moments)
             }
-            _ => {
-                let source = self.folder.source(item)?;
-                self.file(&source)
-            }
+            _ => match self.folder.bytes(item) {
+                Ok((name, bytes)) => self.file(&item.named_file(name, bytes)?),
+                Err(error) => self.diffexp(item, error),
+            },
         }
+    }
+
+    /// What cannot be read as a file may be a folder.
+    fn diffexp(&mut self, item: &Item, unread: Diagnostic) -> Result<Body, Diagnostic> {
+        let parts = diffexp::parts(item, &self.settings.moving(), self.folder)?;
+        if parts.is_empty() {
+            let variable = &self.settings.old_variable;
+            return Err(match unread.message().ends_with("not a regular file") {
+                true => unread.help(format!("a folder of DiffExp must have d{variable}_0.m, d{variable}_1.m, d{variable}_d.m or d_1.m; is `variable` right?")),
+                false => unread,
+            });
+        }
+        self.formats.extend(
+            parts.iter().map(|part| format!("{}: a matrix of DiffExp", part.source.name())),
+        );
+        MatrixInput::from_parts(&parts, self.settings).map(Body::Matrix)
     }
 
     fn file(&mut self, source: &Source) -> Result<Body, Diagnostic> {
         if Table::is_in(source) {
             return self.derivatives(source);
         }
-        if let Some(matrices) = Matrices::matrix_market(source) {
+        if let Some(matrices) = Matrices::matrix_market(source).or(Matrices::in_columns(source)) {
             return self.matrices(matrices, source);
         }
         let statements = parse_statements(source)?;
@@ -61,12 +79,13 @@ impl EquationFiles<'_, '_> {
             .iter()
             .flat_map(|node| node.unnamed().list().unwrap_or(std::slice::from_ref(node)))
             .collect();
-        if equations.iter().any(|node| matches!(node.kind, Kind::Equal(_))) {
+        if equations.iter().any(|node| is_equation(node)) {
             self.formats.push(format!("{}: equations", source.name()));
             return Ok(Body::Equations(
                 equations.iter().map(|node| Expression::new(source, node.span)).collect(),
             ));
         }
+        diffexp::lone_file(source.name()).inspect(|warning| self.folder.files.warn(warning));
         self.matrices(self.find(&statements), source)
     }
 

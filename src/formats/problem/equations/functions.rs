@@ -9,6 +9,7 @@ use crate::problem::symbols::heads::{Head, key};
 use crate::problem::symbols::occurrences::Occurrences;
 use crate::problem::symbols::scopes::Scopes;
 use crate::problem::symbols::settings::Settings;
+use crate::problem::written::sides::sides;
 use crate::syntax::{Diagnostic, Fault, Kind, Node};
 use std::collections::BTreeSet;
 use sumflow_algebra::Fraction;
@@ -21,6 +22,8 @@ pub(crate) struct Functions<'s> {
     pub unknowns: Vec<Head>,
     pub known: &'s BTreeSet<String>,
     pub derivation: Derivation,
+    /// The lowest index.
+    pub start: i64,
     /// Whether `F` may stand for `F[x]`.
     pub bare: bool,
 }
@@ -42,8 +45,24 @@ impl Functions<'_> {
 
     pub fn terms<'n, 'a>(&self, node: &'n Node<'a>) -> Result<Vec<Term<'n, 'a>>, Fault> {
         linear_terms(node, &|node| {
-            matches!(node.call(), Some(("D", [_, _, ..]))) || self.is_function(node)
+            matches!(node.call(), Some(("D", [_, _, ..])))
+                || self.is_function(node)
+                || self.sum_over_functions(node).is_some()
         })
+    }
+
+    /// The summand and the range of a sum in a recurrence that has a function in it.
+    pub fn sum_over_functions<'n, 'a>(
+        &self,
+        node: &'n Node<'a>,
+    ) -> Option<(&'n Node<'a>, &'n [Node<'a>])> {
+        let (("Sum", [body, range]), Derivation::Shift) = (node.call()?, self.derivation) else {
+            return None;
+        };
+        let range = range
+            .list()
+            .filter(|range| matches!(range.len(), 2 | 3) && range[0].symbol().is_some())?;
+        body.find(&|inner| inner.call().is_some() && self.is_function(inner)).map(|_| (body, range))
     }
 
     pub fn is_function(&self, node: &Node) -> bool {
@@ -68,7 +87,7 @@ impl Functions<'_> {
         node: &Node,
         occurrences: &mut Occurrences,
     ) -> Result<(), Fault> {
-        if let Kind::Equal(sides) = &node.kind {
+        if let Ok(sides) = sides(node) {
             return sides.iter().try_for_each(|side| self.count_part(whole, side, occurrences));
         }
         for term in self.terms(node)? {
@@ -85,6 +104,14 @@ impl Functions<'_> {
                         .try_for_each(|argument| occurrences.coefficient(whole, argument))?;
                 }
                 _ if self.is_function(term.subject) => {}
+                _ if let Some((body, range)) = self.sum_over_functions(term.subject) => {
+                    let mut inner = Occurrences::default();
+                    self.count_part(whole, body, &mut inner)?;
+                    occurrences.add_summand(inner, &range[0].to_string());
+                    range[1..]
+                        .iter()
+                        .try_for_each(|bound| occurrences.coefficient(whole, bound))?;
+                }
                 _ => occurrences.value(whole, term.subject)?,
             }
         }
@@ -101,7 +128,7 @@ impl Functions<'_> {
                 let mut form = linear.form(left, &Fraction::one())?;
                 form.extend(linear.form(right, &Fraction::from(-1))?);
                 let unknowns =
-                    form.keys().filter(|(function, _)| matches!(function, Function::Unknown(_)));
+                    form.keys().filter(|(function, _)| !matches!(function, Function::Known(_)));
                 match unknowns.map(|(_, shift)| *shift).min() {
                     None if !linear.sideways => Err(node.fault("this equation holds no unknown")),
                     lowest_shift => Ok(linear.finish(form, lowest_shift.unwrap_or(0))),
@@ -126,12 +153,5 @@ impl Functions<'_> {
                 node.fault("this has a derivative by a symbol that is not the variable")
             })
         })
-    }
-}
-
-pub(crate) fn sides<'n, 'a>(node: &'n Node<'a>) -> Result<&'n [Node<'a>; 2], Fault> {
-    match &node.kind {
-        Kind::Equal(sides) => Ok(sides),
-        _ => Err(node.fault("expected an equation, with `==` between its sides")),
     }
 }

@@ -14,8 +14,10 @@ use crate::problem::symbols::occurrences::Occurrences;
 use crate::problem::symbols::scopes::Scopes;
 use crate::problem::symbols::settings::Settings;
 use crate::problem::values::moments::Moments;
-use crate::syntax::Diagnostic;
+use crate::problem::written::sides::Stated;
+use crate::syntax::{Diagnostic, Names};
 use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
 use sumflow_algebra::Fraction;
 use sumflow_ore::form::Derivation;
 
@@ -40,6 +42,10 @@ pub(crate) struct Input<'s> {
     pub occurrences: Occurrences,
     /// What each file was found to be.
     pub formats: Vec<String>,
+    /// With what the equations add to the declared ones.
+    pub names: Arc<Names>,
+    /// The values that stood among the equations.
+    pub stated: Vec<Stated>,
 }
 
 impl<'s> Input<'s> {
@@ -47,15 +53,19 @@ impl<'s> Input<'s> {
         document: &'s Item,
         settings: &'s Settings,
         known: &'s BTreeSet<String>,
+        mut names: Arc<Names>,
         folder: &mut Folder,
     ) -> Result<Self, Diagnostic> {
         let item = system_key(document)?;
         let mut occurrences = Occurrences::default();
         let mut files = EquationFiles { document, settings, known, folder, formats: Vec::new() };
-        let body = files.body(item, &mut occurrences)?;
+        let mut body = files.body(item, &mut occurrences)?;
         let declared = declared_names(document, settings, known)?;
-        let (heads, derivation) = match &body {
+        let mut stated = Vec::new();
+        let (heads, derivation) = match &mut body {
             Body::Equations(equations) => {
+                stated =
+                    super::unknowns::prepare(equations, &mut names, &declared, known, settings)?;
                 super::unknowns::find(equations, &declared, known, settings)?
             }
             Body::Matrix(matrix) => (files.row_heads(matrix)?, Derivation::Derivative),
@@ -70,6 +80,7 @@ impl<'s> Input<'s> {
             unknowns: named(heads, &declared, document.get("unknowns").unwrap_or(item))?,
             known,
             derivation,
+            start: document.get("start").map(Item::integer).transpose()?.unwrap_or(0),
             bare: false,
         };
         check_keys(document, item, &body, derivation)?;
@@ -113,7 +124,19 @@ impl<'s> Input<'s> {
             ));
             return Err(error.help("if it is a parameter, give `variable` another name"));
         }
-        Ok(Self { item, body, rhs, functions, occurrences, formats: files.formats })
+        Ok(Self { item, body, rhs, functions, occurrences, formats: files.formats, names, stated })
+    }
+
+    /// The expressions that give the equations or the moments.
+    pub fn expressions(&self) -> Vec<&Expression> {
+        match &self.body {
+            Body::Matrix(matrix) => matrix.expressions().collect(),
+            Body::Equations(all) => {
+                all.iter().chain(self.stated.iter().map(|it| &it.value)).collect()
+            }
+            Body::Moments(moments) => moments.values.iter().collect(),
+            Body::Derivatives(_) => Vec::new(),
+        }
     }
 
     pub fn system(&self, scopes: &Scopes, folder: &mut Folder) -> Result<System, Diagnostic> {
@@ -127,7 +150,7 @@ impl<'s> Input<'s> {
                 matrix
                     .check_variable(&forms, scopes, settings)?
                     .inspect(|warning| folder.files.warn(warning));
-                System { forms, given: Vec::new() }
+                System { forms, ..System::default() }
             }
         };
         for (row, entry) in self.rhs.iter().enumerate() {

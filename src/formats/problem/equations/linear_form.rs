@@ -6,6 +6,7 @@ use super::functions::Functions;
 use super::system::{Given, System};
 use crate::problem::file::expression::Expression;
 use crate::problem::symbols::scopes::Scopes;
+use crate::problem::written::history::Summand;
 use crate::syntax::{Fault, Node, limits};
 use sumflow_algebra::{Fraction, Var};
 use sumflow_ore::form::{Derivation, Form, Function, derivative};
@@ -44,6 +45,9 @@ impl<'b> LinearForm<'b> {
                 _ if self.functions.is_function(term.subject) => {
                     form.add_scaled(&self.function(term.subject)?, &coefficient)
                 }
+                _ if let Some((body, range)) = self.functions.sum_over_functions(term.subject) => {
+                    form.extend(self.sum(term.subject, body, range, &coefficient)?)
+                }
                 (_, Derivation::Shift) => {
                     self.sequences.push((self.whole.part(term.subject), coefficient))
                 }
@@ -58,6 +62,53 @@ impl<'b> LinearForm<'b> {
                         });
                         form.add_term((function, 0), factor * &coefficient);
                     }
+                }
+            }
+        }
+        Ok(form)
+    }
+
+    /// `factor` times a sum over functions.
+    fn sum(
+        &mut self,
+        sum: &Node,
+        body: &Node,
+        range: &[Node],
+        factor: &Fraction,
+    ) -> Result<Form, Fault> {
+        let mut scope = self.scopes.equations.clone();
+        let lower =
+            if let [_, lower, _] = range { scope.fraction(lower)? } else { Fraction::one() };
+        let bounds = [lower, scope.fraction(&range[range.len() - 1])?];
+        let k = scope
+            .unused()
+            .ok_or_else(|| Fault::beyond(sum.span, "a sum beside so many parameters"))?;
+        scope.define(&range[0].to_string(), Fraction::var(k));
+        let mut form = Form::default();
+        for term in self.functions.terms(body)? {
+            match term.subject.call() {
+                Some((_, [argument])) if self.functions.is_function(term.subject) => {
+                    let summand = Summand {
+                        k,
+                        function: self.named(&self.functions.key(term.subject).unwrap_or_default()),
+                        coefficient: term.coefficient(&scope)?,
+                        argument: scope.fraction(argument)?,
+                        bounds: bounds.clone(),
+                    };
+                    form.add_scaled(
+                        &self.system.sums.form(summand, self.functions.start, sum)?,
+                        factor,
+                    );
+                }
+                _ if term.subject.find(&|inner| self.functions.is_function(inner)).is_some() => {
+                    return Err(Fault::beyond(
+                        term.subject.span,
+                        "this term in a sum over functions",
+                    ));
+                }
+                _ => {
+                    let factor = if term.negative { -factor } else { factor.clone() };
+                    self.sequences.push((self.whole.summed(&term, range), factor));
                 }
             }
         }
@@ -98,19 +149,23 @@ impl<'b> LinearForm<'b> {
         Ok((0..order).fold(form, |form, _| derivative(&form).scaled(&slowness)))
     }
 
+    fn named(&mut self, key: &str) -> Function {
+        let unknown = self.functions.unknowns.iter().position(|head| head.is(key));
+        unknown
+            .map_or_else(|| self.system.function(Given::Named(key.to_owned())), Function::Unknown)
+    }
+
     fn function(&mut self, node: &Node) -> Result<Form, Fault> {
         let key = self.functions.key(node).unwrap_or_default();
-        let unknown = self.functions.unknowns.iter().position(|head| head.is(&key));
-        let function = unknown
-            .map_or_else(|| self.system.function(Given::Named(key.clone())), Function::Unknown);
+        let function = self.named(&key);
         let application = Application::read(node).filter(|it| {
             crate::problem::symbols::heads::key(&it.head, &self.functions.settings.families)
                 .as_ref()
                 == Some(&key)
         });
         let Some(Application { orders, arguments, .. }) = application else {
-            // Taken for a product, `B(x)` would silently be x B.
-            return match self.functions.bare && !self.whole.is_before_bracket(node) {
+            // Taken for a product, `I1(x)` would silently be x I1.
+            return match self.functions.bare && !self.whole.text_after(node).starts_with('(') {
                 true => Ok(Form::term((function, 0), Fraction::one())),
                 false => Err(node.fault(format!(
                     "`{key}` is a function, and needs its argument in square brackets"
@@ -156,7 +211,7 @@ impl<'b> LinearForm<'b> {
             );
         };
         let shift = (self.scopes.equations.fraction(argument)? - Fraction::var(Var::N)).to_i64();
-        match shift.ok_or_else(|| argument.fault("expected `n` plus an integer"))? {
+        match shift.ok_or_else(|| argument.fault("expected the index plus an integer"))? {
             shift if shift.unsigned_abs() > limits::INDEX as u64 => {
                 Err(argument.fault(format!("this shift is beyond the limit of {}", limits::INDEX)))
             }

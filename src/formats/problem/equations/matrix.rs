@@ -1,13 +1,15 @@
 //! `matrix` and `matrix_file`: D I = matrix . I + rhs.
 
 use super::system::check_chain_rule;
+use crate::convert::{Term, linear_terms};
 use crate::ibp::{Master, Matrices};
+use crate::problem::file::diffexp::Part;
 use crate::problem::file::document::Item;
 use crate::problem::file::expression::{Expression, list};
 use crate::problem::symbols::occurrences::Occurrences;
 use crate::problem::symbols::scopes::Scopes;
-use crate::problem::symbols::settings::Settings;
-use crate::syntax::{Diagnostic, Source};
+use crate::problem::symbols::settings::{EPSILON, Settings};
+use crate::syntax::{Diagnostic, Fault, Node, Source, parse_statements};
 use std::collections::BTreeSet;
 use sumflow_algebra::{Fraction, Var};
 use sumflow_ore::form::{Form, Function};
@@ -16,15 +18,74 @@ use sumflow_ore::form::{Form, Function};
 pub(crate) struct MatrixInput {
     pub size: usize,
     pub masters: Vec<Master>,
-    /// The variable, the row, the column and the entry.
-    entries: Vec<(String, usize, usize, Expression)>,
+    entries: Vec<Entry>,
     /// Whether nothing but the problem file says which symbol is the variable.
     bare: bool,
     /// The symbols of the entries.
     pub occurrences: Occurrences,
 }
 
+struct Entry {
+    /// `None` for a sum of logarithms, whose total derivative is meant.
+    variable: Option<String>,
+    /// The power of the regulator that it stands with.
+    order: i64,
+    at: (usize, usize),
+    value: Expression,
+}
+
 impl MatrixInput {
+    /// The sum of the matrices in a folder of DiffExp. There is at least one.
+    pub fn from_parts(parts: &[Part], settings: &Settings) -> Result<Self, Diagnostic> {
+        let mut input = Self::empty(0, false);
+        // To DiffExp, both are the regulator.
+        let alias = [("eps", EPSILON)];
+        let alias =
+            if settings.sets("eps") || settings.free.contains("eps") { &[][..] } else { &alias };
+        for Part { source, variable, order } in parts {
+            let statements = parse_statements(source)?;
+            let found = Matrices::find(&statements).map_err(|fault| source.explain(fault))?;
+            let place = Expression::new(source, statements[0].span);
+            let matrix = match &found.matrices[..] {
+                [only] if input.size == 0 || input.size == only.size => only,
+                _ => {
+                    return Err(place.error(format!(
+                        "expected one matrix of the size of {}",
+                        parts[0].source.name()
+                    )));
+                }
+            };
+            input.size = matrix.size;
+            for (&at, entry) in &matrix.entries {
+                let value = Expression::new(source, entry.span).renamed(alias)?;
+                value.with(|node| match variable {
+                    Some(_) => input.occurrences.coefficient(&value, node),
+                    None => logarithms(node)?.iter().try_for_each(|(term, letter)| {
+                        let mut all = term.factors.iter().chain([letter]);
+                        all.try_for_each(|part| input.occurrences.coefficient(&value, part))
+                    }),
+                })?;
+                input.entries.push(Entry { variable: variable.clone(), order: *order, at, value });
+            }
+            variable.iter().for_each(|name| input.occurrences.add(name, place.clone()));
+            if *order > 0 {
+                input.occurrences.add(&settings.regulator, place);
+            }
+        }
+        let variables = parts.iter().map(|part| part.variable.as_deref()).collect::<Option<_>>();
+        if let Some(variables) = variables {
+            let place = Expression::whole(parts[0].source.clone());
+            check_chain_rule(&variables, &settings.moving(), &input.occurrences, &place)?;
+        } else if settings.moving().iter().all(|name| !input.occurrences.places.contains_key(name))
+        {
+            let message = format!("the variable `{}` is not in the matrix", settings.old_variable);
+            return Err(Expression::whole(parts[0].source.clone())
+                .error(message)
+                .help("set `variable`"));
+        }
+        Ok(input)
+    }
+
     pub fn from_matrices(
         matrices: Matrices,
         source: &Source,
@@ -91,8 +152,14 @@ impl MatrixInput {
         entry: Expression,
     ) -> Result<(), Diagnostic> {
         self.occurrences.whole_coefficient(&entry)?;
-        self.entries.push((variable.to_owned(), row, column, entry));
+        let variable = Some(variable.to_owned());
+        self.entries.push(Entry { variable, order: 0, at: (row, column), value: entry });
         Ok(())
+    }
+
+    /// The entries as they are written.
+    pub fn expressions(&self) -> impl Iterator<Item = &Expression> {
+        self.entries.iter().map(|entry| &entry.value)
     }
 
     /// The forms D I - matrix . I.
@@ -100,9 +167,13 @@ impl MatrixInput {
         let mut forms: Vec<_> = (0..self.size)
             .map(|row| Form::term((Function::Unknown(row), 1), Fraction::one()))
             .collect();
-        for (variable, row, column, entry) in &self.entries {
-            let value = entry.with(|node| scopes.equations.fraction(node))?;
-            forms[*row].add_term((Function::Unknown(*column), 0), -value * scopes.speed(variable));
+        for Entry { variable, order, at: (row, column), value } in &self.entries {
+            let value = value.with(|node| match variable {
+                Some(variable) => Ok(scopes.equations.fraction(node)? * scopes.speed(variable)),
+                None => logarithmic_derivative(node, scopes),
+            })?;
+            let power = Fraction::var(Var::EP).pow(*order);
+            forms[*row].add_term((Function::Unknown(*column), 0), -value * power);
         }
         Ok(forms)
     }
@@ -147,6 +218,30 @@ impl MatrixInput {
             None => Ok(suspects.first().map(|(name, _)| message(name))),
         }
     }
+}
+
+/// The terms of a sum of logarithms, each with the argument of its own.
+fn logarithms<'n, 'a>(node: &'n Node<'a>) -> Result<Vec<(Term<'n, 'a>, &'n Node<'a>)>, Fault> {
+    let terms = linear_terms(node, &|inner| matches!(inner.call(), Some(("Log", [_]))))?;
+    let with_letter = |term: Term<'n, 'a>| match term.subject.call() {
+        Some(("Log", [letter])) => Ok((term, letter)),
+        _ => Err(term.subject.fault("each term of d_1.m must be a number times a logarithm")),
+    };
+    terms.into_iter().map(with_letter).collect()
+}
+
+fn logarithmic_derivative(node: &Node, scopes: &Scopes) -> Result<Fraction, Fault> {
+    let mut sum = Fraction::zero();
+    for (term, letter) in logarithms(node)? {
+        let (number, value) =
+            (term.coefficient(&scopes.equations)?, scopes.equations.fraction(letter)?);
+        if number.depends_on(Var::X) {
+            return Err(term.subject.fault("the factor of this logarithm must be a number"));
+        }
+        let inverse = value.inverse().ok_or_else(|| letter.fault("this is the logarithm of 0"))?;
+        sum += number * value.derivative(Var::X) * inverse;
+    }
+    Ok(sum)
 }
 
 /// Each matrix's variable and the place that names it; none for a bare matrix.

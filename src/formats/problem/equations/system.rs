@@ -2,6 +2,7 @@
 
 use crate::problem::file::expression::Expression;
 use crate::problem::symbols::occurrences::Occurrences;
+use crate::problem::written::history::PartialSums;
 use crate::syntax::Diagnostic;
 use std::collections::BTreeSet;
 use sumflow_algebra::Fraction;
@@ -24,9 +25,27 @@ pub(crate) enum Given {
 pub(crate) struct System {
     pub forms: Vec<Form>,
     pub given: Vec<Given>,
+    /// The sums over earlier terms, until [`System::append_sums`].
+    pub sums: PartialSums,
 }
 
 impl System {
+    /// Makes the sums over earlier terms the last unknowns, and gives their number.
+    pub fn append_sums(&mut self) -> usize {
+        let (first, sums) = (self.forms.len(), std::mem::take(&mut self.sums.0));
+        let renumbered = |((function, shift), coefficient)| match function {
+            Function::Auxiliary(number) => {
+                ((Function::Unknown(first + number), shift), coefficient)
+            }
+            _ => ((function, shift), coefficient),
+        };
+        if !sums.is_empty() {
+            let all = self.forms.drain(..).chain(sums);
+            self.forms = all.map(|form| form.into_iter().map(renumbered).collect()).collect();
+        }
+        self.forms.len() - first
+    }
+
     /// The function for something given, which is added unless it is there.
     pub fn function(&mut self, given: Given) -> Function {
         let same = |other: &Given| match (other, &given) {

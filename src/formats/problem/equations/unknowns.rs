@@ -1,14 +1,51 @@
 //! Finds the unknowns of equations, and whether they are differential or recurrences.
 
 use super::application::Application;
-use super::functions::sides;
+use crate::convert::definitions::is_free;
 use crate::ibp::own_name;
 use crate::problem::file::expression::Expression;
-use crate::problem::symbols::heads::{Head, key};
+use crate::problem::symbols::heads::{Head, is_builtin_function, key};
 use crate::problem::symbols::settings::Settings;
-use crate::syntax::{Diagnostic, Fault, Node};
+use crate::problem::written::index::other_index;
+use crate::problem::written::names::infer;
+use crate::problem::written::sides::{Stated, sides, take_values};
+use crate::syntax::{Diagnostic, Fault, Names, Node};
 use std::collections::BTreeSet;
+use std::sync::Arc;
 use sumflow_ore::form::Derivation;
+
+/// Completes the names, calls the index `n`, and takes out the equations that only give a value.
+pub(crate) fn prepare(
+    equations: &mut Vec<Expression>,
+    names: &mut Arc<Names>,
+    declared: &[String],
+    known: &BTreeSet<String>,
+    settings: &Settings,
+) -> Result<Vec<Stated>, Diagnostic> {
+    let with_names = |equations: &[Expression], names: &Arc<Names>| {
+        equations.iter().map(|it| it.with_names(names)).collect::<Result<Vec<_>, _>>()
+    };
+    if declared.is_empty() {
+        infer(Arc::make_mut(names), equations)?;
+        *equations = with_names(equations, names)?;
+    }
+    if let Some(index) = other_index(equations, names, !declared.is_empty(), settings)? {
+        let own = Arc::make_mut(names);
+        own.symbols.insert(index.clone());
+        own.index = Some(index);
+        *equations = with_names(equations, names)?;
+    }
+    let (moving, mut varying) = (settings.moving(), Vec::new());
+    for equation in equations.iter() {
+        let varies = |node: &Node| is_free(node, "n") || moving.iter().any(|it| node.mentions(it));
+        varying.extend(equation.with(|node| Ok(varies(node)))?.then(|| equation.clone()));
+    }
+    if varying.len() == equations.len() {
+        return Ok(Vec::new());
+    }
+    let (heads, _) = find(&varying, declared, known, settings)?;
+    take_values(equations, &|name| heads.iter().any(|head| head.name == name))
+}
 
 /// The unknowns, the differentiated ones first. `declared` are the names in `unknowns`.
 pub(crate) fn find(
@@ -24,6 +61,7 @@ pub(crate) fn find(
         known,
         heads: Vec::new(),
         derivation: None,
+        summed: Vec::new(),
     };
     for equation in equations {
         equation.with(|node| sides(node)?.iter().try_for_each(|side| search.visit(side, false)))?;
@@ -69,12 +107,22 @@ struct UnknownSearch<'s> {
     /// Each occurrence of an unknown, and whether it is differentiated.
     heads: Vec<(bool, Head)>,
     derivation: Option<Derivation>,
+    /// The indices of the sums around the present node.
+    summed: Vec<String>,
 }
 
 impl UnknownSearch<'_> {
     fn visit(&mut self, node: &Node, differentiated: bool) -> Result<(), Fault> {
         if let Some(("D", [inner, _, ..])) = node.call() {
             return self.visit(inner, true);
+        }
+        if let Some(("Sum", [body, range])) = node.call()
+            && let Some(index) = range.list().and_then(<[_]>::first).and_then(Node::symbol)
+        {
+            self.summed.push(index.to_owned());
+            self.visit(body, differentiated)?;
+            self.summed.pop();
+            return self.visit(range, differentiated);
         }
         let application = Application::read(node);
         let Some((application, key)) =
@@ -86,11 +134,12 @@ impl UnknownSearch<'_> {
         let is_named = self.declared.contains(&key) || self.known.contains(&key);
         let mentions =
             |name: &str| application.arguments.iter().any(|argument| argument.mentions(name));
-        let has_index = mentions("n") && !self.moving.contains("n");
+        let has_index = mentions("n") && !self.moving.contains("n")
+            || self.summed.iter().any(|it| mentions(it));
         let varies = has_index || self.moving.iter().any(|name| mentions(name));
         let is_function = match application.arguments {
             _ if integral.is_some() || !application.orders.is_empty() => true,
-            [_] => is_named || (varies || differentiated) && !STANDARD.contains(&key.as_str()),
+            [_] => is_named || (varies || differentiated) && !is_builtin_function(&key),
             _ => is_named && key != "S",
         };
         if !is_function {
@@ -129,10 +178,10 @@ impl UnknownSearch<'_> {
         match arguments.iter().find_map(|argument| argument.find(&|inner| inner.symbol().is_some())?.symbol()) {
             Some(name) => node
                 .fault(format!("this is a function neither of the variable `{}` nor of the index `n`", self.settings.old_variable))
-                .help(format!("write variable = \"{name}\" for a differential equation, or use `n` in a recurrence")),
+                .help(format!("write variable = \"{name}\" for a differential equation; a recurrence must have one index, such as `n`")),
             None => node
                 .fault("this is a value at a point, and no part of a differential equation or a recurrence")
-                .help("give values in [initial], by power of the variable, and end those that are truncated in O[...]"),
+                .help("give each value by itself, as in F[0] == 1, or in [initial], by power of the variable, and end those that are truncated in O[...]"),
         }
     }
 }

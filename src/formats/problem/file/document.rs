@@ -1,6 +1,7 @@
 //! TOML whose values know their place, with the messages for a wrong type or a wrong key.
 
-use crate::syntax::{Diagnostic, Fault, Source, Span, limits};
+use crate::syntax::{Diagnostic, Fault, Names, Source, Span, limits};
+use std::sync::Arc;
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
@@ -66,6 +67,19 @@ impl Item {
             span: span(value.span()),
             value: read,
         }
+    }
+
+    /// Lets the expressions in it, and in the files that it names, know the problem's names.
+    pub fn set_names(&mut self, names: &Arc<Names>) {
+        self.file = self.file.with_names(names);
+        if let Value::List(items) | Value::Table(items) = &mut self.value {
+            items.iter_mut().for_each(|item| item.set_names(names));
+        }
+    }
+
+    /// The expressions in a file that this value names.
+    pub fn named_file(&self, name: String, bytes: Vec<u8>) -> Result<Source, Diagnostic> {
+        Ok(Source::decode(name, bytes)?.without_saved().beside(&self.file))
     }
 
     /// An error at the value.

@@ -44,6 +44,6 @@ impl Folder<'_> {
     /// The expressions in the file that a key names.
     pub fn source(&mut self, item: &Item) -> Result<Source, Diagnostic> {
         let (name, bytes) = self.bytes(item)?;
-        Source::decode(name, bytes)
+        item.named_file(name, bytes)
     }
 }

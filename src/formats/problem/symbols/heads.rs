@@ -1,7 +1,7 @@
 //! The names by which the equations know their functions.
 
 use crate::ibp::Integral;
-use crate::syntax::Node;
+use crate::syntax::{Node, is_standard};
 use std::collections::BTreeMap;
 
 /// A function of the equations.
@@ -20,6 +20,30 @@ impl Head {
     pub fn is(&self, key: &str) -> bool {
         self.name == key || self.key == key
     }
+}
+
+/// Whether a call with this head is no unknown, unless the problem declares it to be one.
+pub(crate) fn is_builtin_function(name: &str) -> bool {
+    const OTHERS: [&str; 17] = [
+        "Den",
+        "den",
+        "num",
+        "prefactor",
+        "HoldForm",
+        "Sum",
+        "Product",
+        "Integrate",
+        "Binomial",
+        "Pochhammer",
+        "PolyLog",
+        "HypergeometricPFQ",
+        "Hypergeometric2F1",
+        "Root",
+        "RootSum",
+        "SeriesData",
+        "Rational",
+    ];
+    is_standard(name) || OTHERS.contains(&name)
 }
 
 /// The key of a function that is written as a symbol or as an integral.

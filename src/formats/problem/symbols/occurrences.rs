@@ -1,6 +1,6 @@
 //! Which symbols a problem has, and which of them the field must hold.
 
-use crate::convert::each_symbol;
+use crate::convert::{each_symbol, may_be_parameter};
 use crate::problem::file::expression::Expression;
 use crate::syntax::{Diagnostic, Fault, Kind, Node};
 use crate::value::field::transcendental;
@@ -14,6 +14,8 @@ pub(crate) struct Occurrences {
     pub places: BTreeMap<String, Expression>,
     /// Those that cannot be mere constants.
     pub in_field: BTreeSet<String>,
+    /// The calls in coefficients, by their spelling, each with its place and its symbols.
+    pub calls: BTreeMap<String, (Expression, BTreeSet<String>)>,
 }
 
 impl Occurrences {
@@ -21,6 +23,15 @@ impl Occurrences {
     pub fn add(&mut self, name: &str, place: Expression) {
         self.places.entry(name.to_owned()).or_insert(place);
         self.in_field.insert(name.to_owned());
+    }
+
+    /// Adds the symbols of a summand, apart from the sum's own index.
+    pub fn add_summand(&mut self, summand: Occurrences, index: &str) {
+        for (name, place) in summand.places.into_iter().filter(|(name, _)| name != index) {
+            self.places.entry(name).or_insert(place);
+        }
+        self.in_field.extend(summand.in_field.into_iter().filter(|name| name != index));
+        self.calls.extend(summand.calls.into_iter().filter(|(_, call)| !call.1.contains(index)));
     }
 
     /// Notes a part of `whole` that must be a rational function.
@@ -34,6 +45,16 @@ impl Occurrences {
             }),
             _ if transcendental(node).is_some() => {
                 self.add(&node.to_string(), whole.part(node));
+                Ok(())
+            }
+            _ if may_be_parameter(node) => {
+                let mut symbols = BTreeSet::new();
+                each_symbol(node, &mut |name, symbol| {
+                    symbols.insert(name.to_owned());
+                    self.places.entry(name.to_owned()).or_insert_with(|| whole.part(symbol));
+                    Ok(())
+                })?;
+                self.calls.entry(node.to_string()).or_insert((whole.part(node), symbols));
                 Ok(())
             }
             Kind::Call(_, arguments) => {

@@ -35,6 +35,7 @@ impl Settings {
         if let Some(substitute) = &self.substitute {
             occurrences.whole_coefficient(substitute)?;
         }
+        self.add_calls(&mut occurrences);
         let (mut free, mut order) = (Occurrences::default(), Vec::new());
         for (name, place) in &occurrences.places {
             if name != "n" || derivation == Derivation::Derivative {
@@ -88,6 +89,21 @@ impl Settings {
             parameters,
         };
         Ok(Scopes { symbols, equations, values, moving, used })
+    }
+
+    /// Makes a parameter of each call in a coefficient whose arguments stay as they are.
+    fn add_calls(&self, occurrences: &mut Occurrences) {
+        let moving = self.moving();
+        let changes = |name: &String| {
+            moving.contains(name)
+                || self.sets(name)
+                || ["n", EPSILON, &self.regulator].contains(&&**name)
+        };
+        for (spelling, (place, symbols)) in std::mem::take(&mut occurrences.calls) {
+            if !symbols.iter().any(changes) {
+                occurrences.add(&spelling, place);
+            }
+        }
     }
 
     /// Defines the symbols and constants that the field must hold, and gives its parameters.

@@ -89,6 +89,9 @@ impl Settings {
         self.families.extend(plain_name(&value)?.map(|new| (name.clone(), new)));
         let mut symbols = Occurrences::default();
         symbols.whole_coefficient(&value)?;
+        if let Some((place, _)) = symbols.calls.values().next() {
+            return Err(place.error("a replacement must be rational").unsupported());
+        }
         match self.set.insert(name, Replacement { value, symbols }) {
             Some(_) => Err(item.key_error("this symbol is set twice")),
             None => Ok(()),

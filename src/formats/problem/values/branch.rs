@@ -10,9 +10,11 @@ use crate::problem::symbols::heads::{Head, key};
 use crate::problem::symbols::occurrences::Occurrences;
 use crate::problem::symbols::scopes::Scopes;
 use crate::problem::symbols::settings::Settings;
+use crate::problem::written::sides::Stated;
 use crate::syntax::{Diagnostic, limits};
 use std::collections::BTreeMap;
 use sumflow_algebra::{Fraction, Var};
+use sumflow_ore::form::Derivation;
 use sumflow_systems::problem::Report;
 
 const BRANCH_KEYS: [&str; 5] = ["exponent", "start", "order", "initial", "known"];
@@ -127,6 +129,48 @@ impl Context<'_, '_> {
         })
     }
 
+    /// Adds a value that stood among the equations.
+    pub fn add_stated(
+        &mut self,
+        stated: &Stated,
+        branch: &mut Branch,
+        derivation: Derivation,
+    ) -> Result<(), Diagnostic> {
+        let Stated { name, derivative, point, value, place } = stated;
+        let is_taylor = branch.start == 0
+            && ["exponent", "substitute", "branches"]
+                .iter()
+                .all(|key| self.document.get(key).is_none());
+        let (n, value) = match (derivation, derivative, point) {
+            (Derivation::Shift, 0, _) => (*point, value.clone()),
+            (Derivation::Shift, ..) => return Err(place.error("a recurrence has no derivatives")),
+            (_, 0 | 1, 0) if is_taylor => (*derivative, value.clone()),
+            (_, 2..=limits::DERIVATIVE, 0) if is_taylor => {
+                (*derivative, value.over_factorial(*derivative))
+            }
+            _ => {
+                return Err(place
+                    .error("among differential equations, only a value at 0 of a plain power series can stand")
+                    .help("give values in [initial], by power of the variable"));
+            }
+        };
+        let unknown =
+            self.unknowns.iter().position(|head| head.is(name)).expect("it is an unknown");
+        self.occurrences.whole_value(&value)?;
+        if n.abs() > limits::INDEX {
+            return Err(place.error(format!("this index is beyond the limit of {}", limits::INDEX)));
+        } else if branch.initial.iter().any(|given| (given.0, given.1) == (unknown, n)) {
+            return Err(place.error("this value is given twice"));
+        } else if n >= branch.start {
+            branch.initial.push((unknown, n, value));
+        } else {
+            let error =
+                place.error(format!("this index is below `start`, which is {}", branch.start));
+            return Err(error.help(format!("write start = {n}")));
+        }
+        Ok(())
+    }
+
     fn definition(&mut self, item: &Item) -> Result<Definition, Diagnostic> {
         const EXPLICIT: [&str; 3] = ["coefficient", "from", "values"];
         const BORROWED: [&str; 3] = ["result", "input", "unknown"];
@@ -236,6 +280,11 @@ impl Branch {
             }
             Some(_) => Ok(exponent),
         }
+    }
+
+    /// The lowest index with a value, if it is above `start`.
+    pub fn later_start(&self) -> Option<i64> {
+        self.initial.iter().map(|given| given.1).min().filter(|&n| n > self.start)
     }
 
     /// An error at the exponent.

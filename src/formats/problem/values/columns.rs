@@ -1,6 +1,7 @@
 //! The layout of a file of moments: a list or lines, of values or of indices with values.
 
 use crate::syntax::{Dialect, Fault, Parser, Source, Span, Token, limits};
+use sumflow_constants::is_builtin;
 
 /// Where the values stand.
 pub(super) struct Columns {
@@ -94,15 +95,37 @@ impl<'a> Piece<'a> {
         Some((self.text[..gap].parse().ok()?, value)).filter(|_| !is_joined || is_tabbed)
     }
 
-    /// Whether it begins with a word, and has further columns.
+    /// Whether it begins with a word, and is no pair.
     fn is_header(self) -> bool {
-        self.text.trim_start_matches('"').starts_with(char::is_alphabetic)
+        self.text.trim_start_matches(['"', ',', ';']).starts_with(char::is_alphabetic)
             && self.pair().is_none()
-            && self.text.contains([',', ';', ' ', '\t'])
+    }
+
+    /// The cell that holds a spreadsheet's error, such as `#REF!`, `#DIV/0!` or `#N/A`.
+    fn failed_cell(self) -> Option<Self> {
+        let is_code = |code: &str| {
+            let is_capitals =
+                code.len() > 2 && !code.contains(|c: char| c.is_lowercase() || c == '#');
+            is_capitals && code.ends_with(['!', '?']) || ["N/A", "NV", "N/D"].contains(&code)
+        };
+        let mut cells = self.text.split([',', ';', '\t', ' ', '"']).filter(|cell| !cell.is_empty());
+        let is_remark = |cell: &&str| cell.strip_prefix('#').is_some_and(|rest| !is_code(rest));
+        let cell = cells
+            .by_ref()
+            .take_while(|cell| !is_remark(cell))
+            .find(|cell| cell.starts_with('#'))?;
+        self.text.find(cell).map(|at| self.part(at, at + cell.len()))
     }
 }
 
 pub(super) fn columns(source: &Source) -> Result<Columns, Fault> {
+    if let Some(cell) = source.lines().find_map(|line| Piece::of(source, line).failed_cell()) {
+        let fault = Fault::new(
+            cell.span(),
+            "this is a spreadsheet's error, where a value or an index should be",
+        );
+        return Err(fault.help("mend the cell, and export the sheet again"));
+    }
     let has_text = |line: &Piece| {
         let first = Parser::new(source, line.span(), Dialect::Mathematica).map(|it| it.peek().0);
         !line.text.starts_with('#')
@@ -123,7 +146,7 @@ pub(super) fn columns(source: &Source) -> Result<Columns, Fault> {
         }
     }
 
-    let rows = &lines[usize::from(first.is_header() && lines.len() > 1)..];
+    let rows = &lines[lines.iter().take_while(|line| line.is_header()).count()..];
     if rows.len() > 1 {
         if rows.iter().all(|row| row.pair().is_some()) {
             return indexed(rows, Piece::pair);
@@ -137,6 +160,18 @@ pub(super) fn columns(source: &Source) -> Result<Columns, Fault> {
         {
             return Ok(columns);
         }
+    }
+    // Without indices, to skip a line would move all the others.
+    let is_words = first.text.chars().all(|c| c.is_alphabetic() || " \t\":.".contains(c));
+    let is_used = |word: &str| {
+        is_builtin(word) || word == "I" || lines[1..].iter().any(|it| it.text.contains(word))
+    };
+    if is_words && lines.len() > 1 && !first.text.split_whitespace().all(is_used) {
+        let fault = Fault::new(
+            first.span(),
+            "this is a title, or a first moment whose symbols no other has",
+        );
+        return Err(fault.help("begin a title with `#`, or put the moment in round brackets"));
     }
     let is_one_list = lines[..lines.len() - 1].iter().all(|line| line.text.ends_with(','));
     if let Some(line) = rows.iter().find(|line| !is_one_list && line.fields().len() > 1) {

@@ -5,6 +5,8 @@ mod equations;
 mod ibp;
 mod keys;
 mod mutations;
+mod syntax;
+mod written;
 
 use std::io;
 use std::path::Path;

@@ -154,3 +154,32 @@ fn a_busy_controller_is_waited_for_and_loses_no_job() {
     // The job whose answer was lost may exist.
     assert!(project.read("cancelled").contains("--name=sumflow-work-"));
 }
+
+#[test]
+fn a_controller_in_standby_or_at_its_rate_limit_is_asked_again() {
+    for fault in [
+        "Slurm backup controller in standby mode",
+        "Controller is in standby mode, try a different controller",
+        "Rate limit exceeded, please retry later",
+    ] {
+        let behaviour = format!(
+            r#"[ $n -gt 1 ] || {{ echo "sbatch: error: {fault}" >&2; exit 1; }}; sh "$script""#
+        );
+        let project = stand_in(&["a"], &behaviour);
+        run(&project, "60s").exits(0).says("takes no job for now").says(fault);
+        assert_eq!((submitted(&project).len(), project.read("out/a")), (2, "a\n".into()));
+    }
+}
+
+#[test]
+fn a_job_that_its_account_or_qos_keeps_waiting_is_warned_of() {
+    for reason in ["QOSMinCpuNotSatisfied", "QOSNotAllowed", "AccountNotAllowed"] {
+        let project = stand_in(&["a"], "state=PENDING");
+        let squeue = format!(
+            "[ -e asked ] && {{ sh .sumflow/v1/tmp/slurm-*/*/job.sh >&2; exit; }}\n\
+             touch asked; sed s/None/{reason}/ listed"
+        );
+        project.script("bin/squeue", &squeue);
+        run(&project, "60s").exits(0).says("warning:").says(&format!("waits: {reason}"));
+    }
+}

@@ -14,12 +14,13 @@ use std::path::Path;
 use sumflow_stage::Error;
 
 /// What `sbatch` says when the controller is busy or the user's queue is full.
-const PASSING: [&str; 7] = [
+const PASSING: [&str; 8] = [
     "timed out",
     "Unable to contact",
     "emporarily",
     "Zero Bytes",
-    "backup in standby",
+    "in standby",
+    "ate limit exceeded",
     "SubmitJob",
     NO_ANSWER,
 ];

@@ -108,5 +108,8 @@ fn is_impossible(reason: &str) -> bool {
 pub(crate) fn is_held_up(listed: &Listed) -> bool {
     let causes =
         ["Held", "Down", "Inactive", "Invalid", "NodeLimit", "NotAvail", "DRAINED", "held"];
-    listed.state == "PENDING" && causes.iter().any(|cause| listed.reason.contains(cause))
+    // These pass only if somebody changes the job, or the rules of its account or its QOS.
+    let refusals = ["QOSMin", "QOSNotAllowed", "AccountNotAllowed"];
+    listed.state == "PENDING"
+        && causes.iter().chain(&refusals).any(|cause| listed.reason.contains(cause))
 }

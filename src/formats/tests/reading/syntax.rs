@@ -1,4 +1,4 @@
-use super::*;
+use sumflow_formats::syntax::*;
 
 /// The tree in prefix form.
 fn shape(node: &Node) -> String {
