@@ -5,6 +5,8 @@ use sumflow_sums::Constant;
 
 /// Cancellation may cost this many bits before a value counts as too near to 0.
 const CANCELLATION: i64 = 1 << 18;
+/// The same where it holds a sum to infinity, whose digits are dearer.
+const CANCELLATION_IN_SUMS: i64 = 1 << 11;
 
 /// The number that a symbol such as `z3` or `li4half` stands for, to so many bits.
 pub fn of_symbol(name: &str, bits: i64) -> Option<Approximation> {
@@ -25,6 +27,23 @@ pub fn of_symbol(name: &str, bits: i64) -> Option<Approximation> {
     Approximation::of(&argument, bits)?.apply(function)
 }
 
+/// A value to about so many bits; `None` if `named` lacks one of its constants.
+pub fn enclosure(
+    constant: &Constant,
+    bits: i64,
+    named: &impl Fn(&str, i64) -> Option<Approximation>,
+) -> Option<Approximation> {
+    let mut sum = Approximation::of(&Fraction::zero(), bits)?;
+    for (constants, coefficient) in constant.iter() {
+        let mut term = Approximation::of(coefficient, bits)?;
+        for (name, power) in constants.factors() {
+            term = term.times(&named(name, bits)?.pow(power));
+        }
+        sum = sum.plus(&term);
+    }
+    Some(sum)
+}
+
 /// The real and the imaginary part to so many digits, as in [`Approximation::digits`].
 /// `named` gives each constant to any number of bits.
 pub fn digits(
@@ -32,20 +51,12 @@ pub fn digits(
     count: u32,
     named: impl Fn(&str, i64) -> Option<Approximation>,
 ) -> Result<(Option<String>, Option<String>), Undecided> {
-    let approximate = |bits: i64| {
-        let mut sum = Approximation::of(&Fraction::zero(), bits)?;
-        for (constants, coefficient) in constant.iter() {
-            let mut term = Approximation::of(coefficient, bits)?;
-            for (name, power) in constants.factors() {
-                term = term.times(&named(name, bits)?.pow(power));
-            }
-            sum = sum.plus(&term);
-        }
-        sum.digits(count)
-    };
+    let approximate = |bits| enclosure(constant, bits, &named)?.digits(count);
     let needed = i64::from(count) * 10 / 3 + 32;
-    let mut precisions =
-        (0..).map(|k| needed + (64 << k)).take_while(|b| *b < needed + CANCELLATION);
+    let mut names = constant.keys().flat_map(|constants| constants.factors());
+    let has_sums = names.any(|(name, _)| name.contains("Infinity"));
+    let spare = if has_sums { CANCELLATION_IN_SUMS } else { CANCELLATION };
+    let mut precisions = (0..).map(|k| needed + (64 << k)).take_while(|b| *b < needed + spare);
     precisions.find_map(approximate).ok_or_else(|| {
         Undecided("a value cannot be told from 0: its constants may have a relation".into())
     })

@@ -5,7 +5,7 @@
 
 use crate::arithmetic;
 use crate::relations::{
-    logarithm_of_monomial, logarithm_of_size, named, power_of_pi, split_pi, zeta,
+    logarithm_of_monomial, logarithm_of_size, named, number, power_of_pi, split_pi, zeta,
 };
 use crate::series::{
     self, Series, as_fraction, below, exact, lowest, only_term, rational, reciprocal, scaled,
@@ -20,15 +20,11 @@ fn beyond(place: Span, what: &str) -> Fault {
     place.fault(format!("{what} cannot be expanded in the regulator")).unsupported()
 }
 
-fn number(value: Fraction) -> Constant {
-    rational(value).value
-}
-
-fn factorial(k: i64) -> Fraction {
+pub(crate) fn factorial(k: i64) -> Fraction {
     (1..=k).map(Fraction::from).product()
 }
 
-fn sign(k: i64) -> Fraction {
+pub(crate) fn sign(k: i64) -> Fraction {
     Fraction::from(if k % 2 == 0 { 1 } else { -1 })
 }
 
@@ -276,7 +272,7 @@ fn into_unit_interval(value: &Fraction, place: Span) -> Result<(Fraction, i64), 
 }
 
 /// At a rational point in (0, 1].
-fn polygamma(order: i64, point: &Fraction) -> Constant {
+pub(crate) fn polygamma(order: i64, point: &Fraction) -> Constant {
     let at_half = match point.denominator().to_i64() {
         Some(denominator @ (1 | 2)) => denominator == 2,
         _ => return named(&format!("PolyGamma[{order},{point}]")),

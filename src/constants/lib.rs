@@ -4,9 +4,11 @@
 //! Input can ask for more than fits in memory, so each operation takes the place to blame.
 
 pub mod arithmetic;
+mod basis;
 pub mod decimal;
 pub mod functions;
 mod in_field;
+pub mod infinity;
 pub mod radical;
 pub mod relations;
 pub mod series;

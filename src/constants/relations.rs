@@ -18,9 +18,15 @@ fn zeta_weight(name: &str) -> Option<i64> {
     digits.parse().ok().filter(|weight| (2..=HIGHEST_ZETA).contains(weight))
 }
 
+/// The weight of `li4half`, `li5half`, ...
+pub fn polylogarithm_weight(name: &str) -> Option<i64> {
+    zeta_weight(&format!("z{}", name.strip_prefix("li")?.strip_suffix("half")?))
+}
+
 /// Whether the symbol is a number that is known by this name.
 pub fn is_builtin(name: &str) -> bool {
-    zeta_weight(name).is_some() || ["Pi", "E", "ln2", "EulerGamma"].contains(&name)
+    zeta_weight(name).or_else(|| polylogarithm_weight(name)).is_some()
+        || ["Pi", "E", "ln2", "EulerGamma", "Catalan"].contains(&name)
 }
 
 /// The power of `Sqrt[Pi]` in a monomial, a rational factor, and the other constants.
@@ -52,6 +58,21 @@ pub fn normal(monomial: &Monomial) -> (Fraction, Monomial) {
     let (halves, before, rest) = split_pi(monomial);
     let (after, pi) = power_of_pi(halves);
     (before * after, pi.times(&rest))
+}
+
+/// The product of two values, with [`normal`] monomials.
+pub fn times(left: &Constant, right: &Constant) -> Constant {
+    let pairs = left.iter().flat_map(|a| right.iter().map(move |b| (a, b)));
+    let terms = pairs.map(|((a, c), (b, d))| {
+        let (factor, monomial) = normal(&a.times(b));
+        (monomial, factor * c * d)
+    });
+    terms.collect()
+}
+
+/// A value without constants.
+pub fn number(value: Fraction) -> Constant {
+    Constant::term(Monomial::default(), value)
 }
 
 /// An expression with the constants of each term made [`normal`].

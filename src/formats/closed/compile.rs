@@ -153,6 +153,9 @@ impl Compiler<'_> {
     #[inline(never)]
     fn call<'a>(&mut self, node: &Node<'a>, indices: &Indices<'_, 'a>) -> Result<Formula, Fault> {
         let place = Place(node.span);
+        if node.infinite_bound().is_some() && !is_inside_of(node, indices) {
+            return self.constant(node);
+        }
         let (head, arguments) = node.call().unwrap_or_default();
         let usage = CALLS.iter().find(|call| call.0 == head).map(|call| call.1);
         let misused = || {
@@ -219,6 +222,14 @@ impl Compiler<'_> {
 
 pub(super) fn mentions<'a>(node: &Node<'a>, indices: &Indices<'_, 'a>) -> bool {
     node.find(&|part| indices.contains(&part)).is_some()
+}
+
+/// Whether a sum holds one of these indices, other than under the name of its own.
+fn is_inside_of<'a>(sum: &Node<'a>, indices: &Indices<'_, 'a>) -> bool {
+    let Some(("Sum", [_, range, ..])) = sum.call() else { return mentions(sum, indices) };
+    let Some([own, bounds @ ..]) = range.list() else { return mentions(sum, indices) };
+    let others = Vec::from_iter(indices.iter().copied().filter(|index| *index != own));
+    mentions(sum, &others) || bounds.iter().any(|bound| mentions(bound, indices))
 }
 
 /// Reads c index^d with a literal c, of which large results mostly consist.

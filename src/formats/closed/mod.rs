@@ -14,6 +14,7 @@ mod x_space;
 pub use direct::Direct;
 pub(crate) use pieces::Class;
 pub use reader::Reader;
+pub(crate) use reader::{infinite_sum, partial_sums};
 pub use residues::agrees_modulo_prime;
 pub use simplify::{Failure, simplify};
 pub use x_space::XSpace;

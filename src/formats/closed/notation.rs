@@ -31,7 +31,8 @@ impl Compiler<'_> {
             return Ok(None);
         }
         if upper.symbol() == Some("Infinity") {
-            return Err(Place(upper.span).beyond("an infinite sum or product"));
+            return Err(Place(upper.span)
+                .beyond("an infinite product, or an infinite sum with an outer index"));
         }
         let bounds = Box::new([lower, self.formula(upper, indices)?]);
         let body = self.ranges(is_product, body, inner, &[indices, &[index]].concat(), place)?;

@@ -2,6 +2,7 @@
 
 use super::{Direct, scope_of};
 use crate::convert::Scope;
+use crate::print::integrals::INNER;
 use crate::syntax::{Diagnostic, Fault, Kind, Node, Source, parse};
 use std::collections::BTreeMap;
 use sumflow_algebra::{Fraction, Var};
@@ -9,9 +10,6 @@ use sumflow_constants::normal;
 use sumflow_sums::integrals::Puiseux;
 use sumflow_sums::{Constant, Monomial};
 use sumflow_systems::problem::Symbols;
-
-/// The variable of a general letter, as HarmonicSums calls it.
-pub(super) const INNER: &str = "VarGL";
 
 /// A series for each product of constants.
 type Series = BTreeMap<Monomial, Puiseux>;

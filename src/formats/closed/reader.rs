@@ -2,9 +2,10 @@
 
 use super::compile::Names;
 use crate::convert::Scope;
-use crate::syntax::{Fault, Node};
+use crate::syntax::{Fault, Kind, Node};
+use crate::value;
 use sumflow_formulas::{Place, Simplifier};
-use sumflow_sums::{Expr, Interlacing, Sequence};
+use sumflow_sums::{Constant, Expr, Interlacing, Sequence};
 
 /// Brings trees to normal form, and keeps the sums that it has met.
 pub struct Reader {
@@ -36,4 +37,26 @@ impl Reader {
         let formula = self.names.compile(self.simplifier.folds(), node, Some(index))?;
         self.simplifier.sequence(&formula, Place(node.span), index, first)
     }
+}
+
+/// The value of `Sum[f, {k, a, Infinity}, ...]`; `None` for any other tree.
+pub(crate) fn infinite_sum(node: &Node, scope: &Scope) -> Option<Result<Constant, Fault>> {
+    let sums = partial_sums(Some(node).filter(|it| matches!(it.call(), Some(("Sum", _))))?, scope)?;
+    Some(sums.and_then(|sums| Ok(scope.field.constant(value::limit(&sums, node)?))))
+}
+
+/// The normal form of `S[..., Infinity]` or such a `Sum`, with an index in the place of `Infinity`.
+pub(crate) fn partial_sums(node: &Node, scope: &Scope) -> Option<Result<Expr, Fault>> {
+    // No input can spell this symbol.
+    const BOUND: &str = "the bound";
+    node.infinite_bound()?;
+    let mut finite = node.clone();
+    let Kind::Call(head, arguments) = &mut finite.kind else { return None };
+    let bound = match &mut arguments[..] {
+        [.., bound] if head.symbol() == Some("S") => bound,
+        [_, Node { kind: Kind::List(range), .. }, ..] => range.last_mut()?,
+        _ => return None,
+    };
+    bound.kind = Kind::Symbol(BOUND);
+    Some(Reader::new(scope).normal_form(&finite, BOUND).map(|(sums, _)| sums))
 }

@@ -2,9 +2,10 @@
 //! root by root.
 
 use super::compile::{Compiler, Indices, mentions};
+use super::infinite_sum;
 use crate::convert::Scope;
 use crate::syntax::{Fault, Kind, Node};
-use crate::value;
+use crate::value::Expander;
 use sumflow_algebra::{AbstractRoot, Fraction, Poly, Var, roots};
 use sumflow_formulas::construct::{leaf, times};
 use sumflow_formulas::{Formula, Place};
@@ -66,7 +67,8 @@ impl Compiler<'_> {
 
     /// A tree without an index. `Log[#]` is refused: it would be one symbol for all the roots.
     pub(super) fn constant(&self, node: &Node) -> Result<Formula, Fault> {
-        let formula = leaf(value::constant(node, &self.names.scope)?);
+        let scope = &self.names.scope;
+        let formula = leaf(Expander::new(scope, 1).with_sums(infinite_sum).constant(node)?);
         let roots = Vec::from_iter(self.names.roots.iter().map(String::as_str));
         match matches!(formula, Formula::Constant(_)) && holds(node, &roots) {
             true => Err(Place(node.span).beyond("this function of a root")),

@@ -279,7 +279,7 @@ pub fn check_symbol(name: &str, node: &Node) -> Result<(), Fault> {
     }
 }
 
-/// Visits the symbols of an expression, apart from `I` and the heads of calls.
+/// Visits the symbols of an expression, apart from `I`, the heads of calls and the bound `Infinity`.
 pub fn each_symbol<'a>(
     node: &Node<'a>,
     visit: &mut impl FnMut(&'a str, &Node<'a>) -> Result<(), Fault>,
@@ -288,7 +288,11 @@ pub fn each_symbol<'a>(
         Kind::Symbol("I") => Ok(()),
         Kind::Symbol(name) => check_symbol(name, node).and_then(|()| visit(name, node)),
         Kind::Call(_, arguments) => {
-            arguments.iter().try_for_each(|argument| each_symbol(argument, visit))
+            let is_bound =
+                |it: &Node<'a>| node.infinite_bound().is_some_and(|own| std::ptr::eq(own, it));
+            let parts =
+                arguments.iter().flat_map(|it| it.list().unwrap_or(std::slice::from_ref(it)));
+            parts.filter(|it| !is_bound(it)).try_for_each(|part| each_symbol(part, visit))
         }
         _ => node.children().try_for_each(|child| each_symbol(child, visit)),
     }
@@ -305,6 +309,10 @@ pub(crate) fn may_be_constant(node: &Node) -> bool {
     let holds_constant = || node.find(&|inner| inner.symbol().is_some_and(is_builtin)).is_some();
     match (&node.kind, node.call()) {
         (_, Some(("Zeta" | "Log" | "PolyLog" | "Gamma" | "PolyGamma" | "Exp", _))) => is_free(node),
+        (_, Some(("S", _))) => node.infinite_bound().is_some() && is_free(node),
+        (_, Some(("H" | "HPL", [_, .., end]))) => {
+            matches!(end.integer(), Some(1 | -1)) && is_free(node)
+        }
         (_, Some(("Sqrt", _))) => is_free(node) && holds_constant(),
         (Kind::Power(pair), _) => pair[1].integer().is_none() && is_free(node) && holds_constant(),
         _ => false,

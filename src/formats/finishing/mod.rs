@@ -1,8 +1,10 @@
 //! What is asked of a closed form once it is found: from a [`Subject`] to an [`Answer`].
 
 mod answer;
+mod decimal;
 mod subject;
 pub mod write;
 
 pub use answer::{Answer, Line};
+pub use decimal::approximate;
 pub use subject::{Subject, answers};

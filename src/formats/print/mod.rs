@@ -1,6 +1,6 @@
 //! Closed forms as text, in Mathematica's syntax.
 
-mod decimal;
+pub(crate) mod integrals;
 mod numbers;
 mod pieces;
 mod printer;

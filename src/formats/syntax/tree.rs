@@ -79,6 +79,16 @@ impl<'a> Node<'a> {
         }
     }
 
+    /// The `Infinity` of `S[..., Infinity]`, or of `Sum[f, {k, a, Infinity}, ...]`.
+    pub(crate) fn infinite_bound(&self) -> Option<&Node<'a>> {
+        let bound = match self.call()? {
+            ("S", [_, .., bound]) => bound,
+            ("Sum", [_, range, ..]) => range.list()?.get(1..)?.last()?,
+            _ => return None,
+        };
+        (bound.symbol() == Some("Infinity")).then_some(bound)
+    }
+
     /// The elements, if this is a list.
     pub fn list(&self) -> Option<&[Node<'a>]> {
         match &self.kind {

@@ -1,5 +1,6 @@
 //! Trees to series in the regulator.
 
+use super::limits::{self, polylogarithm_at_half};
 use super::opaque::{opaque, opaque_call};
 use crate::convert::{Scope, check_symbol, may_be_constant};
 use crate::syntax::{Fault, Kind, Node};
@@ -8,17 +9,37 @@ use sumflow_algebra::{Fraction, Var};
 use sumflow_constants::functions::{Functions, product};
 use sumflow_constants::relations::{HIGHEST_ZETA, named, zeta};
 use sumflow_constants::series::{self, Series, exact, rational, scaled, tail};
+use sumflow_sums::Constant;
+
+/// Gives the value of an infinite `Sum`, whose summand only a reader of closed forms can take.
+type Sums = fn(&Node, &Scope) -> Option<Result<Constant, Fault>>;
 
 /// Reads values, and expands the functions in them to a fixed number of terms.
 pub struct Expander<'s> {
     scope: &'s Scope,
     functions: Rc<Functions>,
+    sums: Sums,
 }
 
 impl<'s> Expander<'s> {
     /// An expander that keeps `terms` powers of each series that does not end.
     pub fn new(scope: &'s Scope, terms: i64) -> Self {
-        Self { scope, functions: Functions::new(terms).into() }
+        Self { scope, functions: Functions::new(terms).into(), sums: |_, _| None }
+    }
+
+    /// The same expander, which also takes infinite sums.
+    pub(crate) fn with_sums(self, sums: Sums) -> Self {
+        Self { sums, ..self }
+    }
+
+    /// An exact value.
+    pub(crate) fn constant(&self, node: &Node) -> Result<Constant, Fault> {
+        match self.series(node)? {
+            Series { value, precision: None } => Ok(self.scope.field.constant(value)),
+            _ => Err(node
+                .fault("only an exact value is implemented here, and no series in the regulator")
+                .unsupported()),
+        }
     }
 
     /// Whether more terms would have taken some value further.
@@ -36,7 +57,8 @@ impl<'s> Expander<'s> {
         let is_call = is_function(node) && !matches!(node.call(), Some(("SeriesData", _)));
         if let Some(scope) = is_call.then(|| self.scope.without_constants(node)).flatten()
             && let Ok(series) =
-                (Expander { scope: &scope, functions: self.functions.clone() }).series(node)
+                (Expander { scope: &scope, functions: self.functions.clone(), sums: self.sums })
+                    .series(node)
         {
             return Ok(Series { value: self.scope.field.constant(series.value), ..series });
         }
@@ -49,7 +71,8 @@ impl<'s> Expander<'s> {
             return self.scope.fraction(node).map(rational);
         }
         match &node.kind {
-            Kind::Symbol(name) => check_symbol(name, node).map(|()| exact(named(name))),
+            Kind::Symbol(name) => check_symbol(name, node)
+                .map(|()| exact(polylogarithm_at_half(name).unwrap_or_else(|| named(name)))),
             Kind::Plus(terms) => Ok(series::sum(self.each(terms)?)),
             Kind::Times(factors) => product(&self.each(factors)?, node.span),
             Kind::Negative(inner) => Ok(scaled(&self.series(inner)?, &Fraction::from(-1))),
@@ -74,6 +97,9 @@ impl<'s> Expander<'s> {
 
     #[inline(never)]
     fn call(&self, node: &Node) -> Result<Series, Fault> {
+        if let Some(sum) = (self.sums)(node, self.scope) {
+            return sum.map(exact);
+        }
         let known = match node.call() {
             Some(("O", [order])) => Some(tail(self.tail_order(order)?)),
             Some(("SeriesData", _)) => {
@@ -110,6 +136,12 @@ impl<'s> Expander<'s> {
             }
             Some((head @ ("Pochhammer" | "Binomial"), [top, count])) => {
                 Some(self.falling_or_rising(head, top, count, node)?)
+            }
+            Some(("S", [levels @ .., _])) if node.infinite_bound().is_some() => {
+                Some(exact(limits::nested_sum(levels, node, self.scope)?))
+            }
+            Some(("H" | "HPL" | "PolyLog", _)) => {
+                limits::polylogarithm(node, self.scope)?.map(exact)
             }
             Some(("S" | "Sum" | "Product" | "RootSum" | "Series" | "Normal", _)) => {
                 return Err(node

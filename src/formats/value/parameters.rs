@@ -4,6 +4,20 @@ use crate::syntax::{Kind, Node};
 use std::collections::BTreeSet;
 use sumflow_constants::is_builtin;
 
+/// The calls whose arguments go into the field.
+const NOT_CONSTANT: &[&str] = &[
+    "S",
+    "Sqrt",
+    "Binomial",
+    "Pochhammer",
+    "Gamma",
+    "Root",
+    "Beta",
+    "Factorial2",
+    "HypergeometricPFQ",
+    "Hypergeometric2F1",
+];
+
 /// The symbols that occur other than as polynomial factors, apart from summation indices and
 /// known numbers such as `Pi`. The caller removes the index and the regulator.
 pub fn parameters<'a>(node: &Node<'a>) -> BTreeSet<&'a str> {
@@ -14,7 +28,9 @@ pub fn parameters<'a>(node: &Node<'a>) -> BTreeSet<&'a str> {
 
 fn gather<'a>(node: &Node<'a>, polynomial: bool, found: &mut BTreeSet<&'a str>) {
     match (&node.kind, node.call()) {
-        (Kind::Symbol(name), _) if !polynomial && *name != "I" && !is_builtin(name) => {
+        (Kind::Symbol(name), _)
+            if !polynomial && !["I", "Infinity"].contains(name) && !is_builtin(name) =>
+        {
             found.insert(name);
         }
         (Kind::Power(pair), _) => {
@@ -26,7 +42,7 @@ fn gather<'a>(node: &Node<'a>, polynomial: bool, found: &mut BTreeSet<&'a str>) 
             gather(&pair[1], false, found);
         }
         (Kind::Inverse(inner) | Kind::Factorial(inner), _) => gather(inner, false, found),
-        (_, Some((head @ ("Sum" | "Product"), [body, ranges @ ..]))) => {
+        (_, Some((head @ ("Sum" | "Product" | "Integrate"), [body, ranges @ ..]))) => {
             let mut inner = BTreeSet::new();
             gather(body, polynomial && head == "Sum", &mut inner);
             let indices: Vec<_> =
@@ -45,7 +61,7 @@ fn gather<'a>(node: &Node<'a>, polynomial: bool, found: &mut BTreeSet<&'a str>) 
         (_, Some(("SeriesData" | "HoldForm", arguments))) => {
             arguments.iter().for_each(|argument| gather(argument, polynomial, found));
         }
-        (_, Some(("S" | "Sqrt" | "Binomial" | "Pochhammer" | "Gamma" | "Root", arguments))) => {
+        (_, Some((head, arguments))) if NOT_CONSTANT.contains(&head) => {
             arguments.iter().for_each(|argument| gather(argument, false, found));
         }
         // Any other call is a constant, or is expanded into constants.

@@ -27,6 +27,11 @@ fn whole_part(power: &Fraction) -> i64 {
 pub struct Branch(pub Combination<Fraction>);
 
 impl Branch {
+    /// The power of x, if this is one.
+    pub fn power_of_x(&self) -> Option<Fraction> {
+        self.0.keys().all(Fraction::is_zero).then(|| self.0.coefficient(&Fraction::zero()))
+    }
+
     /// Splits any product of powers into a rational function and a branch.
     pub(super) fn split(
         powers: impl IntoIterator<Item = (Fraction, Fraction)>,
@@ -75,6 +80,11 @@ pub struct Kernel {
 }
 
 impl Kernel {
+    /// The letter 1/(1 - z x), or 1/x if z is 0.
+    pub fn plain(z: Fraction) -> Rc<Kernel> {
+        Rc::new(Kernel { pole: z, ..Kernel::default() })
+    }
+
     /// The letter as a sum of rational functions times branches.
     pub(super) fn parts(&self) -> Vec<(Fraction, Branch)> {
         let rational = linear_factor(&self.pole).pow(-1);
@@ -94,7 +104,8 @@ pub struct IntegralTerm {
 }
 
 impl IntegralTerm {
-    pub(super) fn new(word: Vec<Rc<Kernel>>, branch: Branch) -> IntegralTerm {
+    /// The product of a branch and the integral of a word.
+    pub fn new(word: Vec<Rc<Kernel>>, branch: Branch) -> IntegralTerm {
         IntegralTerm { depth: word.len(), word, branch }
     }
 
@@ -115,10 +126,10 @@ impl IntegralTerm {
 }
 
 /// The coefficients are rational in x.
-pub(super) type Function = Combination<IntegralTerm>;
+pub type Function = Combination<IntegralTerm>;
 
 /// The product with powers of linear factors, by z.
-pub(super) fn times_powers(function: &Function, powers: &[(Fraction, Fraction)]) -> Function {
+pub fn times_powers(function: &Function, powers: &[(Fraction, Fraction)]) -> Function {
     let (rational, branch) = Branch::split(powers.iter().cloned());
     let term = |(term, coefficient): (&IntegralTerm, &Fraction)| {
         let (factor, branch) = term.branch.times(&branch);
@@ -127,7 +138,8 @@ pub(super) fn times_powers(function: &Function, powers: &[(Fraction, Fraction)])
     function.iter().map(term).collect()
 }
 
-pub(super) fn derivative(function: &Function) -> Function {
+/// The derivative in x.
+pub fn derivative(function: &Function) -> Function {
     let mut result = Function::default();
     for (term, rational) in function.iter() {
         let own = rational.derivative(Var::X) + rational * term.branch.logarithmic_derivative();

@@ -9,38 +9,21 @@
 
 use super::function::{Function, IntegralTerm, derivative, times_powers};
 use super::integration::Integrator;
-use crate::shift_class::representative;
-use crate::summation::partial_fractions::Factored;
-use crate::{Constant, Evaluator, Expr, Monomial, PartialFractions, Sequence, Term};
+use super::pieces::{Moved, Piece, Pieces};
+use crate::{Constant, Evaluator, Expr, Monomial, Sequence, Term};
 use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 use sumflow_algebra::linear::Combination;
-use sumflow_algebra::{Fraction, Poly, Undecided, Var, factor_over_tower};
+use sumflow_algebra::{Fraction, Undecided, Var, factor_over_tower};
 
 /// The degree of a splitting field in which integrals are still sought.
 const MAX_FIELD: i64 = 24;
 
-/// The series of h(n) S_w(n)/(n + offset)^order over those n >= 1 at which that has a value.
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
-struct Piece {
-    order: i64,
-    /// 0 unless the order is positive.
-    offset: Fraction,
-    /// Without constants.
-    term: Term,
-}
-
-/// Pieces by number, times powers of x.
-type Moved = Combination<(usize, i64)>;
-
 /// Finds generating functions, and keeps those of the sums that it has met.
 #[derive(Default)]
 pub struct GeneratingFunctions {
-    pieces: Vec<Piece>,
-    numbers: BTreeMap<Piece, usize>,
-    moved: BTreeMap<usize, Rc<Moved>>,
+    pieces: Pieces,
     functions: BTreeMap<usize, Rc<Function>>,
-    factored: Factored,
     integrator: Integrator,
     evaluator: Evaluator,
 }
@@ -58,10 +41,10 @@ impl GeneratingFunctions {
         }
         let (mut by_constant, mut end) = (BTreeMap::<Monomial, Moved>::new(), sequence.from.max(1));
         for (term, rational) in sequence.closed.0.iter() {
-            for (number, factor) in self.split(term, rational)? {
-                end = end.max(2 - distance(&self.pieces[number]));
+            for (number, factor) in self.pieces.split(term, rational)? {
+                end = end.max(2 - self.pieces.get(number).distance());
                 let sum = by_constant.entry(term.constants.clone()).or_default();
-                sum.add_scaled(&*self.moved(number)?, &factor);
+                sum.add_scaled(&*self.pieces.moved(number)?, &factor);
             }
         }
         // So far the powers below `end` may be wrong.
@@ -95,69 +78,17 @@ impl GeneratingFunctions {
         Ok((result, end))
     }
 
-    fn number(&mut self, term: &Term, offset: &Fraction, order: i64) -> usize {
-        let offset = if order > 0 { offset.clone() } else { Fraction::zero() };
-        let term = Term { constants: Monomial::default(), ..term.clone() };
-        *self.numbers.entry(Piece { order, offset, term }).or_insert_with_key(|piece| {
-            self.pieces.push(piece.clone());
-            self.pieces.len() - 1
-        })
-    }
-
-    /// The pieces of a term, by partial fractions.
-    fn split(&mut self, term: &Term, rational: &Fraction) -> Result<Combination<usize>, Undecided> {
-        let (mut parts, mut pieces) = (PartialFractions::default(), Combination::default());
-        parts.add(rational, &mut self.factored);
-        for (power, factor) in (0..).zip(parts.polynomial.coefficients()) {
-            pieces.add_term(self.number(term, &Fraction::zero(), -power), factor);
-        }
-        for (factor, pole) in parts.poles {
-            if factor.degree() > 1 {
-                return Err(Undecided("a denominator has a factor that is not linear in n".into()));
-            }
-            let offset = factor.coefficient(0);
-            for (power, factor) in (0..).zip(pole.numerator.translate(&-&offset).coefficients()) {
-                pieces.add_term(self.number(term, &offset, pole.order - power), factor);
-            }
-        }
-        Ok(pieces)
-    }
-
-    /// The piece in pieces whose offset lies in [0, 1), up to finitely many powers of x. Shifting
-    /// the index is far cheaper than integrating by parts.
-    fn moved(&mut self, number: usize) -> Result<Rc<Moved>, Undecided> {
-        if let Some(known) = self.moved.get(&number) {
-            return Ok(known.clone());
-        }
-        let piece = self.pieces[number].clone();
-        let (step, mut moved) = (-distance(&piece).signum(), Moved::default());
-        if step == 0 || !piece.term.product.is_geometric() {
-            moved.add_term((number, 0), Fraction::one());
-        } else {
-            let rational = Poly::linear(piece.offset).to_fraction(Var::N).pow(-piece.order);
-            for (term, rational) in Expr::term(piece.term, rational).shift(step).0 {
-                for (part, factor) in self.split(&term, &rational)? {
-                    let home = self.moved(part)?;
-                    moved.extend(
-                        home.iter().map(|(&(p, power), c)| ((p, power + step), c * &factor)),
-                    );
-                }
-            }
-        }
-        Ok(self.moved.entry(number).or_insert(moved.into()).clone())
-    }
-
-    /// The piece's series, exactly.
+    /// The series of a piece, over those n >= 1 at which it has a value.
     fn function(&mut self, number: usize) -> Result<Rc<Function>, Undecided> {
         if let Some(known) = self.functions.get(&number) {
             return Ok(known.clone());
         }
-        let Piece { order, offset, term } = self.pieces[number].clone();
+        let Piece { order, offset, term } = self.pieces.get(number).clone();
         let (origin, one) = (Fraction::zero(), Fraction::one());
         let function = if order == 0 {
             self.bare(&term)?
         } else {
-            let nearer = self.number(&term, &offset, order - order.signum());
+            let nearer = self.pieces.number(&term, &offset, order - order.signum());
             let mut nearer = Function::clone(&*self.function(nearer)?);
             if order < 0 {
                 times_powers(&derivative(&nearer), &[(origin, one)])
@@ -194,7 +125,7 @@ impl GeneratingFunctions {
                 .add_term(IntegralTerm::default(), &z * u.evaluate(&one) * Fraction::var(Var::X)),
             Some((letter, inner)) => {
                 let rational = letter.rational() * v.to_fraction(Var::N);
-                for (number, factor) in self.split(&inner, &rational)? {
+                for (number, factor) in self.pieces.split(&inner, &rational)? {
                     right.add_scaled(&*self.function(number)?, &factor);
                 }
             }
@@ -227,9 +158,4 @@ fn named_roots(expr: &Expr) -> Result<Expr, Undecided> {
             "the roots in its RootSum may need a field of degree above {MAX_FIELD}"
         ))),
     }
-}
-
-/// The integer part of a piece's offset.
-fn distance(piece: &Piece) -> i64 {
-    representative(&Poly::linear(piece.offset.clone())).1
 }

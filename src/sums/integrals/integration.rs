@@ -12,17 +12,18 @@ use sumflow_algebra::{Fraction, Undecided, Var};
 /// A g, and letters with their coefficients.
 type Reduced = (Fraction, Vec<(Rc<Kernel>, Fraction)>);
 
+/// Integrates functions, and keeps the reductions that it has made.
 #[derive(Default)]
-pub(super) struct Integrator {
+pub struct Integrator {
     /// Each z at whose linear factor a pole can lie, apart from 0.
     pub points: BTreeSet<Fraction>,
     reduced: BTreeMap<(Branch, Fraction), Rc<Reduced>>,
-    pub expansions: Expansions,
+    pub(super) expansions: Expansions,
 }
 
 impl Integrator {
-    /// The antiderivative whose series at 0 has no constant term. It must hold no logarithm.
-    pub fn integrate(&mut self, mut pending: Function) -> Result<Function, Undecided> {
+    /// Some antiderivative.
+    pub fn antiderivative(&mut self, mut pending: Function) -> Function {
         let mut result = Function::default();
         while let Some((term, rational)) = pending.pop_last() {
             let reduced = self.reduce(&term.branch, rational);
@@ -45,7 +46,12 @@ impl Integrator {
                 result.add_term(term, reduced.0.clone());
             }
         }
-        let mut constant = Fraction::zero();
+        result
+    }
+
+    /// The antiderivative whose series at 0 has no constant term. It must hold no logarithm.
+    pub(super) fn integrate(&mut self, integrand: Function) -> Result<Function, Undecided> {
+        let (mut result, mut constant) = (self.antiderivative(integrand), Fraction::zero());
         for (term, rational) in result.iter() {
             // An iterated integral vanishes at 0.
             let length = i64::from(term.word.is_empty()) - rational.valuation(Var::X).unwrap_or(0);

@@ -64,6 +64,8 @@ pub(crate) struct Contradiction {
     pub(crate) input: Input,
     pub(crate) order: i64,
     pub(crate) constants: Monomial,
+    /// Whether other constants stand beside these, so that a relation among them might mend it.
+    pub(crate) is_mixed: bool,
 }
 
 /// The conditions so far.
@@ -126,7 +128,9 @@ impl Matching {
                 .filter(|(order, _)| measured.precision().is_none_or(|p| *order < p))
             {
                 Some((order, constants)) => {
-                    Err(Contradiction { input, order, constants: constants.clone() })
+                    let lowest = |(_, c): &(_, &Fraction)| c.valuation(Var::EP) == Some(order);
+                    let is_mixed = measured.value.iter().filter(lowest).count() > 1;
+                    Err(Contradiction { input, order, constants: constants.clone(), is_mixed })
                 }
                 None => {
                     self.surplus.push((input, measured.tails));

@@ -68,7 +68,7 @@ impl Boundary {
     }
 
     pub(super) fn explain(&self, contradiction: &Contradiction) -> String {
-        let Contradiction { input, order, constants } = contradiction;
+        let Contradiction { input, order, constants, is_mixed } = contradiction;
         let (name, rest) = match *input {
             Input::Initial(n, i) => (
                 format!("the value {}[{n}]", self.problem.unknowns[i].name),
@@ -82,11 +82,14 @@ impl Boundary {
             }
         };
         let factors: Vec<_> = constants.factors().map(|(name, _)| name).collect();
-        let place = if factors.is_empty() {
+        let mut place = if factors.is_empty() {
             String::new()
         } else {
             format!(", in the term with {}", factors.join(" "))
         };
+        if *is_mixed {
+            place += " (if constants of different names are independent, as is conjectured)";
+        }
         let hint = match input {
             Input::Known(..) => "; no power series from `start` on this branch solves them",
             Input::Initial(..) => "",

@@ -1,1 +1,87 @@
 //! Sums at infinity, and their relations.
+
+use crate::support::{Output, Project};
+
+fn sumflow(args: &[&str]) -> Output {
+    Project::new().sumflow(args)
+}
+
+fn problem(equation: &str, values: &str) -> Output {
+    let project = Project::new();
+    let text = format!("equations = [\"{equation}\"]\norder = 0\n[initial]\nF = {{ {values} }}\n");
+    project.write("problem.toml", text);
+    project.sumflow(&["solve", "problem.toml"])
+}
+
+#[test]
+fn equal_numbers_in_different_spellings_are_equal() {
+    for (left, right) in [
+        ("S[2,1,Infinity]", "2*Zeta[3]"),
+        ("S[5,3,Infinity] + S[3,5,Infinity]", "z3*z5 + Pi^8/9450"),
+        ("S[-1,1,Infinity]", "-PolyLog[2,1/2]"),
+        ("S[4,{1/2},Infinity]", "li4half"),
+        ("H[0,1,1,1]", "HPL[{3},1]"),
+        ("H[0,-1,-1]", "-z2"),
+        ("H[0,-1]", "I*Pi"),
+        ("H[1,0,1]", "-z2"),
+        ("S[{{2,1,2}},{-1},Infinity]", "Catalan - 1"),
+        ("Sum[1/(4*k+1)^2 - 1/(4*k+3)^2, {k,0,Infinity}]", "Catalan"),
+        ("Sum[1/(4*k+1)^2, {k,0,Infinity}]", "Catalan/2 + Pi^2/16"),
+        ("Sum[1/n^2, {n,2,Infinity}]", "z2 - 1"),
+        ("Sum[(z2 - S[2,k])/k, {k,1,Infinity}]", "z3"),
+        ("Sum[(S[2,Infinity] - S[2,k])/k, {k,1,Infinity}]", "z3"),
+        ("Sum[1/(k^2*j), {k,1,Infinity}, {j,1,k}]", "2*z3"),
+        ("S[-5,Infinity]*S[4,Infinity] + S[-9,Infinity]", "S[-5,4,Infinity] + S[4,-5,Infinity]"),
+    ] {
+        let difference = format!("{left} - ({right})");
+        assert!(sumflow(&["simplify", &difference]).exits(0).stdout.starts_with("0\n"), "{left}");
+        assert_eq!(sumflow(&["eval", &difference]).exits(0).stdout, "0\n", "{left}");
+    }
+}
+
+/// The decimals are from mpmath's `nsum`.
+#[test]
+fn a_sum_outside_the_basis_keeps_a_name_and_has_digits() {
+    for (sum, digits) in [
+        ("S[-7,-1,Infinity]", "0.996447748397837665980872901224"),
+        ("S[2,1,{1/3,-1},Infinity]", "-0.351263343891920804163926076492"),
+        ("Sum[1/(k^2+1),{k,1,Infinity}]", "1.07667404746858117413405079475"),
+    ] {
+        let output = sumflow(&["eval", sum, "--digits", "30"]).exits(0);
+        output.prints("Infinity").prints(&format!(" = {digits}\n"));
+    }
+}
+
+#[test]
+fn what_has_no_value_is_refused() {
+    for (text, code, reason) in [
+        ("S[1,2,Infinity]", 2, "diverges"),
+        ("S[2,{2},Infinity]", 2, "diverges"),
+        ("H[1,0,1,1]", 2, "infinite"),
+        ("S[0,Infinity]", 2, "wrong arguments"),
+        ("S[{{1,-3,2}},{1},Infinity]", 2, "pole"),
+        ("S[2,{a},Infinity]", 5, "parameter"),
+        ("Sum[1/(k + n)^2, {k,1,Infinity}]", 5, "outer index"),
+    ] {
+        sumflow(&["simplify", text]).exits(code).says(reason);
+    }
+}
+
+#[test]
+fn a_problem_may_spell_one_number_in_several_ways() {
+    let values = r#"0 = "S[2,1,Infinity]", 1 = "2*H[0,0,1,1]", 2 = "Sum[2/k^3,{k,1,Infinity}]""#;
+    problem("F[n+1] == F[n]", values).exits(0).prints("2*z3");
+    let values = r#"0 = "1", 1 = "2*z3""#;
+    problem("F[n+1] == S[2,1,Infinity]*F[n]", values).exits(0);
+    problem("F[n+1] == F[n] + S[2,1,Infinity] - 1", values).exits(0);
+}
+
+#[test]
+fn a_contradiction_says_when_it_rests_on_the_conjecture() {
+    let rests = |values| {
+        let output = problem("F[n+1] == F[n]", values).exits(2);
+        (output.stdout + &output.stderr).contains("conjectured")
+    };
+    assert!(rests(r#"0 = "S[3,2,Infinity]", 1 = "z5""#));
+    assert!(!rests(r#"0 = "S[2,1,Infinity]", 1 = "z3""#));
+}

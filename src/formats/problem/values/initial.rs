@@ -1,5 +1,6 @@
 //! Initial values and the like: expressions that are free of the variable and the index.
 
+use crate::closed::infinite_sum;
 use crate::convert::Scope;
 use crate::problem::file::document::Item;
 use crate::problem::file::expression::Expression;
@@ -20,7 +21,7 @@ pub(crate) struct Values<'s> {
 impl<'s> Values<'s> {
     /// Series that do not end are expanded to `terms` terms.
     pub fn new(scopes: &'s Scopes, terms: i64) -> Self {
-        Self { scopes, expander: Expander::new(&scopes.values, terms) }
+        Self { scopes, expander: Expander::new(&scopes.values, terms).with_sums(infinite_sum) }
     }
 
     pub fn scope(&self) -> &Scope {

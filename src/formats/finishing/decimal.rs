@@ -1,12 +1,14 @@
 //! Exact values as decimals, beside the symbols that have no value.
 
-use super::Printer;
-use super::quotient::Quotient;
+use crate::closed::partial_sums;
 use crate::convert::Scope;
+use crate::print::Printer;
+use crate::print::quotient::Quotient;
 use crate::syntax::{Node, Source, parse};
+use std::cell::RefCell;
 use std::collections::BTreeMap;
 use sumflow_algebra::{Approximation, Classical, Fraction, Undecided};
-use sumflow_constants::decimal;
+use sumflow_constants::{decimal, infinity};
 use sumflow_sums::{Constant, Monomial};
 
 impl Printer {
@@ -15,7 +17,7 @@ impl Printer {
         let mut groups = BTreeMap::<_, Constant>::new();
         for (constants, coefficient) in constant.iter() {
             let (known, symbolic): (Vec<_>, Vec<_>) =
-                constants.factors().partition(|(name, _)| named(name, 64).is_some());
+                constants.factors().partition(|(name, _)| approximate(name, 64).is_some());
             let (number, rest) = match Approximation::of(coefficient, 64) {
                 Some(_) => (coefficient.clone(), Fraction::one()),
                 None => (Fraction::one(), coefficient.clone()),
@@ -25,7 +27,7 @@ impl Printer {
         }
         let mut terms = Vec::new();
         for ((symbolic, rest), number) in groups {
-            let (real, imaginary) = decimal::digits(&number, digits, named)?;
+            let (real, imaginary) = decimal::digits(&number, digits, approximate)?;
             let parts = [real, imaginary.map(|digits| digits + "*I")].into_iter().flatten();
             let parts = parts.map(|digits| {
                 let mut part =
@@ -41,8 +43,18 @@ impl Printer {
 }
 
 /// The number that a constant's name stands for, if any.
-fn named(name: &str, bits: i64) -> Option<Approximation> {
-    number(&parse(&Source::new("constant", name)).ok()?, bits)
+pub fn approximate(name: &str, bits: i64) -> Option<Approximation> {
+    thread_local! {
+        /// A result holds the same few constants in many terms.
+        static KNOWN: RefCell<BTreeMap<(String, i64), Option<Approximation>>> = RefCell::default();
+    }
+    let key = (name.to_owned(), bits);
+    KNOWN.with_borrow(|known| known.get(&key).cloned()).unwrap_or_else(|| {
+        let source = Source::new("constant", name);
+        let value = parse(&source).ok().and_then(|node| number(&node, bits));
+        KNOWN.with_borrow_mut(|known| known.insert(key, value.clone()));
+        value
+    })
 }
 
 fn number(node: &Node, bits: i64) -> Option<Approximation> {
@@ -56,6 +68,13 @@ fn number(node: &Node, bits: i64) -> Option<Approximation> {
             Classical::PolyLog(weight.integer().filter(|w| w.abs() < 100)?),
             number(argument, bits),
         ),
+        (_, Some(("S" | "Sum", _))) => {
+            return infinity::enclose_limit(&partial_sums(node, &scope)?.ok()?, bits);
+        }
+        (_, Some(("PolyGamma", [order, argument]))) => {
+            let order = order.integer().filter(|order| (0..100).contains(order))?;
+            return number(argument, bits)?.polygamma(order);
+        }
         (_, Some(("Log", [argument]))) => (Classical::Log, number(argument, bits)),
         (_, Some(("Sqrt", [argument]))) => (Classical::Sqrt, number(argument, bits)),
         (_, Some(("Gamma", [argument]))) => (Classical::Gamma, number(argument, bits)),
