@@ -2,6 +2,7 @@
 
 mod answers;
 mod expressions;
+mod inverse_mellin;
 
 pub use answers::{Answers, failure};
 pub use expressions::Expressions;
@@ -10,5 +11,8 @@ use sumflow_stage::Registry;
 
 /// Adds these stages.
 pub(crate) fn register(registry: Registry) -> Registry {
-    registry.with::<expressions::ReadExpressions>().with::<answers::WriteAnswers>()
+    registry
+        .with::<expressions::ReadExpressions>()
+        .with::<inverse_mellin::InverseMellin>()
+        .with::<answers::WriteAnswers>()
 }

@@ -2,8 +2,8 @@
 
 use super::answering;
 use crate::terminal::exit::Exit;
-use sumflow_algebra::Undecided;
 use sumflow_analysis::Parity;
+use sumflow_formats::finishing::inverse_mellin;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -15,5 +15,5 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Exit {
-    args.input.answer(|_| Err(Undecided("this is not implemented yet".into()).into()))
+    args.input.answer(|subject| inverse_mellin(subject, args.parity))
 }
