@@ -13,6 +13,11 @@ pub enum Parity {
 }
 
 impl Parity {
+    /// The remainder of n after division by 2.
+    pub fn residue(self) -> i64 {
+        i64::from(self == Parity::Odd)
+    }
+
     /// The value of (-1)^n.
     pub fn sign(self) -> i64 {
         if self == Parity::Even { 1 } else { -1 }

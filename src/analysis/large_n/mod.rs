@@ -1,21 +1,13 @@
 //! Expansions at large n.
 
-use sumflow_algebra::{Approximation, Undecided};
-use sumflow_sums::{Constant, Expr};
+pub(crate) mod antidifference;
+pub(crate) mod expansion;
+pub(crate) mod growth;
+mod limit;
+mod nonzero;
+pub(crate) mod series;
 
-/// What a sequence does at infinity.
-#[derive(Clone, Debug, PartialEq)]
-pub enum Limit {
-    /// It tends to this.
-    Finite(Constant),
-    /// It provably grows or oscillates, for generic values of the parameters.
-    Divergent,
-}
-
-/// Gives the number that a constant's name stands for to so many bits, and nothing for a symbol.
-pub type Named = fn(&str, i64) -> Option<Approximation>;
-
-/// The limit at infinity.
-pub fn limit(_: &Expr, _: Named) -> Result<Limit, Undecided> {
-    Err(Undecided("limits at infinity are not implemented yet".into()))
-}
+pub use expansion::{Expansion, Order, expand};
+pub use growth::Scale;
+pub use limit::{Limit, limit};
+pub use nonzero::Named;
