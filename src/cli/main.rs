@@ -59,8 +59,8 @@ enum Command {
     /// Bring an expression in nested sums to normal form
     #[command(after_help = examples(&["sumflow simplify 'Sum[S[1,k]/(k + 1), {k,1,n}]'"]))]
     Simplify(expression::Args),
-    /// Give the exact or decimal values of an expression in nested sums
-    #[command(after_help = examples(&["sumflow eval 'z2*S[-2,1,n]' --n 1..5 --digits 20"]))]
+    /// Give the values of an expression in nested sums, at integers or at complex n
+    #[command(after_help = examples(&["sumflow eval 'z2*S[-2,1,n]' --n 1..5 --digits 20", "sumflow eval 'S[-2,1,n]' --n '3/2+7*I' --parity even --digits 30"]))]
     Eval(eval::Args),
     /// Expand an expression in nested sums at large n
     #[command(after_help = examples(&["sumflow asymptotic 'S[-2,1,n]' --terms 4"]))]

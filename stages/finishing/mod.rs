@@ -3,6 +3,7 @@
 mod answers;
 mod expressions;
 mod inverse_mellin;
+mod questions;
 
 pub use answers::{Answers, failure};
 pub use expressions::Expressions;
@@ -14,5 +15,8 @@ pub(crate) fn register(registry: Registry) -> Registry {
     registry
         .with::<expressions::ReadExpressions>()
         .with::<inverse_mellin::InverseMellin>()
+        .with::<questions::Simplify>()
+        .with::<questions::Asymptotic>()
+        .with::<questions::Eval>()
         .with::<answers::WriteAnswers>()
 }

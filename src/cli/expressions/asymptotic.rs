@@ -2,18 +2,24 @@
 
 use super::answering;
 use crate::terminal::exit::Exit;
-use sumflow_algebra::Undecided;
 use sumflow_analysis::Parity;
+use sumflow_formats::finishing::{TERMS, asymptotic};
 
 #[derive(clap::Args)]
 pub struct Args {
     #[command(flatten)]
     input: answering::Args,
-    /// Take the even or the odd integers alone
+    /// Give every power down to n^-K
+    #[arg(long, value_name = "K", default_value_t = TERMS)]
+    terms: u32,
+    /// Take the even or the odd integers alone, and put in the value of (-1)^n
     #[arg(long, value_parser = answering::parities())]
     parity: Option<Parity>,
+    /// Give the coefficients as decimals, to this many significant digits
+    #[arg(long, value_parser = answering::digits())]
+    digits: Option<u32>,
 }
 
 pub fn run(args: Args) -> Exit {
-    args.input.answer(|_| Err(Undecided("this is not implemented yet".into()).into()))
+    args.input.answer(|subject| asymptotic(subject, args.terms, args.parity, args.digits))
 }

@@ -1,82 +1,42 @@
 //! `sumflow eval`
 
-use super::expression;
-use crate::terminal::exit::{self, Exit};
-use crate::terminal::options::assignment;
-use std::ops::RangeInclusive;
-use sumflow_formats::closed::{Direct, scope_of};
-use sumflow_formats::print::Printer;
-use sumflow_formats::syntax::{Source, limits, parse};
+use super::answering;
+use crate::terminal::exit::Exit;
+use std::path::PathBuf;
+use sumflow_analysis::Parity;
+use sumflow_formats::finishing::{Place, places, places_in, values};
+use sumflow_formats::syntax::Source;
 use sumflow_stage::Error;
 use sumflow_stages::refusal;
+
+/// What one item of the list stands for. Under another name, clap would take it apart.
+type Places = std::vec::Vec<Place>;
 
 #[derive(clap::Args)]
 pub struct Args {
     #[command(flatten)]
-    expression: expression::Args,
-    /// The indices: 5, 1..20 or 2,4,10..12 [default: 1..10, if the expression has an index]
-    #[arg(long, short, value_delimiter = ',', value_parser = indices, allow_hyphen_values = true)]
-    n: Vec<RangeInclusive<i64>>,
-    /// Give decimals too, to this many significant digits
-    #[arg(long, value_parser = clap::value_parser!(u32).range(1..=limits::DIGITS as i64))]
+    input: answering::Args,
+    /// The indices: 5, 1..20, 2,4,10..12 or 3/2+7*I [default: 1..10, if the expression has an index]
+    #[arg(long, short, value_delimiter = ',', value_parser = places, allow_hyphen_values = true)]
+    n: Vec<Places>,
+    /// Take more points from a file: one a line, or two columns for the real and imaginary part
+    #[arg(long, value_name = "FILE")]
+    points: Option<PathBuf>,
+    /// Continue from the even or the odd integers
+    #[arg(long, value_parser = answering::parities())]
+    parity: Option<Parity>,
+    /// Give decimals, to this many significant digits [default for a continuation: 15]
+    #[arg(long, value_parser = answering::digits())]
     digits: Option<u32>,
-    /// Give a symbol an exact value, such as a=3/7; may be repeated
-    #[arg(long, value_name = "NAME=VALUE", value_parser = assignment)]
-    set: Vec<(String, String)>,
-}
-
-fn indices(text: &str) -> Result<RangeInclusive<i64>, String> {
-    let index = |text: &str| {
-        let index =
-            text.trim().parse().ok().filter(|n| (-limits::INDEX..=limits::INDEX).contains(n));
-        index
-            .ok_or(format!("expected an integer up to {}, or a range such as 1..20", limits::INDEX))
-    };
-    let (first, last) = text.split_once("..").unwrap_or((text, text));
-    let range = index(first)?..=index(last)?;
-    if range.is_empty() { Err("the range is empty".into()) } else { Ok(range) }
 }
 
 pub fn run(args: Args) -> Exit {
-    let source = args.expression.source()?;
-    for item in args.expression.items(&source)? {
-        let symbols = item.symbols(&Vec::from_iter(args.set.iter().map(|set| set.0.as_str())))?;
-        let mut scope = scope_of(&symbols);
-        for (name, text) in &args.set {
-            if *name == item.index {
-                return Err(Error::BadInput(format!("{name} is the index: give it with --n")));
-            }
-            let value = Source::new(format!("--set {name}"), text.as_str());
-            let number = scope.fraction(&parse(&value).map_err(refusal)?);
-            scope.define(name, number.map_err(|fault| refusal(value.explain(fault)))?);
-        }
-        let is_sequence = !args.n.is_empty() || item.has_index();
-        let points = match &args.n[..] {
-            [] => Vec::from_iter(1..=if is_sequence { 10 } else { 1 }),
-            ranges => ranges.iter().cloned().flatten().collect(),
-        };
-        let values = Direct::new(&scope).values(&item.node, &item.index, &points);
-        let values = values.map_err(|fault| refusal(source.explain(fault)))?;
-        let mut printer = Printer::new(&symbols);
-        for (n, value) in points.into_iter().zip(values) {
-            let exact = value.as_ref().map(|value| printer.constant(value));
-            let decimal =
-                value.zip(args.digits).map(|(value, digits)| printer.decimal(&value, digits));
-            let exact = exact.transpose().map_err(Error::undecided)?;
-            let decimal = decimal.transpose().map_err(Error::undecided)?;
-            exit::print(if args.expression.json {
-                let (name, n) = (&item.name, is_sequence.then_some(n));
-                let object =
-                    serde_json::json!({"name": name, "n": n, "value": exact, "decimal": decimal});
-                format!("{object}\n")
-            } else {
-                let place = is_sequence.then(|| format!("{} = {n}", item.index));
-                let labels = item.name.iter().chain(&place).map(|label| format!("{label}: "));
-                let values = [exact.or(Some("undefined (a pole)".into())), decimal];
-                let values = Vec::from_iter(values.into_iter().flatten()).join(" = ");
-                format!("{}{values}\n", String::from_iter(labels))
-            })?;
-        }
+    let mut places = args.n.concat();
+    if let Some(path) = &args.points {
+        let name = path.display().to_string();
+        let unread = |error| Error::BadInput(format!("cannot read {name}: {error}"));
+        let source = Source::decode_verbatim(&name, std::fs::read(path).map_err(unread)?);
+        places.extend(source.and_then(|source| places_in(&source)).map_err(refusal)?);
     }
-    Ok(0)
+    args.input.answer(|subject| values(subject, &places, args.parity, args.digits))
 }

@@ -16,6 +16,7 @@ pub(crate) use pieces::Class;
 pub use reader::Reader;
 pub(crate) use reader::{infinite_sum, partial_sums};
 pub use residues::agrees_modulo_prime;
+pub(crate) use simplify::simplify_in;
 pub use simplify::{Failure, simplify};
 pub use x_space::XSpace;
 

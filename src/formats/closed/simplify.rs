@@ -1,6 +1,7 @@
 //! One expression in normal form, checked against its own values.
 
 use super::{Direct, Reader, scope_of};
+use crate::convert::Scope;
 use crate::print::Printer;
 use crate::syntax::{Diagnostic, Node, Source, parse};
 use sumflow_sums::IndependentSums;
@@ -26,11 +27,22 @@ pub fn simplify(
     index: &str,
     symbols: &Symbols,
 ) -> Result<(String, i64), Failure> {
-    let (scope, placed) = (scope_of(symbols), |fault| Failure::Input(source.explain(fault)));
+    simplify_in(&scope_of(symbols), source, node, index, symbols)
+}
+
+/// The same, where some symbols have values.
+pub(crate) fn simplify_in(
+    scope: &Scope,
+    source: &Source,
+    node: &Node,
+    index: &str,
+    symbols: &Symbols,
+) -> Result<(String, i64), Failure> {
+    let placed = |fault| Failure::Input(source.explain(fault));
     // The factor n + a - 1 of `Pochhammer[a,n]` should not displace a sum's n + a.
     let before = Representatives::chosen();
     Representatives::choose_beyond(-1..=0);
-    let written = Reader::new(&scope).interlacing(node, index).map(|found| {
+    let written = Reader::new(scope).interlacing(node, index).map(|found| {
         let mut printer = Printer::with_index(symbols, index);
         (printer.interlacing(&found, &mut IndependentSums::default()), found)
     });
@@ -39,7 +51,7 @@ pub fn simplify(
     let text = text.map_err(|reason| Failure::Input(Diagnostic::new(reason.0).unsupported()))?;
 
     let (mut direct, points) = (
-        Direct::new(&scope),
+        Direct::new(scope),
         Vec::from_iter(found.from..=found.from + CHECKS.max(4 * found.modulus())),
     );
     let pieces = found.pieces.len();

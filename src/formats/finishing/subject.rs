@@ -1,13 +1,13 @@
 //! The expression that a question is about.
 
-use super::Answer;
-use crate::closed::{Failure, Reader, scope_of};
+use super::{Answer, Line};
+use crate::closed::{Failure, Reader, scope_of, simplify_in};
 use crate::convert::Scope;
 use crate::convert::definitions::Item;
 use crate::print::Printer;
 use crate::syntax::{Diagnostic, Source, parse};
 use sumflow_algebra::Undecided;
-use sumflow_sums::Expr;
+use sumflow_sums::{Expr, Interlacing};
 use sumflow_systems::problem::Symbols;
 
 /// An expression, with the meaning of its symbols.
@@ -53,6 +53,12 @@ impl<'a> Subject<'a> {
         Ok((expr, from.max(self.item.from.unwrap_or(from))))
     }
 
+    /// The normal form on each residue class. Most expressions have one piece.
+    pub fn interlacing(&self) -> Result<Interlacing, Failure> {
+        let found = Reader::new(&self.scope).interlacing(&self.item.node, self.index);
+        Ok(found.map_err(|fault| self.source.explain(fault))?)
+    }
+
     /// A printer with the expression's own names.
     pub fn printer(&self) -> Printer {
         Printer::with_index(&self.symbols, self.index)
@@ -77,6 +83,16 @@ pub fn answers(
         all.extend(found.into_iter().map(|answer| Answer { name: item.name.clone(), ..answer }));
     }
     Ok(all)
+}
+
+/// The expression in independent sums and constants.
+pub fn reduced(subject: &Subject) -> Result<Vec<Answer>, Failure> {
+    let Subject { source, item, index, symbols, scope } = subject;
+    let (text, from) = simplify_in(scope, source, &item.node, index, symbols)?;
+    let from = from.max(item.from.unwrap_or(from));
+    let object = serde_json::json!({"index": index, "closed_form": text, "from": from});
+    let range = Line::Note(format!("for {index} >= {from}"));
+    Ok(vec![Answer::new(object, vec![Line::formula("", "", index, &text), range])])
 }
 
 impl From<Undecided> for Failure {

@@ -2,7 +2,7 @@
 
 pub(crate) mod integrals;
 mod numbers;
-mod pieces;
+pub(crate) mod pieces;
 mod printer;
 pub(crate) mod quotient;
 mod root_sums;

@@ -6,7 +6,7 @@ use sumflow_sums::{IndependentSums, Interlacing, Section};
 
 /// The upper bound of a sum or product: an index, or the k of a section in terms of it.
 #[derive(Clone)]
-pub(super) struct Bound {
+pub(crate) struct Bound {
     pub index: String,
     pub section: Section,
 }
@@ -58,9 +58,16 @@ impl Printer {
             let bound = Bound { index: self.bound.index.clone(), section };
             let text =
                 Printer::up_to(&self.speller.symbols, bound).polynomial(&sums.reduce(&piece))?;
-            let Section { modulus, residue } = section;
-            cases.push(format!("{{{text}, Mod[{},{modulus}] == {residue}}}", self.bound.index));
+            cases.push((section, text));
         }
-        Ok(format!("Piecewise[{{{}}}]", cases.join(", ")))
+        Ok(piecewise(&cases, &self.bound.index))
     }
+}
+
+/// The text that has these texts on these sections.
+pub(crate) fn piecewise(cases: &[(Section, String)], index: &str) -> String {
+    let case = |(Section { modulus, residue }, text): &(Section, String)| {
+        format!("{{{text}, Mod[{index},{modulus}] == {residue}}}")
+    };
+    format!("Piecewise[{{{}}}]", Vec::from_iter(cases.iter().map(case)).join(", "))
 }

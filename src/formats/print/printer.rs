@@ -234,7 +234,11 @@ impl Printer {
         Ok(self.geometric(&base, &bound.atom())?.times(&named))
     }
 
-    fn geometric(&mut self, base: &Fraction, index: &str) -> Result<Quotient, Undecided> {
+    pub(crate) fn geometric(
+        &mut self,
+        base: &Fraction,
+        index: &str,
+    ) -> Result<Quotient, Undecided> {
         let mut quotient = Quotient::default();
         if !base.is_one() {
             let is_below = base.numerator().is_one();
