@@ -1,22 +1,20 @@
 //! Sums that grow exponentially, from their values at the integers.
 //!
-//! An expansion cannot serve here: its best error is about 1, and the recursion keeps that. But for
-//! letters z^k/(k + b)^c the sum of depth d is a mean, with a total weight of at most |z_1 ... z_d|,
-//! of divided differences of t^(n + d - 1) at the points 1, y_1, y_1 y_2, ..., where |y_i| <= |z_i|.
-//! With r the product of the max(1, |z_i|), Hermite and Genocchi's formula bounds its continuation
-//! by r^(Re n) |Binomial[n + d - 1, d]|. So, with n = n_0 + 2 m and n_0 either 2 or 3,
+//! An expansion cannot serve here: its best error is about 1, and the recursion keeps that. But let a
+//! sum have the [`Majorant`] C r^(Re n) |n + 1|^p, and let n = n_0 + 2 m with n_0 either 2 or 3. Then
 //!
-//! G(m) = S(n)/r^(2 m) has |G(m)| <= r^3 3^d |m + 1|^d at Re m >= 0.
+//! G(m) = S(n)/r^(2 m) has |G(m)| <= C r^3 4^p |m + 1|^p at Re m >= 0.
 //!
 //! Hermite's integral for the error of the polynomial through m = 1, ..., M, taken along the
-//! imaginary axis, is then at most r^3 3^d (d + 2)! |(1 - m)(1 - m/2)...(1 - m/M)| at Re m >= 1.
+//! imaginary axis, is then at most C r^3 4^p (p + 2)! |(1 - m)(1 - m/2)...(1 - m/M)| at Re m >= 1,
+//! if M >= p + 2.
 
 use super::Far;
+use super::majorant::{Majorant, factorial, whole};
 use crate::Parity;
 use crate::complex_n::recursion::layout::Layout;
-use crate::complex_n::recursion::number::enclose;
 use std::f64::consts::LN_2;
-use sumflow_algebra::{Approximation, Poly, Undecided, Var};
+use sumflow_algebra::{Approximation, Undecided};
 
 /// The most values that are interpolated.
 const MOST: usize = 12_000;
@@ -35,7 +33,7 @@ pub(crate) struct Interpolation {
 struct Column {
     /// r.
     growth: Approximation,
-    /// r^3 3^d (d + 2)!.
+    /// C r^3 4^p (p + 2)!.
     error: Approximation,
     /// G(k), divided by the product of the (1 - k/j) for j other than k.
     values: Vec<Approximation>,
@@ -49,41 +47,27 @@ impl Interpolation {
         goal: i64,
         points: &[[f64; 2]],
     ) -> Result<Interpolation, Undecided> {
-        let whole = |value: i64| Approximation::integer(value, 64);
-        let mut shapes = vec![(whole(1), 0)];
+        let mut bounds = vec![Majorant::one()];
         for &(summand, inner) in &layout.sums {
-            let letter = &layout.summands[summand].letter;
-            if !letter.product().is_geometric()
-                || !is_plain(letter.rational().pow(-1).to_poly(Var::N))
-            {
-                return Err(Undecided(
-                    "sums that grow exponentially are continued only among generalized and \
-                     cyclotomic sums"
-                        .into(),
-                ));
-            }
-            let (base, (growth, depth)) =
-                (enclose(letter.product().ratio(), 64)?.size(), &shapes[inner]);
-            let growth =
-                if base.is_below(&whole(1)) { growth.clone() } else { growth.times(&base).size() };
-            shapes.push((growth, depth + 1));
+            bounds.push(bounds[inner].summed(&layout.summands[summand].letter)?);
         }
-        let rate = shapes.iter().map(|shape| shape.0.centre()[0].powi(2)).fold(2.0, f64::max);
-        let depth = shapes.iter().map(|shape| shape.1).max().unwrap_or(0);
-        let nodes = nodes(rate, (goal + 8 * depth + 16) as f64, points)?.max(depth as usize + 2);
-        let (bits, first) = (nodes as i64 + goal + 64, if parity == Parity::Even { 2 } else { 3 });
+        let error = |Majorant { size, growth, power }: &Majorant| {
+            size.times(&growth.pow(3)).times(&whole(4).pow(*power)).times(&factorial(power + 2))
+        };
+        let rate = bounds.iter().map(|bound| bound.growth.centre()[0].powi(2)).fold(2.0, f64::max);
+        let lost = bounds.iter().map(|bound| error(bound).exponent()).fold(0, i64::max);
+        let fewest = bounds.iter().map(|bound| bound.power + 2).fold(0, i64::max) as usize;
+        let nodes = nodes(rate, (goal + lost + 8) as f64, points)?.max(fewest);
+        let (bits, first) = (nodes as i64 + goal + 64, 2 + parity.residue());
 
         let (one, steps) = (Approximation::integer(1, bits), layout.steps(bits)?);
-        let column = |(growth, depth): &(Approximation, i64)| {
-            let factor = (1..=depth + 2).fold(whole(3).pow(*depth), |all, k| all.times(&whole(k)));
-            Column {
-                growth: growth.with_bits(bits),
-                error: growth.pow(3).times(&factor),
-                values: Vec::new(),
-            }
+        let column = |bound: &Majorant| Column {
+            growth: bound.growth.with_bits(bits),
+            error: error(bound),
+            values: Vec::new(),
         };
         let (mut sums, mut weight) =
-            (Vec::from_iter(shapes[1..].iter().map(column)), one.negated());
+            (Vec::from_iter(bounds[1..].iter().map(column)), one.negated());
         let states = steps.ascend(one).skip(first as usize + 1).step_by(2);
         for (k, state) in (1..=nodes as i64).zip(states) {
             // The reciprocal of that product is -(-1)^k Binomial[M, k].
@@ -94,15 +78,6 @@ impl Interpolation {
         }
         Ok(Interpolation { bits, first, best: nodes as f64 / (rate + 1.0), nodes, sums })
     }
-}
-
-/// Whether a polynomial is (n + b)^c with a rational b >= 0 and c >= 1.
-fn is_plain(poly: Option<Poly>) -> bool {
-    poly.filter(|poly| poly.is_rational() && poly.degree() > 0).is_some_and(|poly| {
-        let offset =
-            poly.coefficient(poly.degree() - 1) / sumflow_algebra::Fraction::from(poly.degree());
-        offset >= 0.into() && poly == Poly::linear(offset).pow(poly.degree())
-    })
 }
 
 /// An estimate of M. The recursion multiplies the error of G by at most about rate^m.

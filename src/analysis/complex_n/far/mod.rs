@@ -3,6 +3,7 @@
 mod asymptotic;
 mod basis;
 mod interpolation;
+mod majorant;
 mod remainder;
 
 pub(super) use asymptotic::Asymptotic;
