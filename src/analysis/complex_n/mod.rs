@@ -7,10 +7,12 @@
 
 mod calculus;
 mod far;
+mod finite_part;
 mod laurent;
 mod recursion;
 mod regular;
 mod values;
 
+pub use finite_part::finite_part;
 pub use recursion::point::Point;
 pub use values::{Value, values};

@@ -13,9 +13,9 @@ use std::cmp::Ordering;
 use std::collections::BTreeMap;
 use std::rc::Rc;
 use sumflow_algebra::{Fraction, Undecided, Var};
-use sumflow_constants::infinity::at_infinity;
+use sumflow_constants::infinity::{at_infinity, finite_part};
 use sumflow_constants::relations::{number, times};
-use sumflow_sums::{Constant, Expr, Monomial, Product, Word};
+use sumflow_sums::{Constant, Expr, Letter, Monomial, Product, Word};
 
 /// The most powers of n in one series.
 const LENGTH: i64 = 2000;
@@ -128,9 +128,15 @@ impl Expander {
         }
         let mut inside = word.letters().flat_map(|a| [a.product().ratio(), a.rational()]);
         if inside.any(|part| part.variables().any(|var| var != Var::N && !var.is_generator())) {
-            return Err(Undecided("the growth of a sum depends on a parameter".into()));
+            return Err(Undecided(
+                "the growth of a sum depends on a parameter: give it a value".into(),
+            ));
         }
         let mut constant = at_infinity(word).unwrap_or_else(|reason| {
+            let is_tame = cuts(word).all(|(.., inner)| !grows_exponentially(inner));
+            if is_tame && word.letters().all(is_rational) {
+                return finite_part(word);
+            }
             let name = format!("?{}", self.unknown.len());
             self.unknown.insert(name.clone(), (word.clone(), reason));
             Constant::term(Monomial::named(&name), Fraction::one())
@@ -243,6 +249,10 @@ impl Expander {
         let unknown = names(constant).find_map(|name| self.unknown.get(name));
         unknown.map_or(Ok(()), |(_, reason)| Err(reason.clone()))
     }
+}
+
+fn is_rational(letter: &Letter) -> bool {
+    !letter.product().ratio().is_algebraic() && !letter.rational().is_algebraic()
 }
 
 fn names(constant: &Constant) -> impl Iterator<Item = &str> {

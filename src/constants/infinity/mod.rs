@@ -14,6 +14,7 @@ mod tabulated;
 pub use enclosure::{enclose, enclose_limit};
 pub use growth::converges;
 pub use integrals::{integral_at_one, polylog_at_minus_one, polylog_at_one, polylogarithm};
+pub use names::finite_part;
 pub use sums::{at_infinity, harmonic, limit, nested_sum};
 
 #[cfg(test)]

@@ -21,7 +21,13 @@ pub(super) fn sum(word: &Word) -> Constant {
     named(&name).scaled(&scale)
 }
 
-/// The same for any summand that is multiplied by a sum.
+/// The constant term of a sum that may grow like a power of n, as a multiple of a named constant.
+pub fn finite_part(word: &Word) -> Constant {
+    let (scale, name) = text(word, "Infinity", 0);
+    named(&format!("FinitePart[{name}]")).scaled(&scale)
+}
+
+/// As [`sum`], for any summand that is multiplied by a sum.
 pub(super) fn sum_of(outer: &Summand, inner: &Word) -> Constant {
     let (scale, name) = long_form(outer, inner, "Infinity", 0);
     named(&name).scaled(&scale)

@@ -8,6 +8,7 @@ use crate::syntax::{Node, Source, parse};
 use std::cell::RefCell;
 use std::collections::BTreeMap;
 use sumflow_algebra::{Approximation, Classical, Fraction, Undecided};
+use sumflow_analysis::complex_n::finite_part;
 use sumflow_constants::{decimal, infinity};
 use sumflow_sums::{Constant, Monomial};
 
@@ -78,6 +79,9 @@ fn number(node: &Node, bits: i64) -> Option<Approximation> {
         (_, Some(("Log", [argument]))) => (Classical::Log, number(argument, bits)),
         (_, Some(("Sqrt", [argument]))) => (Classical::Sqrt, number(argument, bits)),
         (_, Some(("Gamma", [argument]))) => (Classical::Gamma, number(argument, bits)),
+        (_, Some(("FinitePart", [sum]))) => {
+            return finite_part(&partial_sums(sum, &scope)?.ok()?, bits, approximate);
+        }
         _ => return None,
     };
     argument?.apply(function)

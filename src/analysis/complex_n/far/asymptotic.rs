@@ -33,6 +33,8 @@ pub(crate) struct Asymptotic<T> {
     logs: usize,
     products: Vec<Gammas>,
     sums: Vec<Columns<T>>,
+    /// Each h and Q_h of the last sum.
+    pub last: Vec<(Product, Series<Approximation>)>,
 }
 
 /// A product that a series stands beside, with all that summing it takes.
@@ -140,7 +142,9 @@ impl<T: Number> Asymptotic<T> {
             sums.push(columns(&parts, end, T::from_ball));
             expansions.push(expansion);
         }
+        let last = expansions.pop().into_iter().flatten();
         Ok(Some(Asymptotic {
+            last: last.map(|(h, (series, _))| (products[h].clone(), series)).collect(),
             start,
             powers: at_start.low..end,
             logs: depth,
