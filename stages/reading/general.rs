@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use sumflow_formats::problem::Reading;
 use sumflow_stage::{Error, Result};
 use sumflow_systems::problem::Problem;
-use sumflow_systems::series::{Family, Free, Local};
+use sumflow_systems::series::{Family, Local};
 
 /// Takes all branches at x = 0, if the problem names none.
 pub(crate) fn take_all_branches(reading: &mut Reading) -> Result<()> {
@@ -26,8 +26,8 @@ pub(crate) fn take_all_branches(reading: &mut Reading) -> Result<()> {
     Ok(())
 }
 
-/// Gives each free value a constant `C1`, `C2`, ... of its own, and says which.
-pub(crate) fn with_constants(problem: Problem) -> Result<(Problem, String)> {
+/// Gives each free value a constant `C1`, `C2`, ... of its own.
+pub(crate) fn with_constants(problem: Problem) -> Result<Problem> {
     let mut taken: BTreeSet<_> = problem.constants().collect();
     taken.extend(
         problem
@@ -41,19 +41,5 @@ pub(crate) fn with_constants(problem: Problem) -> Result<(Problem, String)> {
     let names =
         (1..).map(|number| format!("C{number}")).filter(|name| !taken.contains(name.as_str()));
     let names: Vec<_> = names.take(family.free.len()).collect();
-    let meanings: Vec<_> = names
-        .iter()
-        .zip(&family.free)
-        .map(|(name, free)| format!("{name} = {}", describe(free, &problem)))
-        .collect();
-    Ok((family.with_constants(&names), meanings.join(", ")))
-}
-
-/// `I1[0]`, or the coefficient of a power of the logarithm in it.
-pub(crate) fn describe(free: &Free, problem: &Problem) -> String {
-    let value = format!("{}[{}]", problem.unknowns[free.unknown].name, free.n);
-    match free.logarithm {
-        0 => value,
-        power => format!("Coefficient[{value}, {}, {power}]", problem.symbols.logarithm()),
-    }
+    Ok(family.with_constants(&names))
 }

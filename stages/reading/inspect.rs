@@ -1,7 +1,6 @@
 //! Says what a file holds: unknowns, blocks, singular points and branches.
 
 use super::files::Recorded;
-use super::general::describe;
 use super::values::obstacle;
 use crate::refusal;
 use serde::{Deserialize, Serialize};
@@ -12,7 +11,7 @@ use sumflow_formats::problem::{Reading, Survey};
 use sumflow_ore::form::Derivation;
 use sumflow_stage::{Context, Error, File, Result, Stage};
 use sumflow_systems::problem::Problem;
-use sumflow_systems::series::{Family, Local};
+use sumflow_systems::series::{Family, Free, Local};
 
 #[derive(Default, Serialize, Deserialize)]
 pub(crate) struct Options {
@@ -132,8 +131,8 @@ impl Findings {
     fn add_solutions(&mut self, local: &Local, problem: &Problem) -> Result<()> {
         let mut printer = Printer::with_index(&problem.symbols, &self.variable);
         let mut print = |value: &_| printer.fraction(value).map_err(Error::undecided);
-        let branch = |exponent, start, logarithms, free: &[_]| {
-            let free_values = free.iter().map(|free| describe(free, problem)).collect();
+        let branch = |exponent, start, logarithms, free: &[Free]| {
+            let free_values = free.iter().map(|free| free.describe(problem)).collect();
             Branch { exponent, start, dimension: free.len(), logarithms, free_values }
         };
         if problem.derivation == Derivation::Shift {

@@ -6,6 +6,7 @@ use crate::{Outcome, ProblemArtifact};
 use serde::{Deserialize, Serialize};
 use std::path::PathBuf;
 use sumflow_stage::{Context, Result, Stage};
+use sumflow_sums::shift_class::Representatives;
 use sumflow_systems::problem::{Need, Problem};
 use sumflow_systems::series::Boundary;
 
@@ -29,21 +30,18 @@ impl Stage for Read {
 
     fn run(known: Vec<Outcome>, options: Options, context: &mut Context) -> Result<Self::Output> {
         let supplied: Vec<_> = known.into_iter().map(|result| result.0).collect();
+        // Small shifts are usual in recurrences, and released results have them in one place.
+        Representatives::choose_beyond(-3..=3);
         let mut reading = open(Self::NAME, &options.file, &supplied, &mut Recorded(context))?;
-        if !options.general {
-            return expanded_as_needed(&reading, Ok, needs).map(ProblemArtifact);
+        if options.general {
+            general::take_all_branches(&mut reading)?;
         }
-        general::take_all_branches(&mut reading)?;
-        let mut meanings = String::new();
-        let complete = |problem| {
-            let completed;
-            (completed, meanings) = general::with_constants(problem)?;
-            Ok(completed)
+        let complete = |problem: Problem| {
+            problem.meet_shift_classes();
+            if options.general { general::with_constants(problem) } else { Ok(problem) }
         };
         let problem = expanded_as_needed(&reading, complete, needs)?;
-        if !meanings.is_empty() {
-            context.warn(format!("the constants stand for {meanings}"));
-        }
+        problem.legend().filter(|_| options.general).inspect(|legend| context.warn(legend));
         Ok(ProblemArtifact(problem))
     }
 }

@@ -2,6 +2,7 @@
 
 mod equations;
 mod evidence;
+pub mod history;
 pub mod known;
 mod report;
 

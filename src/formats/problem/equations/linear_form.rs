@@ -6,10 +6,10 @@ use super::functions::Functions;
 use super::system::{Given, System};
 use crate::problem::file::expression::Expression;
 use crate::problem::symbols::scopes::Scopes;
-use crate::problem::written::history::Summand;
 use crate::syntax::{Fault, Node, limits};
 use sumflow_algebra::{Fraction, Var};
 use sumflow_ore::form::{Derivation, Form, Function, derivative};
+use sumflow_systems::problem::history::{Refusal, Summand};
 
 /// An equation that is being converted.
 pub(crate) struct LinearForm<'b> {
@@ -95,10 +95,9 @@ impl<'b> LinearForm<'b> {
                         argument: scope.fraction(argument)?,
                         bounds: bounds.clone(),
                     };
-                    form.add_scaled(
-                        &self.system.sums.form(summand, self.functions.start, sum)?,
-                        factor,
-                    );
+                    let start = self.functions.start;
+                    let own = self.system.sums.form(summand, start);
+                    form.add_scaled(&own.map_err(|why| refused(why, sum, start))?, factor);
                 }
                 _ if term.subject.find(&|inner| self.functions.is_function(inner)).is_some() => {
                     return Err(Fault::beyond(
@@ -228,5 +227,19 @@ impl<'b> LinearForm<'b> {
             );
         }
         (!self.sideways).then_some(form)
+    }
+}
+
+fn refused(why: Refusal, sum: &Node, start: i64) -> Fault {
+    match why {
+        Refusal::Beyond(what) => Fault::beyond(sum.span, what),
+        Refusal::Pole => sum.fault("this sum runs across a pole"),
+        Refusal::BeginsAt(first) if first < start => sum
+            .fault(format!("this sum begins at {first}, below `start`, which is {start}"))
+            .help(format!("write start = {first}")),
+        Refusal::BeginsAt(first) => {
+            Fault::beyond(sum.span, "a sum that leaves out more than the first term")
+                .help(format!("write start = {}", first - 1))
+        }
     }
 }

@@ -2,12 +2,12 @@
 
 use crate::problem::file::expression::Expression;
 use crate::problem::symbols::occurrences::Occurrences;
-use crate::problem::written::history::PartialSums;
 use crate::syntax::Diagnostic;
 use std::collections::BTreeSet;
 use sumflow_algebra::Fraction;
 use sumflow_ore::form::{Form, Function};
 use sumflow_sums::Monomial;
+use sumflow_systems::problem::history::PartialSums;
 
 /// What a [`Function::Known`] of the system stands for.
 #[derive(Clone)]

@@ -1,7 +1,5 @@
-//! Equations as people write them: with round brackets, another index, values among them, and sums
-//! over all earlier terms.
+//! Equations as people write them: with round brackets, another index, and values among them.
 
-pub(super) mod history;
 pub(super) mod index;
 pub(super) mod names;
 pub(super) mod sides;

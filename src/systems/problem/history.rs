@@ -3,36 +3,48 @@
 //! Like any other term, such a sum limits where its equation holds: to the n at which its highest
 //! index is at least `start`.
 
-use crate::syntax::{Fault, Node, limits};
 use sumflow_algebra::{Fraction, Var};
+use sumflow_diagnostic::limits;
 use sumflow_ore::form::{Form, Function, shift};
 
-/// Sum[coefficient function[argument], {k, bounds}].
-pub(crate) struct Summand {
+/// `Sum[coefficient * function[argument], {k, lower, upper}]`.
+pub struct Summand {
+    /// The index of summation.
     pub k: Var,
+    /// What is summed over.
     pub function: Function,
+    /// Rational in n and k.
     pub coefficient: Fraction,
+    /// Linear in n and k.
     pub argument: Fraction,
+    /// The lower and the upper one.
     pub bounds: [Fraction; 2],
+}
+
+/// Why a sum has no recurrence.
+pub enum Refusal {
+    /// This kind of sum is not implemented.
+    Beyond(&'static str),
+    /// A term has a pole.
+    Pole,
+    /// The sum begins at this index, which is neither `start` nor the next.
+    BeginsAt(i64),
 }
 
 /// The recurrences of the partial sums, by their number as [`Function::Auxiliary`]. Each sum is 0
 /// at `start`.
 #[derive(Default)]
-pub(crate) struct PartialSums(pub Vec<Form>);
+pub struct PartialSums(pub Vec<Form>);
 
 impl PartialSums {
-    /// The sum as a form. `place` is where it is written.
-    pub fn form(&mut self, summand: Summand, start: i64, place: &Node) -> Result<Form, Fault> {
-        let beyond = |what| Fault::beyond(place.span, what);
+    /// The sum as a form.
+    pub fn form(&mut self, summand: Summand, start: i64) -> Result<Form, Refusal> {
         let (k, function, n) = (summand.k, summand.function, Fraction::var(Var::N));
-        let (weight, [lower, upper]) = summand.by_argument().ok_or_else(|| {
-            beyond("a sum over a function of anything but k or -k, plus n or not,")
-        })?;
+        let (weight, [lower, upper]) = summand.by_argument().ok_or(Refusal::Beyond(
+            "a sum over a function of anything but k or -k, plus n or not,",
+        ))?;
         let small = |value: Fraction| value.to_i64().filter(|it| it.abs() <= limits::INDEX);
-        let at = |index: &Fraction| {
-            weight.substitute(k, index).ok_or_else(|| place.fault("this sum runs across a pole"))
-        };
+        let at = |index: &Fraction| weight.substitute(k, index).ok_or(Refusal::Pole);
         let (first, last) = match (small(&lower - &n), small(lower), small(upper - &n)) {
             (Some(first), _, Some(last)) => {
                 let term = |by: i64| Ok(((function, by), at(&(&n + Fraction::from(by)))?));
@@ -40,21 +52,16 @@ impl PartialSums {
             }
             (_, Some(first), Some(last)) => (first, last),
             _ => {
-                return Err(beyond(
+                return Err(Refusal::Beyond(
                     "a sum over a function that does not run up to n plus an integer",
                 ));
             }
         };
-        if first < start {
-            let fault =
-                place.fault(format!("this sum begins at {first}, below `start`, which is {start}"));
-            return Err(fault.help(format!("write start = {first}")));
+        if !(start..=start + 1).contains(&first) {
+            return Err(Refusal::BeginsAt(first));
         }
-        if first > start + 1 {
-            let fault = beyond("a sum that leaves out more than the first term");
-            return Err(fault.help(format!("write start = {}", first - 1)));
-        }
-        let parts = separated(&weight, k).ok_or_else(|| beyond("a denominator in both n and k"))?;
+        let parts =
+            separated(&weight, k).ok_or(Refusal::Beyond("a denominator in both n and k"))?;
         let mut form = Form::default();
         for (outer, inner) in parts {
             let term = Form::term((function, 0), inner);
