@@ -15,6 +15,7 @@ pub fn run(args: Args) -> Exit {
             Failure::Input(diagnostic) => refusal(diagnostic),
             Failure::Check(why) => Error::Failed(format!("the answer failed its check: {why}")),
         })?;
+        let from = from.max(item.from.unwrap_or(from));
         let range = format!("(* for {} >= {from} *)", item.index);
         output += &match (&item.name, args.json) {
             (name, true) => {

@@ -6,7 +6,7 @@
 
 use super::Recurrence;
 use super::local_type::ramified_polygon;
-use super::multiple::of_sections;
+use super::operator::of_sections;
 use crate::reach::MAX_SOLVED_ORDER;
 use sumflow_algebra::{Poly, Undecided, tentatively};
 

@@ -6,7 +6,6 @@ mod growth;
 mod hypergeometric;
 pub mod interlacing;
 pub(crate) mod local_type;
-mod multiple;
 mod operator;
 mod orbit;
 mod polynomial;
@@ -14,6 +13,5 @@ pub(crate) mod rational;
 mod solver;
 mod words;
 
-pub use multiple::common_multiple;
-pub use operator::{Recurrence, apply};
+pub use operator::{Recurrence, apply, common_multiple};
 pub use solver::{Outcome, Solver};

@@ -47,7 +47,7 @@ fn an_edited_or_deleted_output_is_restored_from_the_cache() {
 #[test]
 fn any_damaged_entry_is_found_and_recomputed() {
     let project = chain();
-    let entries = files_below(&project.path(".sumflow"));
+    let entries = files_below(&project.path(".sumflow/v1"));
     let damages: [fn(&mut Vec<u8>); 3] =
         [Vec::clear, |bytes| *bytes.last_mut().unwrap() ^= 1, |bytes| bytes.push(0)];
     for (entry, damage) in entries.iter().flat_map(|e| damages.map(|d| (e, d))) {
