@@ -7,7 +7,7 @@ mod problems;
 mod terminal;
 
 use clap::{CommandFactory, Parser, Subcommand};
-use expressions::{asymptotic, eval, expression, inverse_mellin, simplify};
+use expressions::{asymptotic, eval, inverse_mellin, simplify};
 use pipelines::{cache, graph, new_plugin, run, show, stages, status, watch, worker};
 use problems::{example, guess, init, inspect, solve};
 use std::process::ExitCode;
@@ -56,9 +56,9 @@ enum Command {
         #[command(flatten)]
         executor: slurm::ExecutorArgs,
     },
-    /// Bring an expression in nested sums to normal form
-    #[command(after_help = examples(&["sumflow simplify 'Sum[S[1,k]/(k + 1), {k,1,n}]'"]))]
-    Simplify(expression::Args),
+    /// Bring nested sums, definite sums and integrals to normal form
+    #[command(after_help = examples(&["sumflow simplify 'Sum[S[1,k]/(k + 1), {k,1,n}]'", "sumflow simplify 'Integrate[t^n*(1-t)^ep, {t,0,1}]' --order 1"]))]
+    Simplify(simplify::Args),
     /// Give the values of an expression in nested sums, at integers or at complex n
     #[command(after_help = examples(&["sumflow eval 'z2*S[-2,1,n]' --n 1..5 --digits 20", "sumflow eval 'S[-2,1,n]' --n '3/2+7*I' --parity even --digits 30"]))]
     Eval(eval::Args),

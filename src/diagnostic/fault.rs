@@ -70,6 +70,11 @@ impl Fault {
         self
     }
 
+    /// Whether the input is valid but beyond the implementation.
+    pub fn is_unsupported(&self) -> bool {
+        self.0.1.is_unsupported()
+    }
+
     /// Where the fault is.
     pub fn span(&self) -> Span {
         self.0.0

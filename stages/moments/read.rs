@@ -32,8 +32,12 @@ impl Stage for ReadMoments {
 
     fn run((): (), options: Options, context: &mut Context) -> Result<Self::Output> {
         let mut files = Inline { options: &options, files: Recorded(context) };
-        let mut problem =
-            expanded_as_needed(&open(Self::NAME, &options.file, &[], &mut files)?, Ok, short)?;
+        let mut problem = expanded_as_needed(
+            &open(Self::NAME, &options.file, &[], &mut files)?,
+            Default::default(),
+            Ok,
+            short,
+        )?;
         if !problem.equations.is_empty() {
             return Err(Error::bad_input(
                 "this problem has equations: its moments come from the stage `moments`",

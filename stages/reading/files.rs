@@ -2,10 +2,11 @@
 
 use std::io;
 use std::path::Path;
-use sumflow_formats::problem::{Files, Reading};
+use sumflow_definite::Definite;
+use sumflow_formats::problem::{Files, Inputs, Reading};
 use sumflow_formats::syntax::Diagnostic;
 use sumflow_stage::{Context, Error, Result};
-use sumflow_systems::problem::{Need, Problem, Report};
+use sumflow_systems::problem::{Need, Problem, Report, Symbols};
 
 /// Gamma functions and the like are first expanded to this many terms, and at most to that many.
 const FIRST_TERMS: i64 = 4;
@@ -32,6 +33,17 @@ impl Files for Recorded<'_, '_> {
     }
 }
 
+/// The same for a stage that leaves the warnings to a later one.
+pub(crate) struct Quiet<'c, 'h>(pub &'c mut Context<'h>);
+
+impl Files for Quiet<'_, '_> {
+    fn read(&mut self, path: &Path) -> io::Result<Vec<u8>> {
+        self.0.read(path)
+    }
+
+    fn warn(&mut self, _: &str) {}
+}
+
 /// Reads the problem file of the stage's option `file`.
 pub(crate) fn open(
     stage: &str,
@@ -51,18 +63,24 @@ pub(crate) fn open(
 /// `complete` can add values.
 pub(crate) fn expanded_as_needed(
     reading: &Reading,
+    mut inputs: Inputs,
     mut complete: impl FnMut(Problem) -> Result<Problem>,
     needs: impl Fn(&Problem) -> Vec<Need>,
 ) -> Result<Problem> {
     let mut terms = FIRST_TERMS;
     loop {
-        let expanded = reading.expand(terms).map_err(refusal)?;
+        let expanded = reading.expand_with(terms, &mut inputs).map_err(refusal)?;
         let problem = complete(expanded.problem)?;
-        let needs = if expanded.cut_short { needs(&problem) } else { Vec::new() };
+        let is_short = expanded.cut_short || inputs.is_short();
+        let needs = if is_short { needs(&problem) } else { Vec::new() };
+        if deepen(&mut inputs, &problem, &needs)? {
+            continue;
+        }
         if needs.is_empty() {
             return Ok(problem);
         }
-        let longer = complete(reading.expand(terms + 1).map_err(refusal)?.problem)?;
+        let longer =
+            complete(reading.expand_with(terms + 1, &mut inputs).map_err(refusal)?.problem)?;
         let gaps = needs.into_iter().filter_map(|need| {
             let now = precision(&problem, &need)?;
             (precision(&longer, &need)? > now).then_some(need.order + 1 - now)
@@ -74,6 +92,33 @@ pub(crate) fn expanded_as_needed(
                 "a value would have to be expanded to more than {MOST_TERMS} terms"
             )));
         }
+    }
+}
+
+/// What closing the definite inputs takes, as far as the `needs` ask for them.
+pub(crate) fn definite_tasks(
+    reading: &Reading,
+    mut complete: impl FnMut(Problem) -> Result<Problem>,
+    needs: impl Fn(&Problem) -> Vec<Need>,
+) -> Result<(Symbols, Vec<(String, Definite)>)> {
+    let mut inputs = Inputs::default();
+    let problem = reading.expand_with(FIRST_TERMS, &mut inputs).map_err(refusal)?.problem;
+    let symbols = problem.symbols.clone();
+    if inputs.is_short() {
+        let problem = complete(problem)?;
+        deepen(&mut inputs, &problem, &needs(&problem))?;
+    }
+    Ok((symbols, reading.tasks(&inputs).map_err(refusal)?))
+}
+
+/// Whether a definite input has to go further.
+fn deepen(inputs: &mut Inputs, problem: &Problem, needs: &[Need]) -> Result<bool> {
+    let usual = problem.unknowns.iter().filter_map(|unknown| unknown.order).max().unwrap_or(0);
+    match inputs.deepen(needs, usual) {
+        Some(order) if order > MOST_TERMS => Err(Error::undecided(format!(
+            "an input would have to be expanded beyond the order {MOST_TERMS}"
+        ))),
+        order => Ok(order.is_some()),
     }
 }
 

@@ -1,13 +1,15 @@
 //! Reads a problem file and the files that it names.
 
-use super::files::{Recorded, expanded_as_needed, open};
+use super::files::{Quiet, Recorded, definite_tasks, expanded_as_needed, open};
 use super::general;
 use crate::{Outcome, ProblemArtifact};
 use serde::{Deserialize, Serialize};
 use std::path::PathBuf;
+use sumflow_definite::Definite;
+use sumflow_formats::problem::{Files, Inputs, Reading};
 use sumflow_stage::{Context, Result, Stage};
 use sumflow_sums::shift_class::Representatives;
-use sumflow_systems::problem::{Need, Problem};
+use sumflow_systems::problem::{Need, Problem, Symbols};
 use sumflow_systems::series::Boundary;
 
 #[derive(Default, Serialize, Deserialize)]
@@ -29,21 +31,54 @@ impl Stage for Read {
     type Output = ProblemArtifact;
 
     fn run(known: Vec<Outcome>, options: Options, context: &mut Context) -> Result<Self::Output> {
-        let supplied: Vec<_> = known.into_iter().map(|result| result.0).collect();
-        // Small shifts are usual in recurrences, and released results have them in one place.
-        Representatives::choose_beyond(-3..=3);
-        let mut reading = open(Self::NAME, &options.file, &supplied, &mut Recorded(context))?;
-        if options.general {
-            general::take_all_branches(&mut reading)?;
-        }
-        let complete = |problem: Problem| {
-            problem.meet_shift_classes();
-            if options.general { general::with_constants(problem) } else { Ok(problem) }
-        };
-        let problem = expanded_as_needed(&reading, complete, needs)?;
-        problem.legend().filter(|_| options.general).inspect(|legend| context.warn(legend));
-        Ok(ProblemArtifact(problem))
+        problem(Self::NAME, known, &options, Inputs::default(), context).map(ProblemArtifact)
     }
+}
+
+fn reading(
+    stage: &str,
+    known: Vec<Outcome>,
+    options: &Options,
+    files: &mut dyn Files,
+) -> Result<Reading> {
+    let supplied: Vec<_> = known.into_iter().map(|result| result.0).collect();
+    // Small shifts are usual in recurrences, and released results have them in one place.
+    Representatives::choose_beyond(-3..=3);
+    let mut reading = open(stage, &options.file, &supplied, files)?;
+    if options.general {
+        general::take_all_branches(&mut reading)?;
+    }
+    Ok(reading)
+}
+
+/// The problem of a file. It closes those of its definite inputs that `inputs` does not have.
+pub(crate) fn problem(
+    stage: &str,
+    known: Vec<Outcome>,
+    options: &Options,
+    inputs: Inputs,
+    context: &mut Context,
+) -> Result<Problem> {
+    let reading = reading(stage, known, options, &mut Recorded(context))?;
+    let problem = expanded_as_needed(&reading, inputs, |it| complete(it, options), needs)?;
+    problem.legend().filter(|_| options.general).inspect(|legend| context.warn(legend));
+    Ok(problem)
+}
+
+/// The definite inputs that [`problem`] will ask for first, by name.
+pub(crate) fn tasks(
+    stage: &str,
+    known: Vec<Outcome>,
+    options: &Options,
+    context: &mut Context,
+) -> Result<(Symbols, Vec<(String, Definite)>)> {
+    let reading = reading(stage, known, options, &mut Quiet(context))?;
+    definite_tasks(&reading, |it| complete(it, options), needs)
+}
+
+fn complete(problem: Problem, options: &Options) -> Result<Problem> {
+    problem.meet_shift_classes();
+    if options.general { general::with_constants(problem) } else { Ok(problem) }
 }
 
 /// The inputs that are too short for the result, or for comparing them with one another.

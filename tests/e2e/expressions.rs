@@ -58,6 +58,6 @@ fn bad_input_is_told_from_what_is_not_implemented() {
         sumflow(&[command, "S[1,n"]).exits(2).says("expression:1:2");
         sumflow(&[command, "absent.m"]).exits(2).says("cannot read absent.m");
     }
-    sumflow(&["simplify", "Sum[Binomial[n,k], {k,0,n}]"]).exits(5).says("outer index");
+    sumflow(&["simplify", "Sum[k^n, {k,0,n}]"]).exits(5).says("stopped at this sum");
     sumflow(&["eval", "n", "--n", "5..1"]).exits(2).says("empty");
 }

@@ -29,6 +29,26 @@ impl Fraction {
         }
     }
 
+    /// Exchanges two indeterminates, neither of which is a generator.
+    pub fn swapped(&self, a: Var, b: Var) -> Fraction {
+        let swap = |poly: &MPoly| {
+            MPoly::from_terms(poly.terms().map(|(coefficient, mut exponents)| {
+                exponents.swap(a.index(), b.index());
+                (coefficient.clone(), exponents)
+            }))
+        };
+        match &self.0 {
+            _ if !self.depends_on(a) && !self.depends_on(b) => self.clone(),
+            Repr::Univariate(var, value) => {
+                Fraction(Repr::Univariate(if *var == a { b } else { a }, value.clone()))
+            }
+            _ => {
+                let q = self.general();
+                Self::multivariate(Quotient::coprime(swap(&q.numerator), swap(&q.denominator)))
+            }
+        }
+    }
+
     /// Replaces `var` by `value`; `None` at a pole.
     pub fn substitute(&self, var: Var, value: &Fraction) -> Option<Fraction> {
         match (&self.0, &value.0) {

@@ -1,32 +1,67 @@
 //! `sumflow simplify`
 
-use super::expression::Args;
+use super::expression;
 use crate::terminal::exit::{self, Exit};
-use sumflow_formats::closed::{Failure, simplify};
+use sumflow_formats::definite::{Simplified, simplify};
 use sumflow_formats::write::wrap;
-use sumflow_stage::Error;
-use sumflow_stages::refusal;
+use sumflow_stages::finishing::failure;
+use sumflow_systems::problem::Status;
 
-pub fn run(args: Args) -> Exit {
-    let (source, mut output) = (args.source()?, String::new());
+#[derive(clap::Args)]
+#[group(id = "simplify")]
+pub struct Args {
+    #[command(flatten)]
+    expression: expression::Args,
+    /// Expand in the regulator ep, up to this power
+    #[arg(long, allow_negative_numbers = true, value_parser = clap::value_parser!(i64).range(-24..=24))]
+    order: Option<i64>,
+}
+
+pub fn run(Args { expression: args, order }: Args) -> Exit {
+    let (source, mut output, mut status) = (args.source()?, String::new(), Status::Solved);
     for item in args.items(&source)? {
-        let simplified = simplify(&source, &item.node, &item.index, &item.symbols(&[])?);
-        let (text, from) = simplified.map_err(|failure| match failure {
-            Failure::Input(diagnostic) => refusal(diagnostic),
-            Failure::Check(why) => Error::Failed(format!("the answer failed its check: {why}")),
-        })?;
-        let from = from.max(item.from.unwrap_or(from));
-        let range = format!("(* for {} >= {from} *)", item.index);
-        output += &match (&item.name, args.json) {
-            (name, true) => {
-                let index = &item.index;
-                let object = serde_json::json!({"name": name, "index": index, "closed_form": text, "from": from});
-                format!("{object}\n")
+        let (name, index, symbols) = (&item.name, &item.index, item.symbols(&[])?);
+        let holding = |from: i64| from.max(item.from.unwrap_or(from));
+        output += &match simplify(&source, &item.node, index, &symbols, order).map_err(failure)? {
+            Simplified::Closed(text, from) => {
+                let from = holding(from);
+                let range = format!("(* for {index} >= {from} *)");
+                match (name, args.json) {
+                    (_, true) => {
+                        let object = serde_json::json!({"name": name, "index": index, "closed_form": text, "from": from});
+                        format!("{object}\n")
+                    }
+                    (Some(name), _) => format!("{name} =\n  {};\n{range}\n", wrap(&text, 2)),
+                    (None, _) => format!("{}\n{range}\n", wrap(&text, 0)),
+                }
             }
-            (Some(name), _) => format!("{name} =\n  {};\n{range}\n", wrap(&text, 2)),
-            (None, _) => format!("{}\n{range}\n", wrap(&text, 0)),
+            Simplified::Outside { order, recurrence, from, values } => {
+                let from = holding(from);
+                status = Status::NoClosedForm;
+                if args.json {
+                    let object = serde_json::json!({
+                        "name": name, "index": index, "status": "no-closed-form", "closed_form": null,
+                        "order": order, "recurrence": recurrence, "from": from, "values": values,
+                    });
+                    format!("{object}\n")
+                } else {
+                    let name = name.as_deref().unwrap_or("this");
+                    let subject = match item.node.mentions(&symbols.regulator) {
+                        true => {
+                            format!("the coefficient F of {}^{order} in {name}", symbols.regulator)
+                        }
+                        false => format!("F = {name}"),
+                    };
+                    let values =
+                        String::from_iter(values.iter().map(|(n, it)| format!("F[{n}] == {it}\n")));
+                    let recurrence = wrap(&recurrence, 0);
+                    format!(
+                        "(* {subject} has no closed form; for {index} >= {from}: *)\n{recurrence}\n{values}"
+                    )
+                }
+            }
         };
     }
     exit::print(output)?;
-    Ok(0)
+    Ok(status.exit_code())
 }

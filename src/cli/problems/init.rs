@@ -5,6 +5,7 @@ use crate::terminal::exit::{self, Exit};
 use crate::terminal::files::{self, check_exists};
 use std::fs;
 use sumflow_stage::Error;
+use sumflow_stages::inputs::with_stages;
 use sumflow_stages::{Format, MomentsSource, Request, standard_pipeline};
 
 const FILE: &str = "pipeline.toml";
@@ -27,7 +28,7 @@ pub fn run(args: Args) -> Exit {
     }
     let source = MomentsSource::of(&args.problem);
     let request = Request { format: Format::Json, source, ..args.method.request() };
-    let text = standard_pipeline(&args.problem, &request);
+    let text = with_stages(standard_pipeline(&args.problem, &request), &args.problem);
     let differs = || !fs::read(FILE).is_ok_and(|old| old == text.as_bytes());
     if !args.force && fs::symlink_metadata(FILE).is_ok() && differs() {
         return Err(Error::BadInput(format!("{FILE} exists\nhelp: `--force` replaces it")));

@@ -6,6 +6,7 @@ use crate::terminal::options::EngineArgs;
 use crate::terminal::pass::print_output;
 use crate::terminal::screen;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
+use sumflow_stages::inputs::with_stages;
 use sumflow_stages::{
     Format, MomentsSource, Request, Tactic, standard_pipeline, summarizing_pipeline,
 };
@@ -95,5 +96,6 @@ fn print_result(args: &ProblemArgs, mut request: Request) -> Exit {
         Some(bytes) => summarizing_pipeline(&args.problem, &request, bytes),
         None => standard_pipeline(&args.problem, &request),
     };
+    let pipeline = with_stages(pipeline, &args.problem);
     print_output(&args.problem, pipeline, &args.engine, json, |bytes| exit::print(bytes))
 }

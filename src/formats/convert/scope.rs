@@ -287,9 +287,13 @@ pub fn each_symbol<'a>(
     match &node.kind {
         Kind::Symbol("I") => Ok(()),
         Kind::Symbol(name) => check_symbol(name, node).and_then(|()| visit(name, node)),
-        Kind::Call(_, arguments) => {
-            let is_bound =
-                |it: &Node<'a>| node.infinite_bound().is_some_and(|own| std::ptr::eq(own, it));
+        Kind::Call(head, arguments) => {
+            let ranges = arguments.iter().skip(1).filter(|_| head.symbol() == Some("Sum"));
+            let uppers = ranges.filter_map(|range| range.list()?.get(1..)?.last());
+            let bounds = Vec::from_iter(uppers.chain(node.infinite_bound()));
+            let is_bound = |it: &Node<'a>| {
+                it.symbol() == Some("Infinity") && bounds.iter().any(|own| std::ptr::eq(*own, it))
+            };
             let parts =
                 arguments.iter().flat_map(|it| it.list().unwrap_or(std::slice::from_ref(it)));
             parts.filter(|it| !is_bound(it)).try_for_each(|part| each_symbol(part, visit))

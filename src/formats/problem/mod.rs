@@ -6,6 +6,7 @@
 mod any_file;
 mod equations;
 mod file;
+mod given;
 mod on_branches;
 mod reading;
 mod symbols;
@@ -17,4 +18,5 @@ pub use any_file::Survey;
 pub use file::folder::Files;
 pub use on_branches::Expanded;
 pub use reading::Reading;
+pub use values::inputs::{Closed, Inputs, names_definite};
 pub use values::moments::names_moments;

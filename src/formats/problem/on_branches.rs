@@ -5,18 +5,18 @@
 
 use super::Reading;
 use super::equations::system::Given;
+use super::given::{offset, on_branch};
 use super::values::branch::{Branch, Definition};
 use super::values::initial::Values;
-use super::values::known::coefficients;
+use super::values::inputs::Inputs;
 use crate::problem::symbols::heads::Head;
-use crate::syntax::{Diagnostic, limits};
-use std::collections::BTreeMap;
+use crate::syntax::Diagnostic;
 use sumflow_algebra::Fraction;
-use sumflow_constants::{Series, is_builtin, series};
+use sumflow_constants::{Series, is_builtin};
+use sumflow_definite::{Definite, Open};
 use sumflow_ore::form::{Form, Function, gauged};
-use sumflow_sums::Constant;
 use sumflow_systems::problem::known::lift;
-use sumflow_systems::problem::{Known, Problem, Unknown};
+use sumflow_systems::problem::{Need, Problem, Unknown};
 
 /// A problem, with the series that do not end cut off.
 pub struct Expanded {
@@ -29,7 +29,12 @@ pub struct Expanded {
 impl Reading {
     /// The problem, with Gamma functions and the like expanded to `terms` terms.
     pub fn expand(&self, terms: i64) -> Result<Expanded, Diagnostic> {
-        let values = Values::new(&self.scopes, terms);
+        self.expand_with(terms, &mut Inputs::up_to(terms))
+    }
+
+    /// The same, with the definite sums and integrals as far as `inputs` takes them.
+    pub fn expand_with(&self, terms: i64, inputs: &mut Inputs) -> Result<Expanded, Diagnostic> {
+        let (values, mut open) = (Values::new(&self.scopes, terms, inputs), Vec::new());
         let exponents = self.exponents()?;
         let lowest = self.branches.iter().map(|branch| branch.start).min().unwrap_or(0);
         let known = self.branches.iter().flat_map(|branch| branch.known.values());
@@ -50,8 +55,9 @@ impl Reading {
             ..Problem::default()
         };
         for (branch, exponent) in self.branches.iter().zip(&exponents) {
-            self.add_branch(&mut problem, branch, exponent, &values)?;
+            open.extend(self.add_branch(&mut problem, branch, exponent, &values)?);
         }
+        open.iter().for_each(|(open, number, lifted)| open.adjoin(&mut problem, *number, *lifted));
         let moments = super::values::moments::convert(&self.moments, &self.scopes, &values)?;
         for (moment, n) in moments.into_iter().zip((lowest..).step_by(self.moments_step as usize)) {
             problem.initial.extend(
@@ -63,6 +69,11 @@ impl Reading {
         problem.move_into_field(&self.scopes.values.field);
         self.check_zeta_values(&problem)?;
         Ok(Expanded { problem, cut_short: values.expander.was_cut_short() })
+    }
+
+    /// What closing each of the inputs takes, under a name of its own.
+    pub fn tasks(&self, inputs: &Inputs) -> Result<Vec<(String, Definite)>, Diagnostic> {
+        inputs.tasks(&self.scopes)
     }
 
     /// The equations without their inhomogeneous parts, on no branch.
@@ -118,7 +129,8 @@ impl Reading {
             exponents.push(exponent);
         }
         for given in &self.system.given {
-            if let Given::Power { exponent, place, .. } = given
+            if let Given::Power { exponent, place, .. } | Given::Series { exponent, place, .. } =
+                given
                 && exponents.iter().all(|branch| offset(exponent, branch).is_none())
             {
                 let error = place.error("this term is on none of the problem's branches");
@@ -130,13 +142,14 @@ impl Reading {
         Ok(exponents)
     }
 
+    /// Gives what has no closed form, each with the number of its known function and how far that was lifted.
     fn add_branch(
         &self,
         problem: &mut Problem,
         branch: &Branch,
         exponent: &Fraction,
         values: &Values,
-    ) -> Result<(), Diagnostic> {
+    ) -> Result<Vec<(Open, usize, i64)>, Diagnostic> {
         let first = problem.unknowns.len();
         let gauge = exponent - &problem.exponent;
         for (position, head) in self.unknowns.iter().enumerate() {
@@ -161,13 +174,17 @@ impl Reading {
             );
         }
         for (unknown, n, value) in &branch.initial {
-            problem.initial.insert((first + unknown, *n), values.series(value)?);
+            let name = &problem.unknowns[first + unknown].name;
+            let owner = Need { unknown: Some(name.clone()), n: Some(*n), ..Need::default() };
+            let value = values.value(value, owner, format!("{name}({n})"))?;
+            problem.initial.insert((first + unknown, *n), value);
         }
-        let mut images = Vec::new();
-        for given in &self.system.given {
-            let mut image = None;
-            if let Some((known, offset)) = self.known(given, branch, exponent, values)? {
-                let (known, lifted) = lift(known, problem.start)?;
+        let (mut images, mut open) = (Vec::new(), Vec::new());
+        for (number, given) in self.system.given.iter().enumerate() {
+            let (mut image, label) = (None, format!("term-{}{}", number + 1, branch.name));
+            if let Some((found, offset)) = on_branch(given, &label, branch, exponent, values)? {
+                let (known, lifted) = lift(found.known, problem.start)?;
+                open.extend(found.open.into_iter().map(|it| (it, problem.known.len(), lifted)));
                 image = Some((Function::Known(problem.known.len()), offset - lifted));
                 problem.known.push(known);
             }
@@ -191,57 +208,6 @@ impl Reading {
             }
             problem.equations.push(equation);
         }
-        Ok(())
+        Ok(open)
     }
-
-    /// What is given, as x^offset times a function on the branch; `None` if it has no part there.
-    fn known(
-        &self,
-        given: &Given,
-        branch: &Branch,
-        exponent: &Fraction,
-        values: &Values,
-    ) -> Result<Option<(Known, i64)>, Diagnostic> {
-        let (name, (known, offset)) = match given {
-            Given::Named(key) => match branch.known.get(key) {
-                None => return Ok(None),
-                Some(Definition::Explicit(explicit)) => {
-                    (format!("{key}{}", branch.name), (explicit.known(branch.start, values)?, 0))
-                }
-                Some(Definition::Borrowed(borrowed)) => {
-                    (format!("{key}{}", branch.name), borrowed.known(exponent, &self.scopes)?)
-                }
-            },
-            Given::Sequence { term, lowest_shift } => {
-                let name = term.with(|node| Ok(node.to_string()))?;
-                let from = |start: i64| coefficients(term, start - lowest_shift, values);
-                let hinted =
-                    |error: Diagnostic| match branch.later_start().filter(|&n| from(n).is_ok()) {
-                        Some(n) => error
-                            .help(format!("if the sequence begins at n = {n}, write start = {n}")),
-                        None => error,
-                    };
-                (name, (from(branch.start).map_err(hinted)?, 0))
-            }
-            Given::Power { exponent: own, constants, .. } => {
-                let Some(offset) = offset(own, exponent) else {
-                    return Ok(None);
-                };
-                let n = offset.max(branch.start);
-                let value = series::exact(Constant::term(constants.clone(), Fraction::one()));
-                let known = Known {
-                    from: (n + 1).max(0),
-                    values: BTreeMap::from([(n, value)]),
-                    ..Known::default()
-                };
-                ("an explicit term".to_owned(), (known, offset - n))
-            }
-        };
-        Ok(Some((Known { name, ..known }, offset)))
-    }
-}
-
-/// The difference of two exponents on one branch.
-fn offset(exponent: &Fraction, branch: &Fraction) -> Option<i64> {
-    (exponent - branch).to_i64().filter(|offset| offset.unsigned_abs() <= 2 * limits::INDEX as u64)
 }

@@ -61,7 +61,6 @@ fn what_has_no_value_is_refused() {
         ("S[0,Infinity]", 2, "wrong arguments"),
         ("S[{{1,-3,2}},{1},Infinity]", 2, "pole"),
         ("S[2,{a},Infinity]", 5, "parameter"),
-        ("Sum[1/(k + n)^2, {k,1,Infinity}]", 5, "outer index"),
     ] {
         sumflow(&["simplify", text]).exits(code).says(reason);
     }

@@ -70,9 +70,9 @@ pub(super) fn usual_index(node: &Node) -> &'static str {
     if is_free(node, "N") && !is_free(node, "n") { "N" } else { "n" }
 }
 
-/// Whether a symbol occurs other than as the index of a sum or product.
+/// Whether a symbol occurs other than as the index of a sum or product, or the variable of an integral.
 pub(crate) fn is_free(node: &Node, name: &str) -> bool {
-    let Some(("Sum" | "Product", [body, ranges @ ..])) = node.call() else {
+    let Some(("Sum" | "Product" | "Integrate", [body, ranges @ ..])) = node.call() else {
         return node.symbol() == Some(name) || node.children().any(|child| is_free(child, name));
     };
     for (index, bounds) in ranges.iter().filter_map(|range| range.list()?.split_first()) {

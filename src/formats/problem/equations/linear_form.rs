@@ -1,7 +1,7 @@
 //! Turns one equation into a linear form.
 
 use super::application::Application;
-use super::explicit_terms::powers;
+use super::explicit_terms::explicit;
 use super::functions::Functions;
 use super::system::{Given, System};
 use crate::problem::file::expression::Expression;
@@ -52,15 +52,10 @@ impl<'b> LinearForm<'b> {
                     self.sequences.push((self.whole.part(term.subject), coefficient))
                 }
                 (_, Derivation::Derivative) => {
-                    for (exponent, constants, factor) in
-                        powers(term.subject, self.scopes, self.functions)?
+                    for (given, factor) in
+                        explicit(self.whole, term.subject, self.scopes, self.functions)?
                     {
-                        let function = self.system.function(Given::Power {
-                            exponent,
-                            constants,
-                            place: self.whole.part(term.subject),
-                        });
-                        form.add_term((function, 0), factor * &coefficient);
+                        form.add_term((self.system.function(given), 0), factor * &coefficient);
                     }
                 }
             }

@@ -16,6 +16,8 @@ pub(crate) enum Given {
     Named(String),
     /// The term constants x^exponent of a differential equation.
     Power { exponent: Fraction, constants: Monomial, place: Expression },
+    /// x^exponent times the power series with this number in a term of a differential equation.
+    Series { exponent: Fraction, place: Expression, number: usize },
     /// A term of a recurrence whose lowest unknown is at n + `lowest_shift`.
     Sequence { term: Expression, lowest_shift: i64 },
 }

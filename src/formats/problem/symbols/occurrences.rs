@@ -89,7 +89,7 @@ impl Occurrences {
 }
 
 fn summation_indices<'a>(node: &Node<'a>, found: &mut BTreeSet<&'a str>) {
-    if let Some(("Sum" | "Product", [_, ranges @ ..])) = node.call() {
+    if let Some(("Sum" | "Product" | "Integrate", [_, ranges @ ..])) = node.call() {
         found.extend(ranges.iter().filter_map(|range| range.list()?.first()?.symbol()));
     }
     if let Some(("Function", [root, _])) = node.call() {

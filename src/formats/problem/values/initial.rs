@@ -1,27 +1,84 @@
 //! Initial values and the like: expressions that are free of the variable and the index.
 
+use super::inputs::{Input, Inputs, Role};
 use crate::closed::infinite_sum;
 use crate::convert::Scope;
+use crate::convert::definitions::is_free;
 use crate::problem::file::document::Item;
 use crate::problem::file::expression::Expression;
 use crate::problem::symbols::occurrences::Occurrences;
 use crate::problem::symbols::scopes::Scopes;
 use crate::syntax::{Diagnostic, Fault, Kind, Node};
 use crate::value::Expander;
+use std::cell::RefCell;
 use sumflow_algebra::Var;
-use sumflow_constants::Series;
-use sumflow_sums::Monomial;
+use sumflow_constants::{Series, Truncated};
+use sumflow_definite::Expanded;
+use sumflow_sums::{Expr, Monomial};
+use sumflow_systems::problem::{Known, Need};
 
 /// Reads the values of one problem.
 pub(crate) struct Values<'s> {
-    scopes: &'s Scopes,
+    pub scopes: &'s Scopes,
     pub expander: Expander<'s>,
+    /// The sums and integrals among them.
+    inputs: RefCell<&'s mut Inputs>,
 }
 
 impl<'s> Values<'s> {
     /// Series that do not end are expanded to `terms` terms.
-    pub fn new(scopes: &'s Scopes, terms: i64) -> Self {
-        Self { scopes, expander: Expander::new(&scopes.values, terms).with_sums(infinite_sum) }
+    pub fn new(scopes: &'s Scopes, terms: i64, inputs: &'s mut Inputs) -> Self {
+        Self {
+            scopes,
+            expander: Expander::new(&scopes.values, terms).with_sums(infinite_sum),
+            inputs: inputs.into(),
+        }
+    }
+
+    /// Reads an input as a closed form, or else as a definite sum or integral.
+    pub fn either(
+        &self,
+        input: Input,
+        closed: impl Fn(&Node) -> Result<Known, Fault>,
+    ) -> Result<Expanded, Diagnostic> {
+        let found = self.inputs.borrow_mut().read(&input, self.scopes, &closed)?;
+        let Known { coefficient, values, .. } = &found.known;
+        let in_values = values.values().flat_map(|given| given.value.keys());
+        let monomials = coefficient.value.0.keys().map(|term| &term.constants).chain(in_values);
+        input.expression.with(|node| self.check_logarithms(monomials, node))?;
+        Ok(found)
+    }
+
+    /// A value that may hold sums and integrals. `name` tells it from the other inputs.
+    pub fn value(
+        &self,
+        value: &Expression,
+        owner: Need,
+        name: String,
+    ) -> Result<Series, Diagnostic> {
+        value.with(|node| self.check_value(node))?;
+        let input = Input { name, owner, expression: value.clone(), role: Role::Value };
+        let Truncated { value, precision } = self
+            .either(input, |node| {
+                let Series { value, precision } = self.expander.series(node)?;
+                Ok(Known {
+                    coefficient: Truncated { value: Expr::from(&value), precision },
+                    ..Known::default()
+                })
+            })?
+            .known
+            .coefficient;
+        Ok(Series {
+            value: value.0.into_iter().map(|(term, c)| (term.constants, c)).collect(),
+            precision,
+        })
+    }
+
+    fn check_value(&self, node: &Node) -> Result<(), Fault> {
+        match node.find(&|inner| inner.symbol() == Some("n")).filter(|_| is_free(node, "n")) {
+            Some(index) => Err(index.fault("a value cannot depend on the index `n`")),
+            None => self.check_variable(node),
+        }
     }
 
     pub fn scope(&self) -> &Scope {
@@ -30,10 +87,7 @@ impl<'s> Values<'s> {
 
     pub fn series(&self, value: &Expression) -> Result<Series, Diagnostic> {
         value.with(|node| {
-            if let Some(index) = node.find(&|inner| inner.symbol() == Some("n")) {
-                return Err(index.fault("a value cannot depend on the index `n`"));
-            }
-            self.check_variable(node)?;
+            self.check_value(node)?;
             let series = self.expander.series(node)?;
             self.check_logarithms(series.value.keys(), node).map(|()| series)
         })
@@ -53,6 +107,7 @@ impl<'s> Values<'s> {
     pub fn check_variable(&self, node: &Node) -> Result<(), Fault> {
         let variable = &self.scopes.symbols.variable;
         match (&node.kind, node.call()) {
+            (_, Some(("Integrate", _))) if !self.scopes.moving.iter().any(|name| is_free(node, name)) => Ok(()),
             (_, Some(("Log", [argument]))) if self.is_positive_monomial(argument) => Ok(()),
             (Kind::Symbol(name), _) if self.scopes.moving.contains(*name) => Err(node
                 .fault(format!("a series coefficient can hold the variable only as Log[{variable}]"))

@@ -1,6 +1,7 @@
 //! `[known]`: functions whose series coefficients are given.
 
 use super::initial::{Values, indexed};
+use super::inputs::{Input, Role};
 use crate::closed::Reader;
 use crate::problem::file::document::Item;
 use crate::problem::file::expression::Expression;
@@ -8,7 +9,8 @@ use crate::problem::symbols::occurrences::Occurrences;
 use crate::syntax::{Diagnostic, Fault, Kind, Node};
 use sumflow_algebra::{Fraction, Var};
 use sumflow_constants::{Series, series};
-use sumflow_systems::problem::Known;
+use sumflow_definite::Expanded;
+use sumflow_systems::problem::Need;
 use sumflow_systems::problem::known::combine;
 
 /// Products of a series and a closed form that one coefficient may multiply out to.
@@ -41,30 +43,36 @@ impl Explicit {
         Ok(Self { coefficient, from: item.get("from").map(Item::integer).transpose()?, values })
     }
 
-    /// The function on a branch that begins at `start`.
-    pub fn known(&self, start: i64, values: &Values) -> Result<Known, Diagnostic> {
+    /// The function with this name, on a branch that begins at `start`.
+    pub fn known(&self, name: &str, start: i64, values: &Values) -> Result<Expanded, Diagnostic> {
         let from = self.from.unwrap_or(start);
-        let mut known = coefficients(&self.coefficient, from, values)?;
+        let mut found = coefficients(&self.coefficient, [name; 2], from, values)?;
         for (item, n, value) in &self.values {
             if *n >= from {
                 return Err(item
                     .key_error(format!("`coefficient` holds from n = {from} on"))
                     .help("give `from` above the last value"));
             }
-            known.values.insert(*n, values.series(value)?);
+            let owner = Need { known: Some(name.into()), ..Need::default() };
+            found.known.values.insert(*n, values.value(value, owner, format!("{name}({n})"))?);
         }
-        Ok(known)
+        Ok(found)
     }
 }
 
-/// The function whose coefficients from `first` on are this expression in `n`.
+/// The function whose coefficients from `first` on are this expression in `n`. It has one name as
+/// a known function, and one among the inputs.
 pub(crate) fn coefficients(
     expression: &Expression,
+    [known, name]: [&str; 2],
     first: i64,
     values: &Values,
-) -> Result<Known, Diagnostic> {
-    expression.with(|node| {
-        values.check_variable(node)?;
+) -> Result<Expanded, Diagnostic> {
+    expression.with(|node| values.check_variable(node))?;
+    let (owner, expression) =
+        (Need { known: Some(known.into()), ..Need::default() }, expression.clone());
+    let input = Input { name: name.into(), owner, expression, role: Role::Coefficient(first) };
+    values.either(input, |node| {
         let mut reader = Reader::new(values.scope());
         let mut parts = Vec::new();
         for (series, mut factors) in pieces(node, values)? {
@@ -83,13 +91,7 @@ pub(crate) fn coefficients(
             }
             parts.push((series, sequence));
         }
-        let known = combine(&parts, first, node.span)?;
-        let in_values = known.values.values().flat_map(|given| given.value.keys());
-        values.check_logarithms(
-            known.coefficient.value.0.keys().map(|term| &term.constants).chain(in_values),
-            node,
-        )?;
-        Ok(known)
+        combine(&parts, first, node.span)
     })
 }
 

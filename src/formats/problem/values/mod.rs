@@ -4,5 +4,6 @@ pub(super) mod borrowed;
 pub(super) mod branch;
 mod columns;
 pub(super) mod initial;
+pub(super) mod inputs;
 pub(super) mod known;
 pub(super) mod moments;

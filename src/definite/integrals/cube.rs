@@ -1,0 +1,256 @@
+//! An integral over the unit cube as sums of Beta functions.
+//!
+//! The binomial theorem and the power series leave only powers and logarithms of the t and 1 - t.
+//! Each series converges inside the cube, so by Abel's theorem it can be integrated term by term.
+//! Singularities of the terms at one end may cancel. The sums are then cut off, which is the same
+//! as ending the integral before that point, and the logarithms of the cutoff must cancel too.
+
+use super::euler::euler;
+use super::pieces::Piece;
+use super::polynomials::Domain;
+use super::power_series::{Function, PowerSeries, product};
+use crate::input::{Ending, Outcome, Place, Range, Sum, Tree, beyond, slot};
+use std::collections::BTreeMap;
+use sumflow_algebra::{Fraction, Var};
+
+/// Logarithms of one variable in a term.
+const LOGARITHMS: usize = 8;
+
+/// The variables of the field that a tree leaves for new indices.
+pub(super) fn unused(parameters: usize, is_used: impl Fn(Var) -> bool) -> Vec<Var> {
+    (0..).map_while(|depth| slot(depth, parameters)).filter(|&var| !is_used(var)).collect()
+}
+
+/// Replaces each integral and each hypergeometric function by sums.
+pub(crate) fn as_sums(tree: &mut Tree, parameters: usize) -> Outcome<()> {
+    match &*tree {
+        Tree::Integral(variables, body, place) => {
+            *tree = integral(variables, body, *place, parameters)
+                .map_err(|stop| stop.at(*place, "integral"))?;
+        }
+        Tree::Hypergeometric(upper, lower, z, place) => {
+            let Some(&index) = unused(parameters, |var| tree.mentions(var)).first() else {
+                return beyond("there are too many indices and parameters");
+            };
+            let function = Function::Hypergeometric(upper.clone(), lower.clone());
+            let body = PowerSeries { function, scale: z.clone(), monomial: Fraction::one() }
+                .coefficient(&Fraction::var(index));
+            // Away from 1, the function goes on where its series ends.
+            let ending = if z.is_one() { Ending::Converges } else { Ending::Abel };
+            let range = Range { index, lower: Fraction::zero(), upper: None };
+            *tree = Tree::Sum(Box::new(Sum { range, body, ending, place: Some(*place) }));
+        }
+        _ => {}
+    }
+    tree.children_mut().iter_mut().try_for_each(|child| as_sums(child, parameters))
+}
+
+fn integral(variables: &[Var], body: &Tree, place: Place, parameters: usize) -> Outcome<Tree> {
+    let mut domain = Domain { variables: variables.to_vec(), is_cube: true };
+    let mut factors: Vec<Tree> = body.factors().into_iter().cloned().collect();
+    while let Some(at) =
+        factors.iter().position(|f| matches!(f, Tree::Integral(..)) && domain.holds(f))
+    {
+        let Tree::Integral(inner, body, _) = factors.remove(at) else { break };
+        if inner.iter().any(|var| domain.variables.contains(var)) {
+            return beyond("it multiplies two integrals that hold its variables");
+        }
+        domain.variables.extend(inner);
+        factors.extend(body.factors().into_iter().cloned());
+    }
+    let is_used = |var| domain.variables.contains(&var) || body.mentions(var);
+    if let Some(&index) = unused(parameters, is_used).last() {
+        divide_out(&mut factors, index, &domain, parameters);
+    }
+    let pieces = domain.pieces(&Tree::Times(factors))?;
+    let is_sole = matches!(&pieces[..], [only] if only.sums.is_empty() && only.logarithms.is_empty() && only.series.is_empty());
+    let mut cube = Cube { domain: &domain, parameters, is_sole, cut: None };
+    let terms = pieces.into_iter().map(|piece| {
+        let free = unused(parameters, |var| {
+            is_used(var) || piece.sums.iter().any(|sum| sum.0.index == var)
+        });
+        cube.integrate(piece, &free)
+    });
+    Ok(Tree::Integrated(Box::new(Tree::Plus(terms.collect::<Outcome<_>>()?)), place, is_sole))
+}
+
+/// Writes a factor c (A^m - B^m) as c (A - B) Sum[A^j B^(m-1-j), {j, 0, m-1}], where A - B has a
+/// factor in common with a denominator, as in an operator insertion.
+fn divide_out(factors: &mut [Tree], index: Var, domain: &Domain, parameters: usize) {
+    let parts = |term: &Tree| {
+        let (mut scale, mut base, mut exponent) = (Fraction::one(), Fraction::one(), None);
+        for factor in term.factors() {
+            match factor {
+                Tree::Rational(value) => scale *= value,
+                Tree::Power(own, e) if exponent.get_or_insert(e.clone()) == e => base *= own,
+                _ => return None,
+            }
+        }
+        Some((scale, base, exponent))
+    };
+    let denominator = |tree: &Tree| {
+        if let Tree::Rational(value) = tree { value.denominator() } else { Fraction::one() }
+    };
+    let denominator: Fraction = factors.iter().map(denominator).product();
+    for factor in factors {
+        let Tree::Plus(terms) = &*factor else { continue };
+        let [Some((c, a, m)), Some((d, b, other))] = &Vec::from_iter(terms.iter().map(parts))[..]
+        else {
+            continue;
+        };
+        let Some(m) = m.as_ref().or(other.as_ref()).filter(|m| other.iter().all(|e| e == *m))
+        else {
+            continue;
+        };
+        if (c + d).is_zero()
+            && is_natural(m, parameters)
+            && domain.moves(&(a - b).numerator().gcd(&denominator))
+        {
+            let (j, last) = (Fraction::var(index), m - Fraction::one());
+            let body = Tree::Times(vec![
+                Tree::Power(a.clone(), j.clone()),
+                Tree::Power(b.clone(), &last - j),
+            ]);
+            let sum = Tree::sum(
+                Range { index, lower: Fraction::zero(), upper: Some(last) },
+                body,
+                Ending::Converges,
+            );
+            *factor = Tree::Times(vec![Tree::Natural(m.clone()), Tree::Rational(c * (a - b)), sum]);
+            return;
+        }
+    }
+}
+
+/// Whether an exponent is an integer that is not negative, or one that grows with an index.
+fn is_natural(exponent: &Fraction, parameters: usize) -> bool {
+    let is_index = |var: Var| var.as_parameter().is_some_and(|number| number >= parameters);
+    let grows = exponent.variables().any(|var| exponent.derivative(var) > Fraction::zero());
+    exponent.denominator().is_one()
+        && exponent.variables().all(is_index)
+        && (grows || exponent.to_i64() >= Some(0))
+}
+
+struct Cube<'d> {
+    domain: &'d Domain,
+    parameters: usize,
+    is_sole: bool,
+    /// The factor at whose zero the integral is cut off.
+    cut: Option<Fraction>,
+}
+
+impl Cube<'_> {
+    fn integrate(&mut self, mut piece: Piece, mut free: &[Var]) -> Outcome<Tree> {
+        let mut take = || match free.split_off_first() {
+            Some(&index) => Ok((index, free)),
+            None => beyond("there are too many indices and parameters"),
+        };
+        let mut guards = Vec::new();
+        while let Some(polynomial) = piece
+            .powers
+            .keys()
+            .filter(|p| !self.domain.is_face(p))
+            .max_by_key(|p| p.terms().len())
+            .cloned()
+        {
+            let exponent = piece.powers.remove(&polynomial).unwrap_or_default();
+            if is_natural(&exponent, self.parameters) {
+                let (index, [a, b]) = (take()?.0, self.domain.two_terms(&polynomial));
+                let k = Fraction::var(index);
+                guards.push((piece.sums.len(), Tree::Natural(exponent.clone())));
+                piece.sums.push((
+                    Range { index, lower: Fraction::zero(), upper: Some(exponent.clone()) },
+                    Ending::Converges,
+                    None,
+                ));
+                piece.raise(&a, &k, self.domain);
+                piece.raise(&b, &(&exponent - &k), self.domain);
+                piece.factors.push(Tree::Binomial(exponent, k));
+            } else {
+                let is_steep = exponent.variables().any(|var| var != Var::EP);
+                let (corner, scale, monomial) = self.domain.binomial(&polynomial, is_steep)?;
+                piece.series.push(PowerSeries::binomial(&exponent, scale, monomial));
+                piece.factors.push(Tree::Power(corner, exponent));
+            }
+        }
+        let ending = self.move_singularities(&mut piece);
+        let mut groups = BTreeMap::<Fraction, Vec<PowerSeries>>::new();
+        for series in std::mem::take(&mut piece.series) {
+            groups.entry(series.monomial.clone()).or_default().push(series);
+        }
+        for (monomial, series) in groups {
+            let (index, free) = take()?;
+            let (first, coefficient) = product(&series, &Fraction::var(index), free)?;
+            piece.sums.push((Range { index, lower: first.into(), upper: None }, ending, None));
+            piece.factors.push(coefficient);
+            piece.raise(&monomial, &Fraction::var(index), self.domain);
+        }
+        for &var in &self.domain.variables {
+            let faces = [Fraction::var(var), Fraction::one() - Fraction::var(var)];
+            let logs = faces
+                .each_ref()
+                .map(|face| piece.logarithms.iter().filter(|own| *own == face).count());
+            if logs[0] + logs[1] > LOGARITHMS {
+                return beyond("a power of a logarithm is too high");
+            }
+            let exponents = faces.map(|face| piece.powers.coefficient(&face) + Fraction::one());
+            piece.factors.push(euler(exponents, logs.map(|count| count as i64)));
+        }
+        let mut tree = Tree::Times(piece.factors);
+        for (position, (range, ending, place)) in piece.sums.into_iter().enumerate().rev() {
+            let guard = guards.pop_if(|guard| guard.0 == position).map(|guard| guard.1);
+            tree = Tree::Times(
+                guard
+                    .into_iter()
+                    .chain([Tree::Sum(Box::new(Sum { range, body: tree, ending, place }))])
+                    .collect(),
+            );
+        }
+        Ok(tree)
+    }
+
+    /// Moves a pole at an end that no regulator and no series makes integrable into the series.
+    fn move_singularities(&mut self, piece: &mut Piece) -> Ending {
+        let mut ending = Ending::Abel;
+        let faces = self.domain.variables.iter().map(|&var| Fraction::var(var));
+        for face in faces.flat_map(|t| [Fraction::one() - &t, t]) {
+            let (exponent, far) = (piece.powers.coefficient(&face), Fraction::one() - &face);
+            if self.is_sole || exponent.as_rational().is_none() || exponent > Fraction::from(-1) {
+                continue;
+            }
+            // Log[1 - t] vanishes at 0, which its series shows.
+            logarithms_as_series(piece, &far);
+            let vanishes = |series: &PowerSeries| {
+                matches!(series.function, Function::Polylogarithm(_))
+                    && self.domain.moves(&series.monomial.gcd(&face))
+            };
+            if piece.series.iter().any(vanishes) {
+                continue;
+            }
+            logarithms_as_series(piece, &face);
+            piece.powers.remove(&face);
+            piece.series.push(PowerSeries::binomial(&exponent, Fraction::one(), far.clone()));
+            let is_plain = |series: &PowerSeries| {
+                series.monomial == far
+                    && !matches!(&series.function, Function::Hypergeometric(a, b) if a.iter().chain(b).any(|p| p.depends_on(Var::EP)) && series.scale.is_one())
+            };
+            if self.domain.variables.len() == 1
+                && piece.series.iter().all(is_plain)
+                && piece.sums.iter().all(|sum| sum.0.upper.is_some())
+                && *self.cut.get_or_insert(face.clone()) == face
+            {
+                ending = Ending::Cutoff;
+            }
+        }
+        ending
+    }
+}
+
+/// Log[face] = -PolyLog[1, 1 - face].
+fn logarithms_as_series(piece: &mut Piece, face: &Fraction) {
+    for _ in piece.logarithms.extract_if(.., |own| own == face) {
+        let (function, monomial) = (Function::Polylogarithm(vec![1]), Fraction::one() - face);
+        piece.series.push(PowerSeries { function, scale: Fraction::one(), monomial });
+        piece.factors.push(Tree::Rational((-1).into()));
+    }
+}

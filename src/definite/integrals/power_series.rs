@@ -1,0 +1,107 @@
+//! The coefficients of polylogarithms, of hypergeometric functions, and of their products.
+
+use crate::input::{Ending, Level, Outcome, Range, Tree, beyond};
+use sumflow_algebra::{Fraction, Var};
+
+#[derive(Clone)]
+pub(super) enum Function {
+    /// Its last letter is not 0.
+    Polylogarithm(Vec<i8>),
+    Hypergeometric(Vec<Fraction>, Vec<Fraction>),
+}
+
+/// A function at `scale` times a monomial.
+#[derive(Clone)]
+pub(super) struct PowerSeries {
+    pub function: Function,
+    pub scale: Fraction,
+    pub monomial: Fraction,
+}
+
+impl PowerSeries {
+    /// (1 - scale monomial)^exponent.
+    pub(super) fn binomial(exponent: &Fraction, scale: Fraction, monomial: Fraction) -> Self {
+        PowerSeries {
+            function: Function::Hypergeometric(vec![-exponent], Vec::new()),
+            scale,
+            monomial,
+        }
+    }
+
+    /// The lowest power.
+    fn first(&self) -> i64 {
+        match &self.function {
+            Function::Polylogarithm(letters) => {
+                letters.iter().filter(|letter| **letter != 0).count() as i64
+            }
+            Function::Hypergeometric(..) => 0,
+        }
+    }
+
+    /// The coefficient of the power k of the monomial, from the lowest on.
+    pub(super) fn coefficient(&self, k: &Fraction) -> Tree {
+        let mut factors = vec![Tree::Power(self.scale.clone(), k.clone())];
+        match &self.function {
+            Function::Hypergeometric(upper, lower) => {
+                let rising = |start: &Fraction| Tree::Pochhammer(start.clone(), k.clone());
+                factors.extend(
+                    upper.iter().map(rising).chain(lower.iter().map(|b| rising(b).raised(-1))),
+                );
+                factors.push(Tree::Gamma(k + Fraction::one(), -1));
+            }
+            // A letter s after m - 1 zeros takes c(k) to s^(k-1)/k^m Sum[s^j c(j), {j, 1, k - 1}].
+            Function::Polylogarithm(letters) => {
+                let groups = letters.split_inclusive(|letter| *letter != 0);
+                let groups = Vec::from_iter(
+                    groups.map(|g| (Fraction::from(i64::from(g[g.len() - 1])), g.len() as i64)),
+                );
+                let level = |pair: &[(Fraction, i64)]| Level {
+                    weight: &pair[0].0 * &pair[1].0,
+                    rational: &pair[1].0 * Fraction::var(Var::N).pow(-pair[1].1),
+                    is_strict: true,
+                };
+                let before = k - Fraction::one();
+                factors.extend([
+                    Tree::Power(groups[0].0.clone(), before.clone()),
+                    Tree::Rational(k.pow(-groups[0].1)),
+                ]);
+                factors.extend(
+                    (groups.len() > 1)
+                        .then(|| Tree::Nested(groups.windows(2).map(level).collect(), before)),
+                );
+            }
+        }
+        Tree::Times(factors)
+    }
+}
+
+/// The lowest power of a product of series in one monomial, and the coefficient of the power k.
+/// `free` holds the indices that may be used.
+pub(super) fn product(series: &[PowerSeries], k: &Fraction, free: &[Var]) -> Outcome<(i64, Tree)> {
+    let Some((last, others)) = series.split_last() else {
+        return Ok((0, Tree::Binomial(Fraction::zero(), k.clone())));
+    };
+    if others.is_empty() {
+        return Ok((last.first(), last.coefficient(k)));
+    }
+    let Some((&index, free)) = free.split_first() else {
+        return beyond("there are too many indices and parameters");
+    };
+    let (first, inner) = product(others, &Fraction::var(index), free)?;
+    let range = Range { index, lower: first.into(), upper: Some(k - Fraction::from(last.first())) };
+    let body = Tree::Times(vec![inner, last.coefficient(&(k - Fraction::var(index)))]);
+    Ok((first + last.first(), Tree::sum(range, body, Ending::Converges)))
+}
+
+/// A word that ends in 0 and holds another letter, from the shuffle of the logarithm with the rest.
+pub(super) fn without_last_zero(letters: &[i8], argument: &Fraction) -> Tree {
+    let zeros = letters.iter().rev().take_while(|letter| **letter == 0).count();
+    let (rest, at) = (&letters[..letters.len() - 1], |word: Vec<i8>| {
+        Tree::Polylogarithm(word, argument.clone())
+    });
+    let inserted = (0..letters.len() - zeros).map(|i| {
+        Tree::Times(vec![Tree::Rational((-1).into()), at([&rest[..i], &[0], &rest[i..]].concat())])
+    });
+    let terms = inserted.chain([Tree::Times(vec![at(vec![0]), at(rest.to_vec())])]);
+    Tree::Times(vec![Tree::Rational(Fraction::ratio(1, zeros as i64)), Tree::Plus(terms.collect())])
+}

@@ -1,0 +1,69 @@
+//! Compares a result with the values of its tree. That is a safeguard, and no part of the proof.
+
+use super::work::Work;
+use super::{Expanded, Open};
+use crate::input::{Outcome, beyond};
+use std::collections::BTreeMap;
+use sumflow_algebra::{Fraction, Var};
+use sumflow_constants::series::{self, exact, scaled};
+use sumflow_sums::{Constant, Evaluator};
+use sumflow_systems::solution::Implicit;
+
+/// At how many indices each closed form and each recurrence is compared.
+const CHECKS: i64 = 3;
+
+impl Work<'_> {
+    pub(super) fn compare(&mut self, expanded: &Expanded) -> Outcome<()> {
+        let (known, mut evaluator) = (&expanded.known, Evaluator::default());
+        let first = self.definite.first.unwrap_or(known.from);
+        if known.from < first.max(0).max(known.coefficient.value.regular_from())
+            || known.values.keys().any(|n| !(first..known.from).contains(n))
+        {
+            return beyond("its closed form does not start where it must");
+        }
+        let end =
+            expanded.open.iter().map(|open| open.implicit.from).fold(known.from, i64::max) + CHECKS;
+        let mut tables = vec![BTreeMap::new(); expanded.open.len()];
+        for n in first..end {
+            let mut terms = vec![
+                expanded.closed_value(n, &mut evaluator),
+                Some(scaled(&self.value(n)?, &(-1).into())),
+            ];
+            for (Open { order, implicit, .. }, table) in expanded.open.iter().zip(&mut tables) {
+                let value = next(implicit, table, n, &mut evaluator);
+                table.extend(value.clone().map(|value| (n, value)));
+                terms.push(
+                    value.map(|value| exact(value.scaled(&Fraction::var(Var::EP).pow(*order)))),
+                );
+            }
+            if terms
+                .into_iter()
+                .collect::<Option<Vec<_>>>()
+                .is_none_or(|all| !series::sum(all).value.is_zero())
+            {
+                return beyond(&format!(
+                    "what was found for it differs from its value at {} = {n}",
+                    self.definite.index
+                ));
+            }
+        }
+        Ok(())
+    }
+}
+
+/// The value at n, from those before it; `None` at a pole.
+fn next(
+    implicit: &Implicit,
+    table: &BTreeMap<i64, Constant>,
+    n: i64,
+    evaluator: &mut Evaluator,
+) -> Option<Constant> {
+    if n < implicit.from {
+        return Some(implicit.values.get(&n).cloned().unwrap_or_default());
+    }
+    let mut value = evaluator.value(&implicit.right, n)?;
+    for (back, coefficient) in (0..).zip(implicit.left.coefficients()).skip(1) {
+        value.add_scaled(table.get(&(n - back))?, &-coefficient.evaluate(&n.into()));
+    }
+    Some(value.scaled(&implicit.left.leading().evaluate(&n.into()).inverse()?))
+}
