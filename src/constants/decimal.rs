@@ -5,7 +5,7 @@ use sumflow_sums::Constant;
 
 /// Cancellation may cost this many bits before a value counts as too near to 0.
 const CANCELLATION: i64 = 1 << 18;
-/// The same where it holds a sum to infinity, whose digits are dearer.
+/// The same where it holds a sum to infinity or its like, whose digits are dearer.
 const CANCELLATION_IN_SUMS: i64 = 1 << 11;
 
 /// The number that a symbol such as `z3` or `li4half` stands for, to so many bits.
@@ -54,7 +54,9 @@ pub fn digits(
     let approximate = |bits| enclosure(constant, bits, &named)?.digits(count);
     let needed = i64::from(count) * 10 / 3 + 32;
     let mut names = constant.keys().flat_map(|constants| constants.factors());
-    let has_sums = names.any(|(name, _)| name.contains("Infinity"));
+    let has_sums = names.any(|(name, _)| {
+        ["S[", "Sum[", "H", "PolyGamma"].iter().any(|head| name.starts_with(head))
+    });
     let spare = if has_sums { CANCELLATION_IN_SUMS } else { CANCELLATION };
     let mut precisions = (0..).map(|k| needed + (64 << k)).take_while(|b| *b < needed + spare);
     precisions.find_map(approximate).ok_or_else(|| {

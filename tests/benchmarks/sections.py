@@ -11,6 +11,7 @@ from bench import Bench
 from measure import Run, cold, once
 from papers import orders, papers
 from poor_bases import bases
+from splitting import constants, mellin
 
 Row = list[object]
 
@@ -198,4 +199,4 @@ def machine(bench: Bench) -> Iterator[Row]:
 TABLES = {
     f.__name__: f
     for f in (machine, papers, orders, bases, peers, uncoupling, cases, cores, growth, record, factoring, options)
-}
+} | {f.__name__: f for f in (constants, mellin)}

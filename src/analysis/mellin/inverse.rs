@@ -110,7 +110,9 @@ impl Inverter {
     fn checked(&self, number: usize) -> Result<Piece, Undecided> {
         let piece = self.pieces.get(number);
         match (piece.term.product.ratio().as_rational(), piece.offset.as_rational()) {
-            (None, _) => beyond("a product is no power of a rational number"),
+            (None, _) => beyond(
+                "it holds a product, such as a binomial, that is no power of a rational number",
+            ),
             (_, None) => beyond("a pole in n is not rational"),
             _ => Ok(piece.clone()),
         }

@@ -44,7 +44,9 @@ pub fn enclose_limit(expr: &Expr, bits: i64) -> Option<Approximation> {
 fn of_levels(levels: &[Summand], bits: i64) -> Option<Approximation> {
     are_convergent(levels).then_some(())?;
     let tails = tails(levels, 8 + bits / 7);
-    let mut sums = Partial::new(levels, bits + 64)?;
+    let is_real = levels.iter().all(|level| !level.1.ratio().is_algebraic());
+    // Each product with a complex number can widen a ball by half a bit.
+    let mut sums = Partial::new(levels, if is_real { bits + 64 } else { 5 * bits + 128 })?;
     let allowed = Approximation::of(&Fraction::from(2).pow(-bits), 64)?;
     let cuts = std::iter::successors(Some(32 + 4 * bits), |cut| Some(2 * cut));
     for cut in cuts.take_while(|cut| *cut <= LAST_CUT) {
@@ -59,7 +61,8 @@ fn of_levels(levels: &[Summand], bits: i64) -> Option<Approximation> {
             radius = radius.plus(&factor.times(&sums.ball(&error)?).size());
         }
         if radius.is_below(&allowed) {
-            return Some(value.widened(&radius).parts().0);
+            let value = value.widened(&radius);
+            return Some(if is_real { value.parts().0 } else { value });
         }
     }
     None
@@ -83,7 +86,7 @@ impl<'a> Partial<'a> {
     }
 
     fn ball(&self, number: &Fraction) -> Option<Approximation> {
-        Approximation::of(number, self.bits)
+        accurate(number, self.bits)
     }
 
     fn advance(&mut self, to: i64) -> Option<()> {
@@ -186,7 +189,8 @@ fn growth(ratio: &Fraction, cut: i64) -> Option<Fraction> {
     let z = up.coefficient(down.degree()) / down.leading();
     let excess = bound(&(ratio - &z), cut)?.map_or(Fraction::zero(), |bound| bound.0);
     // The ratio is at most |z| + excess cut/k, and |z| is at most 1.
-    let excess = excess + absolute(z) - Fraction::one();
+    let excess =
+        excess + if z.is_algebraic() { Fraction::zero() } else { absolute(z) - Fraction::one() };
     Some(if is_positive(&excess) { excess * Fraction::from(cut) } else { Fraction::zero() })
 }
 
@@ -206,6 +210,20 @@ fn is_positive(number: &Fraction) -> bool {
     (-number).as_rational().is_some_and(|negated| negated.is_negative())
 }
 
+/// The absolute value; for an irrational number, an upper bound.
 fn absolute(number: Fraction) -> Fraction {
-    if is_positive(&number) { number } else { -number }
+    match number.is_algebraic().then(|| accurate(&number, 8)).flatten() {
+        Some(ball) => Fraction::from(2).pow(ball.exponent()),
+        None if is_positive(&number) => number,
+        None => -number,
+    }
+}
+
+/// A ball with so many good bits, however the terms of an algebraic number cancel.
+fn accurate(number: &Fraction, bits: i64) -> Option<Approximation> {
+    if !number.is_algebraic() {
+        return Approximation::of(number, bits);
+    }
+    let mut balls = (0..).map_while(|k| Approximation::of(number, (bits + 64) << k));
+    balls.find(|ball| ball.accuracy() >= bits).map(|ball| ball.with_bits(bits))
 }

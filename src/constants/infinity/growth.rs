@@ -4,7 +4,7 @@
 //! product of the prefix's letters, with a factor n for each level whose summand neither grows,
 //! decays nor alternates exponentially.
 
-use sumflow_algebra::{Fraction, Undecided, Var};
+use sumflow_algebra::{Approximation, Fraction, Root, Undecided, Var};
 use sumflow_sums::{Letter, Product, Word};
 
 /// A summand r(k) h(k).
@@ -44,11 +44,31 @@ impl Size {
     }
 
     fn vanishes(&self) -> bool {
-        let parts =
-            [self.factorials.into(), self.base.pow(2) - Fraction::one(), self.power.clone()];
+        let Some(excess) = excess(&self.base) else { return false };
+        let parts = [self.factorials.into(), excess, self.power.clone()];
         let leading = parts.into_iter().find(|part| !part.is_zero());
         leading.is_some_and(|part| part.as_rational().is_some_and(|part| part.is_negative()))
     }
+}
+
+/// A number with the sign of |z| - 1; `None` on or near the unit circle, but for roots of unity.
+fn excess(z: &Fraction) -> Option<Fraction> {
+    const HIGHEST_ORDER: usize = 120;
+    if !z.is_algebraic() {
+        return Some(z.pow(2) - Fraction::one());
+    }
+    let ((re, im), one) = (Approximation::of(z, 256)?.parts(), Approximation::integer(1, 256));
+    let square = re.times(&re).plus(&im.times(&im));
+    if square.is_below(&one) || one.is_below(&square) {
+        return Some(Fraction::from(if square.is_below(&one) { -1 } else { 1 }));
+    }
+    let powers = std::iter::successors(Some(z.clone()), |power| Some(power * z));
+    powers.take(HIGHEST_ORDER).any(|power| power.is_one()).then(Fraction::zero)
+}
+
+/// Whether a weight of the sum is an irrational number.
+pub(super) fn is_algebraic(word: &Word) -> bool {
+    word.letters().any(|letter| letter.product().ratio().is_algebraic())
 }
 
 /// The size of each prefix's part, and of the constant.
@@ -86,7 +106,7 @@ pub(super) fn logarithms(word: &Word) -> Result<Option<usize>, Undecided> {
     Ok(are_convergent(&levels(word)?[leading..]).then_some(leading))
 }
 
-/// Whether a sum is sure to converge. Its letters must be over the rational numbers.
+/// Whether a sum is sure to converge. Only its weights may be irrational.
 pub fn converges(word: &Word) -> Result<bool, Undecided> {
     Ok(logarithms(word)? == Some(0))
 }
@@ -103,7 +123,12 @@ pub(super) fn levels(word: &Word) -> Result<Vec<Summand>, Undecided> {
 fn check_product(product: &Product) -> Result<(), Undecided> {
     match product.trace() {
         Some(_) => Err(Undecided("a sum over roots is not evaluated at infinity".into())),
-        None => check_numbers(product.ratio()),
+        None if !product.ratio().is_algebraic() => check_numbers(product.ratio()),
+        None => {
+            // Programs disagree on the number of a tied root, so it makes no name.
+            let z = Some(product.parts().0).filter(|z| Root::of(z).is_some_and(|it| !it.is_tied()));
+            check_numbers(&(product.ratio() / z.unwrap_or_else(Fraction::one)))
+        }
     }
 }
 
@@ -111,7 +136,8 @@ fn check_numbers(rational: &Fraction) -> Result<(), Undecided> {
     match rational.variables().all(|var| var == Var::N) {
         true => Ok(()),
         false => Err(Undecided(
-            "a sum with a parameter or an algebraic number is not evaluated at infinity".into(),
+            "a sum with a parameter, or with this algebraic number, is not evaluated at infinity"
+                .into(),
         )),
     }
 }

@@ -3,6 +3,7 @@
 //! Where a value lies in the basis of constants, it is given in that basis. Any other is a named
 //! constant, whose name is the closed form of a convergent sum.
 
+mod classical;
 mod enclosure;
 mod growth;
 mod integrals;

@@ -2,7 +2,7 @@
 
 use super::growth::{Summand, summand};
 use crate::relations::named;
-use sumflow_algebra::{Fraction, Poly, Var};
+use sumflow_algebra::{Fraction, Poly, Root, Var};
 use sumflow_diagnostic::limits;
 use sumflow_sums::{Constant, Letter, Product, Word};
 
@@ -49,7 +49,7 @@ fn short_form(word: &Word, upper: &str) -> Option<(Fraction, String)> {
         signed.push((z * Fraction::from(*c)).to_string());
         powers.push(c.to_string());
         triples.push(format!("{{{a},{},{c}}}", offset.numerator()));
-        weights.push(z.to_string());
+        weights.push(weight(z));
     }
     let indices = if !scale.is_one() {
         format!("{{{}}},{{{}}}", triples.join(","), weights.join(","))
@@ -59,6 +59,22 @@ fn short_form(word: &Word, upper: &str) -> Option<(Fraction, String)> {
         format!("{},{{{}}}", powers.join(","), weights.join(","))
     };
     Some((scale, format!("S[{indices},{upper}]")))
+}
+
+/// A number, in a spelling that does not depend on how the tower was built.
+fn weight(z: &Fraction) -> String {
+    let Some(root) = z.is_algebraic().then(|| Root::of(z)).flatten() else { return z.to_string() };
+    let centre = root.minimal.coefficient(1) * Fraction::ratio(-1, 2);
+    let Some((factor, radicand)) = (z - &centre).as_square_root() else {
+        return format!(
+            "Root[{}&,{}]",
+            polynomial(&integral(&root.minimal), "#"),
+            root.position + 1
+        );
+    };
+    let radical =
+        if radicand.to_i64() == Some(-1) { "I".into() } else { format!("Sqrt[{radicand}]") };
+    polynomial(&(centre + factor * Fraction::var(Var::N)), &radical)
 }
 
 fn index(depth: usize) -> String {
@@ -102,6 +118,11 @@ fn long_form(outer: &Summand, inner: &Word, upper: &str, depth: usize) -> (Fract
 fn product(product: &Product, depth: usize) -> Factors {
     let (k, j, mut factors) = (index(depth), index(depth + 1), Factors::new());
     let (mut ratio, n) = (product.ratio().clone(), Fraction::var(Var::N));
+    if ratio.is_algebraic() {
+        let z = product.parts().0;
+        factors.push((format!("({})^{k}", weight(&z)), 1));
+        ratio *= z.pow(-1);
+    }
     let half = Poly::linear(Fraction::ratio(-1, 2));
     if let Some((_, power)) = irreducible(&ratio).into_iter().find(|factor| factor.0 == half) {
         ratio *= (Fraction::from(4) * half.to_fraction(Var::N) / &n).pow(-power);

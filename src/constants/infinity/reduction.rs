@@ -21,7 +21,7 @@ pub(super) fn reduced(word: &Word) -> Option<Constant> {
     let weight: i64 = word.letters().map(|a| -a.rational().degree(Var::N).unwrap_or(0)).sum();
     (weight.max(word.depth() as i64) <= Level(1).highest_weight() as i64).then_some(())?;
     if let Some(function) = generalized(word) {
-        return constant_term(&function, &Fraction::var(Var::X));
+        return constant_term(&function, &Fraction::var(Var::X)).filter(is_named);
     }
     let is_in_reach = word.letters().all(|letter| {
         let (z, ..) = letter.product().parts();
@@ -80,9 +80,11 @@ fn substituted(function: &Function) -> Option<Constant> {
         let image = Substitution::new(x.clone(), roots.collect(), &points).apply(function)?;
         constant_term(&image, &x)
     })?;
-    let is_named =
-        value.keys().flat_map(|c| c.factors()).all(|(name, _)| !name.starts_with(UNNAMED));
-    (is_named && value.iter().all(|(_, c)| c.as_rational().is_some())).then_some(value)
+    (is_named(&value) && value.iter().all(|(_, c)| c.as_rational().is_some())).then_some(value)
+}
+
+fn is_named(value: &Constant) -> bool {
+    value.keys().flat_map(|c| c.factors()).all(|(name, _)| !name.starts_with(UNNAMED))
 }
 
 /// The constant term of the partial sums of a series in x, which is given as a function of t.

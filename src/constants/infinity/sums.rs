@@ -3,30 +3,35 @@
 //! In this scale `S[1,n]` has no constant term, and among sums that grow no faster than logarithms,
 //! the constant term of a product is the product of the constant terms.
 
+use super::classical::classical;
 use super::enclosure::enclose;
-use super::growth::{self, logarithms, residue, vanishes};
+use super::growth::{is_algebraic, logarithms, residue, vanishes};
 use super::names::{self, level};
 use super::reduction::reduced;
 use crate::decimal;
-use crate::functions::{factorial, polygamma, sign};
-use crate::relations::{HIGHEST_ZETA, logarithm_of_size, named, number, times, zeta};
+use crate::relations::{number, times};
 use std::cell::RefCell;
 use std::collections::BTreeMap;
 use std::num::NonZeroI16;
 use sumflow_algebra::{Fraction, Undecided, Var};
-use sumflow_sums::{Constant, Expr, IndependentSums, Letter, Monomial, Product, Summer, Word};
+use sumflow_sums::{
+    Constant, Expr, IndependentSums, Letter, Monomial, PolynomialTerm, Product, Summer, Word,
+};
 
 /// Products of deeper sums have too many terms, so those keep their own names.
-const DEEPEST_PRODUCT: usize = 8;
+const DEEPEST_HARMONIC: usize = 6;
+const DEEPEST_OTHER: usize = 4;
+/// The highest power of Log[n] that is taken out of a sum beyond the tables.
+const MOST_LOGARITHMS: usize = 8;
 
 thread_local! {
-    /// No word in it holds an algebraic number, so it outlives the tower.
+    /// Nothing in it holds an algebraic number, so it outlives the tower.
     static KNOWN: RefCell<BTreeMap<Word, Constant>> = RefCell::default();
 }
 
 /// The constant term of a sum: its value, if it converges.
 ///
-/// It is `Undecided` for letters that are not over the rational numbers, and for most sums that grow
+/// It is `Undecided` for parameters, for algebraic numbers other than weights, and for most sums that grow
 /// faster than logarithms. Those of them whose weights have the partial products 1 and 2 get the
 /// mean of their two Borel sums, which is the limit of any combination in which the growth cancels.
 pub fn at_infinity(word: &Word) -> Result<Constant, Undecided> {
@@ -34,19 +39,15 @@ pub fn at_infinity(word: &Word) -> Result<Constant, Undecided> {
     if let Some(known) = KNOWN.with_borrow(|known| known.get(word).cloned()) {
         return Ok(known);
     }
-    // The tables relate the values of PolyGamma at quarters to Pi and Catalan.
-    let quarter = |letter| level(letter).is_some_and(|it| it.1.denominator().to_i64() == Some(4));
-    let found = match word.letters().any(quarter) {
-        true => reduced(word).or_else(|| classical(word)),
-        false => classical(word).or_else(|| reduced(word)),
-    };
-    let value = match (found, logarithms) {
+    let value = match (classical(word).or_else(|| reduced(word)), logarithms) {
         (Some(value), _) => value,
         (None, Some(0)) => convergent(word)?,
         (None, Some(_)) => logarithmic(word)?,
         (None, None) => return Err(growing()),
     };
-    KNOWN.with_borrow_mut(|known| known.insert(word.clone(), value.clone()));
+    if !is_algebraic(word) && value.iter().all(|(_, factor)| !factor.is_algebraic()) {
+        KNOWN.with_borrow_mut(|known| known.insert(word.clone(), value.clone()));
+    }
     Ok(value)
 }
 
@@ -76,7 +77,8 @@ pub fn limit(expr: &Expr) -> Result<Option<Constant>, Undecided> {
     for (word, factor) in &sums {
         let Some(degree) = logarithms(word)? else {
             // For one level, the bounds on growth are sharp.
-            return if sums.len() == 1 && word.depth() == 1 { Ok(None) } else { Err(growing()) };
+            let is_sharp = sums.len() == 1 && word.depth() == 1 && !is_algebraic(word);
+            return if is_sharp { Ok(None) } else { Err(growing()) };
         };
         let (mut word, mut factor) = (word, factor.clone());
         for power in 0..=degree {
@@ -98,8 +100,7 @@ pub fn limit(expr: &Expr) -> Result<Option<Constant>, Undecided> {
 
 /// Whether an enclosure shows that a value in the constants with short names is not 0.
 fn is_nonzero(value: &Constant) -> bool {
-    let enclosure = decimal::enclosure(value, 128, &decimal::of_symbol);
-    enclosure.map_or(value.iter().count() == 1, |enclosure| !enclosure.may_be_zero())
+    decimal::enclosure(value, 128, &decimal::of_symbol).is_some_and(|value| !value.may_be_zero())
 }
 
 /// The same for the highest power of Log[n], where only one sum has that.
@@ -141,40 +142,32 @@ pub(super) fn constant_term(expr: &Expr) -> Result<Constant, Undecided> {
 
 fn growing() -> Undecided {
     Undecided(
-        "a sum may grow faster than any power of Log[n], so it gets no value at infinity".into(),
+        "this may oscillate, or grow faster than any power of Log[n], so it gets no limit".into(),
     )
 }
 
-/// The sums of one level that are values of Zeta, PolyGamma, Log or PolyLog.
-fn classical(word: &Word) -> Option<Constant> {
-    let Some((letter, inner)) = word.split() else { return Some(number(Fraction::one())) };
-    let (z, offset, c) = level(letter).filter(|it| inner.depth() == 0 && it.2 < HIGHEST_ZETA)?;
-    if z.is_one() {
-        let point = if offset.is_zero() { Fraction::one() } else { offset.clone() };
-        let mut value = polygamma(c - 1, &point).scaled(&(sign(c) / factorial(c - 1)));
-        value.add_scaled(&named("EulerGamma"), &-Fraction::from(i64::from(c == 1)));
-        value.extend(offset.inverse().map(|first| (Monomial::default(), -first.pow(c))));
-        return Some(value);
-    }
-    (offset.is_zero() && growth::converges(word).ok()?).then_some(())?;
-    match (c, z.inverse()?.to_i64()) {
-        (1, _) => Some(logarithm_of_size((Fraction::one() - z).inverse()?.as_rational()?)),
-        (_, Some(-1)) => Some(zeta(c).scaled(&(Fraction::from(2).pow(1 - c) - Fraction::one()))),
-        (2 | 3, Some(2)) => None,
-        (_, Some(2)) => Some(named(&format!("li{c}half"))),
-        _ => Some(named(&format!("PolyLog[{c},{z}]"))),
-    }
-}
-
-/// A harmonic sum beyond the tables is still a polynomial in those of Lyndon words.
+/// A sum beyond the tables is still a polynomial in those of Lyndon words, if these have limits.
 fn convergent(word: &Word) -> Result<Constant, Undecided> {
-    let is_harmonic =
-        |letter| level(letter).is_some_and(|(z, offset, _)| offset.is_zero() && z.pow(2).is_one());
-    if word.depth() > DEEPEST_PRODUCT || !word.letters().all(is_harmonic) {
+    let Some(levels) = word.letters().map(level).collect::<Option<Vec<_>>>() else {
+        return Ok(names::sum(word));
+    };
+    let is_harmonic = levels.iter().all(|(z, offset, _)| offset.is_zero() && z.pow(2).is_one());
+    if word.depth() > if is_harmonic { DEEPEST_HARMONIC } else { DEEPEST_OTHER } {
+        return Ok(names::sum(word));
+    }
+    let polynomial = IndependentSums::default().reduce(&word.clone().into());
+    let is_tame = |own: &Word| {
+        logarithms(own)
+            .is_ok_and(|degree| degree == Some(0) || degree == Some(1) && own.depth() == 1)
+    };
+    let is_plain = |(term, factor): (&PolynomialTerm, &Fraction)| {
+        term.product.is_one() && !factor.depends_on(Var::N) && term.sums.iter().all(is_tame)
+    };
+    if !polynomial.iter().all(is_plain) {
         return Ok(names::sum(word));
     }
     let mut sum = Constant::default();
-    for (term, factor) in IndependentSums::default().reduce(&word.clone().into()) {
+    for (term, factor) in polynomial {
         let mut product = number(factor);
         for own in &term.sums {
             let value = if own == word { names::sum(word) } else { at_infinity(own)? };
@@ -197,7 +190,7 @@ fn logarithmic(word: &Word) -> Result<Constant, Undecided> {
         value.add_scaled(&at_infinity(&inner.prefixed(one))?, &c);
         return Ok(value);
     }
-    if word.letters().map_while(residue).count() > DEEPEST_PRODUCT {
+    if word.letters().map_while(residue).count() > MOST_LOGARITHMS {
         return Err(Undecided("a sum diverges with too high a power of Log[n]".into()));
     }
     let mut others = Expr::from(Word::from(vec![one])) * Expr::from(inner.clone());

@@ -36,7 +36,7 @@ pub(super) fn tabulated(word: &[Rc<Kernel>]) -> Option<Constant> {
     } else if let Some(word) = letters(&alphabet(2.into())) {
         across_half(&word)?
     } else {
-        poles.iter().any(|z| z.is_algebraic()).then_some(())?;
+        poles.iter().any(|z| z.pow(2).to_i64() == Some(-1)).then_some(())?;
         let i = imaginary_unit()?;
         let word = letters(&[0.into(), i.clone(), (-1).into(), -&i, 1.into()])?;
         let [mut value, imaginary] = reduce(Level(4), &word)?;

@@ -4,7 +4,7 @@ use super::*;
 use crate::decimal::{enclosure, of_symbol};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
-use sumflow_algebra::{Approximation, Fraction, Var};
+use sumflow_algebra::{Approximation, Classical, Fraction, Var};
 use sumflow_sums::{Constant, Expr, Monomial, Product, Summer};
 
 const BITS: i64 = 160;
@@ -34,6 +34,9 @@ fn sums(levels: &[Level]) -> Expr {
 /// `None` if a constant is not one of the basis.
 fn in_basis(value: &Constant) -> Option<Approximation> {
     let generator = |name: &str| {
+        if name == "Log[3]" {
+            return Approximation::integer(3, BITS).apply(Classical::Log);
+        }
         let indices = name.strip_prefix("S[")?.strip_suffix(",Infinity]")?;
         ["5,3", "7,3", "-5,-1", "-5,1,1", "5,-1,-1"].contains(&indices).then_some(())?;
         let indices = Vec::from_iter(indices.split(',').map(|index| index.parse().unwrap()));
@@ -106,6 +109,22 @@ fn other_alphabets_reduce() {
         vec![level((1, 1), 1, 0, 1, 1), level((1, 1), 1, 0, 2, -1)],
     ] {
         assert!(reduces(&levels), "{levels:?}");
+    }
+}
+
+#[test]
+fn sums_of_one_level_reduce() {
+    for (slope, offset, sign) in
+        [(2, 1, -1), (3, 1, 1), (3, 2, -1), (4, 3, 1), (6, 1, 1), (6, 5, 1)]
+    {
+        for power in [1, 3, 5] {
+            let mut sums = sums(&[level((sign, 1), slope, offset, power, 0)]);
+            if (sign, power) == (1, 1) {
+                sums.add_scaled(&self::sums(&harmonic_levels(&[1])), &Fraction::ratio(-1, slope));
+            }
+            let value = limit(&sums).unwrap().unwrap();
+            assert!(agrees(&value, &sums), "{slope} k + {offset}, to the power {power}");
+        }
     }
 }
 

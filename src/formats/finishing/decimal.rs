@@ -5,6 +5,7 @@ use crate::convert::Scope;
 use crate::print::Printer;
 use crate::print::quotient::Quotient;
 use crate::syntax::{Node, Source, parse};
+use crate::value::polylogarithm_in_sums;
 use std::cell::RefCell;
 use std::collections::BTreeMap;
 use sumflow_algebra::{Approximation, Classical, Fraction, Undecided};
@@ -71,6 +72,9 @@ fn number(node: &Node, bits: i64) -> Option<Approximation> {
         ),
         (_, Some(("S" | "Sum", _))) => {
             return infinity::enclose_limit(&partial_sums(node, &scope)?.ok()?, bits);
+        }
+        (_, Some(("H" | "HPL", _))) => {
+            return decimal::enclosure(&polylogarithm_in_sums(node)?, bits, &approximate);
         }
         (_, Some(("PolyGamma", [order, argument]))) => {
             let order = order.integer().filter(|order| (0..100).contains(order))?;

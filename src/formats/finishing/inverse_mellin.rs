@@ -8,7 +8,7 @@ use crate::print::integrals::IntegralSpeller;
 use crate::print::quotient::push_sign;
 use crate::syntax::{Diagnostic, Source, parse};
 use serde_json::json;
-use sumflow_algebra::{Fraction, Undecided, Var};
+use sumflow_algebra::Undecided;
 use sumflow_analysis::Parity;
 use sumflow_analysis::mellin::{Distribution, Obstacle, has_moments, inverse};
 use sumflow_sums::Expr;
@@ -67,16 +67,14 @@ impl Texts {
     fn of(distribution: &Distribution, subject: &Subject, x: &str) -> Result<Texts, Undecided> {
         let (mut printer, mut regular) = (Printer::with_index(&subject.symbols, x), String::new());
         for (end, function) in distribution.regular.iter().rev() {
+            let mut speller = IntegralSpeller::new(&subject.symbols, x).up_to(end);
+            let text = speller.text(function.clone())?;
             if end.is_one() {
-                let text = IntegralSpeller::new(&subject.symbols, x).text(function.clone())?;
                 regular.extend((!function.is_empty()).then_some(text));
-                continue;
+            } else {
+                push_sign(&mut regular, false);
+                regular += &format!("HeavisideTheta[1 - {}]*({text})", speller.argument()?);
             }
-            let scaled = printer.fraction(&(Fraction::var(Var::X) / end))?;
-            let mut speller = IntegralSpeller::new(&subject.symbols, &format!("({scaled})"));
-            push_sign(&mut regular, false);
-            regular +=
-                &format!("HeavisideTheta[1 - {scaled}]*({})", speller.text(function.clone())?);
         }
         Ok(Texts {
             delta: printer.constant(&distribution.delta)?,

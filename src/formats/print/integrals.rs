@@ -14,17 +14,24 @@ pub(crate) const INNER: &str = "VarGL";
 
 /// Writes functions of one variable.
 pub(crate) struct IntegralSpeller {
-    variable: String,
+    /// The functions take the variable over this.
+    end: Fraction,
     printer: Printer,
 }
 
 impl IntegralSpeller {
-    /// The variable is a symbol, or a product in brackets.
     pub fn new(symbols: &Symbols, variable: &str) -> IntegralSpeller {
-        IntegralSpeller {
-            variable: variable.into(),
-            printer: Printer::with_index(symbols, variable),
-        }
+        IntegralSpeller { end: Fraction::one(), printer: Printer::with_index(symbols, variable) }
+    }
+
+    /// The speller for functions of the variable over `end`. Their roots may only be those of x.
+    pub fn up_to(self, end: &Fraction) -> IntegralSpeller {
+        IntegralSpeller { end: end.clone(), ..self }
+    }
+
+    /// The variable over the end.
+    pub fn argument(&mut self) -> Result<String, Undecided> {
+        self.printer.fraction(&(Fraction::var(Var::X) / &self.end))
     }
 
     /// One summand for each iterated integral, the shortest first.
@@ -32,9 +39,11 @@ impl IntegralSpeller {
         &mut self,
         function: BTreeMap<IntegralTerm, Constant>,
     ) -> Result<String, Undecided> {
+        let (argument, mut terms) = (self.argument()?, Vec::new());
         let poles = function.keys().flat_map(|term| &term.word).map(|kernel| kernel.pole.clone());
         self.printer.speller.numbers.prefer(poles.filter(Fraction::is_algebraic));
-        let (x, mut terms) = (self.variable.clone(), Vec::new());
+        let x = if self.end.is_one() { argument.clone() } else { format!("({argument})") };
+        let scaled = Fraction::var(Var::X) / &self.end;
         for (term, mut factor) in function {
             let mut functions = Quotient::default();
             for (z, power) in term.branch.0.iter() {
@@ -47,9 +56,14 @@ impl IntegralSpeller {
             let mut name = String::new();
             if !term.word.is_empty() {
                 let scale;
-                (scale, name) = self.integral(&term.word)?;
+                (scale, name) = self.integral(&term.word, &argument)?;
                 factor = factor.scaled(&scale);
                 functions.push(&name, 1);
+            }
+            if !self.end.is_one() {
+                let moved =
+                    |c: Fraction| c.substitute(Var::X, &scaled).expect("a scale meets no pole");
+                factor = factor.into_iter().map(|(constants, c)| (constants, moved(c))).collect();
             }
             let key = (term.word.len(), name, functions.clone().text());
             terms.push((
@@ -63,7 +77,7 @@ impl IntegralSpeller {
 
     /// The most familiar name of an iterated integral, and the factor by which the word's own
     /// integral differs from it.
-    fn integral(&mut self, word: &[Rc<Kernel>]) -> Result<(Fraction, String), Undecided> {
+    fn integral(&mut self, word: &[Rc<Kernel>], x: &str) -> Result<(Fraction, String), Undecided> {
         let (mut scale, mut letters) = (Fraction::one(), Vec::new());
         let is_rational = word.iter().all(|kernel| kernel.branch.0.is_zero());
         let is_harmonic = word.iter().all(|kernel| matches!(kernel.pole.to_i64(), Some(-1..=1)));
@@ -77,7 +91,7 @@ impl IntegralSpeller {
                 _ => kernel.pole.to_string(),
             });
         }
-        let (letters, x) = (letters.join(","), self.variable.trim_matches(['(', ')']));
+        let letters = letters.join(",");
         Ok(match (is_rational, is_harmonic) {
             (true, true) => (scale, format!("H[{letters},{x}]")),
             (true, false) => (scale, format!("G[{letters},{x}]")),

@@ -2,10 +2,11 @@
 
 use crate::convert::Scope;
 use crate::syntax::{Fault, Kind, Node};
-use sumflow_algebra::{Fraction, Var};
-use sumflow_constants::infinity;
+use sumflow_algebra::{Approximation, Fraction, Rational, Var};
+use sumflow_analysis::large_n::{self, Limit};
 use sumflow_constants::radical::undecided;
 use sumflow_constants::relations::{HIGHEST_ZETA, polylogarithm_weight};
+use sumflow_constants::{decimal, infinity};
 use sumflow_sums::{Constant, Expr};
 
 /// A level z^k/(a k + b)^c, as [a, b, c] and z.
@@ -13,8 +14,19 @@ type Level = ([i64; 3], Fraction);
 
 /// The limit at large n of the partial sums of `node`.
 pub(crate) fn limit(sums: &Expr, node: &Node) -> Result<Constant, Fault> {
-    let limit = infinity::limit(sums).map_err(undecided(node.span))?;
+    // Growth that cancels among the terms shows only in the expansion at large n.
+    let expanded = |_| match large_n::limit(sums, roughly)? {
+        Limit::Finite(value) => Ok(Some(value)),
+        Limit::Divergent => Ok(None),
+    };
+    let limit = infinity::limit(sums).or_else(expanded).map_err(undecided(node.span))?;
     limit.ok_or_else(|| node.fault("this sum diverges"))
+}
+
+/// The number that a name stands for. Of a call, no more is said than that it is some number.
+fn roughly(name: &str, bits: i64) -> Option<Approximation> {
+    let any = || Approximation::integer(1, bits).over(&Approximation::integer(0, bits));
+    decimal::of_symbol(name, bits).or_else(|| name.contains('[').then(any))
 }
 
 /// `S[levels..., Infinity]`.
@@ -76,29 +88,49 @@ fn classical_sums(weight: i64, z: Fraction) -> Option<Expr> {
 /// `PolyLog[k,z]` for a rational z from -1 to 1, and `H[...,x]` or `HPL[{...},x]` at 1, -1 and 1/2.
 /// `None` for any other, which is known by its spelling alone.
 pub(super) fn polylogarithm(node: &Node, scope: &Scope) -> Result<Option<Constant>, Fault> {
+    let Some((head, indices, x)) = indices_and_point(node, scope)? else { return Ok(None) };
+    let is_end = matches!(x.to_i64(), Some(1 | -1));
+    match (head, &indices[..]) {
+        ("PolyLog", &[weight @ 1..HIGHEST_ZETA]) if is_end || is_inside(&x) => {
+            classical_sums(weight, x).map(|sums| limit(&sums, node)).transpose()
+        }
+        ("H" | "HPL", _) if is_end || x == Fraction::ratio(1, 2) => {
+            let value = infinity::polylogarithm(&letters(&indices), &x);
+            let infinite = || node.fault("this polylogarithm is infinite");
+            value.map_err(undecided(node.span))?.ok_or_else(infinite).map(Some)
+        }
+        _ => Ok(None),
+    }
+}
+
+/// `H[...,x]` at a rational point inside the unit circle, as sums at infinity.
+pub(crate) fn polylogarithm_in_sums(node: &Node) -> Option<Constant> {
+    let (_, indices, x) = indices_and_point(node, &Scope::default()).ok()??;
+    (is_inside(&x) && !x.is_zero())
+        .then(|| infinity::polylogarithm(&letters(&indices), &x).ok())??
+}
+
+fn is_inside(x: &Fraction) -> bool {
+    x.as_rational().is_some_and(|x| Rational::from(-1) < *x && *x < 1.into())
+}
+
+/// An index m stands for |m| - 1 letters 0, and then its sign.
+fn letters(indices: &[i64]) -> Vec<i8> {
+    let letters = |&index: &i64| {
+        std::iter::repeat_n(0, (index.abs() - 1).max(0) as usize).chain([index.signum() as i8])
+    };
+    indices.iter().flat_map(letters).collect()
+}
+
+/// The head, the indices and the point of a polylogarithm.
+type Call<'a> = (&'a str, Vec<i64>, Fraction);
+
+fn indices_and_point<'a>(node: &Node<'a>, scope: &Scope) -> Result<Option<Call<'a>>, Fault> {
     let Some((head, [indices @ .., point])) = node.call() else { return Ok(None) };
     let indices = match indices {
         [only] => only.list().unwrap_or(indices),
         _ => indices,
     };
     let indices = integers(indices).filter(|all| !all.is_empty() && scope.is_fraction(point));
-    let Some(indices) = indices else { return Ok(None) };
-    let x = scope.fraction(point)?;
-    let is_inside = (x.pow(2) - Fraction::one()).as_rational().is_some_and(|d| d.is_negative());
-    let is_end = matches!(x.to_i64(), Some(1 | -1));
-    match (head, &indices[..]) {
-        ("PolyLog", &[weight @ 1..HIGHEST_ZETA]) if is_end || is_inside && !x.is_algebraic() => {
-            classical_sums(weight, x).map(|sums| limit(&sums, node)).transpose()
-        }
-        ("H" | "HPL", _) if is_end || x == Fraction::ratio(1, 2) => {
-            let letters = indices.iter().flat_map(|&index| {
-                std::iter::repeat_n(0, (index.abs() - 1).max(0) as usize)
-                    .chain([index.signum() as i8])
-            });
-            let value = infinity::polylogarithm(&Vec::from_iter(letters), &x);
-            let infinite = || node.fault("this polylogarithm is infinite");
-            value.map_err(undecided(node.span))?.ok_or_else(infinite).map(Some)
-        }
-        _ => Ok(None),
-    }
+    indices.map(|indices| Ok((head, indices, scope.fraction(point)?))).transpose()
 }

@@ -7,7 +7,7 @@ mod opaque;
 mod parameters;
 
 pub use expander::Expander;
-pub(crate) use limits::limit;
+pub(crate) use limits::{limit, polylogarithm_in_sums};
 pub use parameters::parameters;
 
 use crate::convert::Scope;

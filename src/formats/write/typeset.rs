@@ -203,6 +203,9 @@ impl Style {
         let is_open = !is_last && matches!(node.call(), Some(("Sum" | "Product" | "RootSum", _)));
         match node.kind {
             Kind::Plus(_) | Kind::Negative(_) => self.bracketed(node, room),
+            Kind::Times(ref factors) if matches!(factors[0].kind, Kind::Negative(_)) => {
+                self.bracketed(node, room)
+            }
             _ if is_open => self.bracketed(node, room),
             _ => self.set(node, room),
         }

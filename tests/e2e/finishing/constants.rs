@@ -27,6 +27,10 @@ fn equal_numbers_in_different_spellings_are_equal() {
         ("S[{{2,1,2}},{-1},Infinity]", "Catalan - 1"),
         ("Sum[1/(4*k+1)^2 - 1/(4*k+3)^2, {k,0,Infinity}]", "Catalan"),
         ("Sum[1/(4*k+1)^2, {k,0,Infinity}]", "Catalan/2 + Pi^2/16"),
+        ("S[{{3,1,1}},{-1},Infinity]", "Pi/(3*Sqrt[3]) + ln2/3 - 1"),
+        ("S[2,{I},Infinity]", "I*Catalan - Pi^2/48"),
+        ("2*S[2,2,{1/3,1/3},Infinity]", "PolyLog[2,1/3]^2 + PolyLog[4,1/9]"),
+        ("Sum[2^k/k^2*(S[1,{1/2},k] - ln2), {k,1,Infinity}]", "z3 - S[1,2,{1/2,2},Infinity]"),
         ("Sum[1/n^2, {n,2,Infinity}]", "z2 - 1"),
         ("Sum[(z2 - S[2,k])/k, {k,1,Infinity}]", "z3"),
         ("Sum[(S[2,Infinity] - S[2,k])/k, {k,1,Infinity}]", "z3"),
@@ -45,6 +49,7 @@ fn a_sum_outside_the_basis_keeps_a_name_and_has_digits() {
     for (sum, digits) in [
         ("S[-7,-1,Infinity]", "0.996447748397837665980872901224"),
         ("S[2,1,{1/3,-1},Infinity]", "-0.351263343891920804163926076492"),
+        ("S[2,{(Sqrt[5]-1)/2},Infinity]", "0.755395619531741469386520028756"),
         ("Sum[1/(k^2+1),{k,1,Infinity}]", "1.07667404746858117413405079475"),
     ] {
         let output = sumflow(&["eval", sum, "--digits", "30"]).exits(0);
@@ -57,12 +62,20 @@ fn what_has_no_value_is_refused() {
     for (text, code, reason) in [
         ("S[1,2,Infinity]", 2, "diverges"),
         ("S[2,{2},Infinity]", 2, "diverges"),
+        ("Sum[(-1)^k, {k,1,Infinity}]", 2, "diverges"),
         ("H[1,0,1,1]", 2, "infinite"),
         ("S[0,Infinity]", 2, "wrong arguments"),
         ("S[{{1,-3,2}},{1},Infinity]", 2, "pole"),
         ("S[2,{a},Infinity]", 5, "parameter"),
     ] {
         sumflow(&["simplify", text]).exits(code).says(reason);
+    }
+}
+
+#[test]
+fn a_zero_by_an_unknown_relation_gets_no_digits() {
+    for zero in ["PolyGamma[1,1/4] - Pi^2 - 8*Catalan", "Sum[1/k!, {k,0,Infinity}] - E"] {
+        sumflow(&["eval", zero, "--digits", "10"]).exits(5).says("cannot be told from 0");
     }
 }
 

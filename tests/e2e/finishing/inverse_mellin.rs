@@ -1,1 +1,106 @@
 //! From n back to x.
+
+use crate::support::{Output, Project};
+use serde_json::{Value, json};
+
+fn transform(text: &str, options: &[&str]) -> Output {
+    Project::new().sumflow(&[&["inverse-mellin", text], options].concat())
+}
+
+fn answer(text: &str, options: &[&str]) -> Value {
+    let output = transform(text, &[options, &["--json"]].concat()).exits(0);
+    serde_json::from_str(&output.stdout).unwrap()
+}
+
+#[test]
+fn the_one_loop_anomalous_dimension_gives_its_splitting_function() {
+    let found = answer("CF*(3 - 4*S[1,N] + 2/(N*(N+1)))", &[]);
+    assert_eq!((&found["delta"], &found["plus"]), (&json!("3*CF"), &json!(["4*CF"])));
+    let difference = format!("{} + 2*CF*(1 + x)", found["regular"].as_str().unwrap());
+    assert_eq!(Project::new().sumflow(&["eval", &difference]).exits(0).stdout, "0\n");
+}
+
+#[test]
+fn powers_of_the_first_sum_give_higher_plus_distributions() {
+    let found = answer("S[1,1,n-1]", &[]);
+    assert_eq!((&found["delta"], &found["plus"]), (&json!("0"), &json!(["0", "1"])));
+}
+
+#[test]
+fn the_parity_is_asked_for_only_where_it_matters() {
+    transform("S[-2,n]", &[]).exits(2).says("give the parity");
+    let regular = |parity| answer("S[-2,n]", &["--parity", parity])["regular"].clone();
+    assert_eq!(regular("even"), "-x*H[0,x]/(x + 1)");
+    assert_eq!(regular("odd"), "x*H[0,x]/(x + 1)");
+    assert_eq!(answer("(-1)^n*(S[-1,n] + ln2)", &[])["regular"], "x/(x + 1)");
+}
+
+#[test]
+fn moments_start_where_they_converge() {
+    let found = answer("1/(n-2)^2", &[]);
+    assert_eq!((&found["regular"], &found["from"]), (&json!("-H[0,x]/x^2"), &json!(3)));
+}
+
+#[test]
+fn other_alphabets_give_steps_and_roots() {
+    assert_eq!(answer("S[1,{1/2},n]", &[])["regular"], "HeavisideTheta[1 - 2*x]*(x/(x - 1))");
+    assert_eq!(answer("1/(2*n+1)", &[])["regular"], "Sqrt[x]/2");
+    transform("S[{{2,1,2},{1,0,1}},{1,1},n]/n/3^n", &[]).exits(0).prints("GL[{");
+}
+
+#[test]
+fn the_variable_avoids_the_symbols_of_the_expression() {
+    let found = answer("Log[x]/(n+1)", &[]);
+    assert_eq!((&found["variable"], &found["regular"]), (&json!("y"), &json!("y*Log[x]")));
+}
+
+#[test]
+fn what_is_beyond_the_method_is_undecided() {
+    for (text, reason) in [
+        ("Binomial[2*n,n]/4^n", "binomial"),
+        ("S[1,{2},n]", "grows exponentially"),
+        ("n*S[2,n]", "grows like a power"),
+        ("S[2,1,{1/2,2},n]", "singular at a point"),
+        ("1/(n^2+1)", "not linear"),
+    ] {
+        transform(text, &[]).exits(5).says(reason);
+    }
+}
+
+#[test]
+fn a_negative_factor_keeps_its_brackets_in_latex() {
+    transform("1/n^2/2^n", &["--format", "latex"]).exits(0).prints(r"\right)\left(-");
+    transform("S[2,{1/2},n]", &["--format", "latex"]).exits(0).prints(r"\right)\left(-");
+}
+
+#[test]
+fn a_pipeline_ends_in_the_distribution_in_every_format() {
+    let mut pipeline = r#"
+        [stages.expressions]
+        options = { file = "in.m" }
+        [stages.inverse-mellin]
+        inputs = { expressions = "expressions" }
+        options = { parity = "even" }
+    "#
+    .to_owned();
+    let formats = [
+        ("text", "H[1,x]"),
+        ("json", r#""regular": "H[1,x]""#),
+        ("mathematica", "gRegular[x] ->"),
+        ("form", "H(R(1),x)"),
+        ("latex", "{H }_{1}"),
+        ("html", "<math"),
+    ];
+    for (format, _) in formats {
+        pipeline += &format!(
+            "[stages.as-{format}]\nuse = \"write\"\ninputs = {{ answers = \"inverse-mellin\" }}\n\
+             options = {{ format = \"{format}\" }}\nwrite = \"out/{format}\"\n"
+        );
+    }
+    let project = Project::with_pipeline(&pipeline);
+    project.write("in.m", "g = (-1)^n*S[1,n]/n;");
+    project.run().exits(0);
+    for (format, text) in formats {
+        assert!(project.read(&format!("out/{format}")).contains(text), "{format}");
+    }
+}
