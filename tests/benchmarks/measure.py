@@ -1,6 +1,7 @@
 """Runs a command for its wall-clock time and peak memory, and prints Markdown tables. Linux only."""
 
 import os
+import resource
 import signal
 import subprocess
 import tempfile
@@ -96,6 +97,21 @@ def cold(
     if first.seconds >= SHORT_SECONDS:
         return first
     return replace(first, seconds=median(attempt(False).seconds for _ in range(REPEATS)))
+
+
+def busy(command: Command, repeats: int = REPEATS) -> Run:
+    """The median CPU time on one core, for a command that writes no file."""
+
+    def used() -> float:
+        usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+        return usage.ru_utime + usage.ru_stime
+
+    def attempt() -> float:
+        before = used()
+        once(command, Path.cwd(), 120, 1, False)
+        return used() - before
+
+    return replace(once(command, Path.cwd(), 120, 1), seconds=median(attempt() for _ in range(repeats)))
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:

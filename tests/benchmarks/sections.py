@@ -8,6 +8,7 @@ from pathlib import Path
 
 import workloads
 from bench import Bench
+from continuation import contour, large_n
 from measure import Run, cold, once
 from papers import orders, papers
 from poor_bases import bases
@@ -199,4 +200,4 @@ def machine(bench: Bench) -> Iterator[Row]:
 TABLES = {
     f.__name__: f
     for f in (machine, papers, orders, bases, peers, uncoupling, cases, cores, growth, record, factoring, options)
-} | {f.__name__: f for f in (constants, mellin)}
+} | {f.__name__: f for f in (constants, mellin, large_n, contour)}

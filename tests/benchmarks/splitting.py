@@ -13,7 +13,7 @@ from fractions import Fraction
 from typing import Any
 
 from bench import Bench
-from measure import cold
+from measure import busy
 
 # By the letters of a harmonic polylogarithm. DELTA stands for the delta function.
 Function = dict[tuple[int, ...], Fraction]
@@ -85,7 +85,7 @@ def constants(bench: Bench) -> Iterator[list[object]]:
         ("alternating cyclotomic sums of weight 5", "S[{{2,1,2},{2,1,2},{1,0,1}},{-1,1,-1},Infinity]"),
         ("1,000 digits of `S[-7,-1,Infinity]`", "S[-7,-1,Infinity]", "--digits", "1000"),
     ]:
-        yield [work, cold([bench.sumflow, "eval", *arguments])]
+        yield [work, busy([bench.sumflow, "eval", *arguments])]
 
 
 def mellin(bench: Bench) -> Iterator[list[object]]:
@@ -94,7 +94,7 @@ def mellin(bench: Bench) -> Iterator[list[object]]:
         path = bench.data / "data/results" / file
         for name in re.findall(r"^L\s+(g\w+)", text := path.read_text(), re.MULTILINE):
             parity = "odd" if name.endswith("m") else "even"
-            run = cold([bench.sumflow, "inverse-mellin", path, "--name", name, "--parity", parity, "--json"])
+            run = busy([bench.sumflow, "inverse-mellin", path, "--name", name, "--parity", parity, "--json"])
             if not agrees(json.loads(run.output), text):
                 raise SystemExit(f"{name} does not give the published splitting function")
             if "2" in name:

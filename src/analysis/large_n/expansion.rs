@@ -137,6 +137,8 @@ impl Expander {
             if is_tame && word.letters().all(is_rational) {
                 return finite_part(word);
             }
+            let growing = "the constant term is not known beside a sum that grows exponentially";
+            let reason = if is_tame { reason } else { Undecided(growing.into()) };
             let name = format!("?{}", self.unknown.len());
             self.unknown.insert(name.clone(), (word.clone(), reason));
             Constant::term(Monomial::named(&name), Fraction::one())

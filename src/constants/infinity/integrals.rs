@@ -13,6 +13,8 @@ use sumflow_sums::{Constant, Expr, Monomial, Product, Summer};
 
 /// Beyond the tables, longer words take too long to become sums.
 const LONGEST_WORD: usize = 16;
+/// A change of variable doubles the number of words with each letter.
+const LONGEST_MOVED: usize = 7;
 
 /// The constant term at x = 1 of an iterated integral, as a polynomial in Log[1 - x]. The poles of
 /// the letters must be rational, and their branches powers of x.
@@ -23,7 +25,7 @@ pub fn integral_at_one(word: &[Rc<Kernel>]) -> Result<Constant, Undecided> {
         **kernel == Kernel::default() || is_rational && !kernel.pole.is_zero() && !kernel.subtracted
     };
     if !word.iter().all(is_plain) || word.len() > LONGEST_WORD {
-        return Err(Undecided("this iterated integral is not evaluated at 1".into()));
+        return Err(not_evaluated());
     }
     if let Some(value) = tabulated(word) {
         return Ok(value);
@@ -34,9 +36,50 @@ pub fn integral_at_one(word: &[Rc<Kernel>]) -> Result<Constant, Undecided> {
     };
     // Log[x] vanishes at 1, and the shuffle takes it out.
     let zeros = &word[last + 1..];
+    let lowest = word.iter().filter_map(|kernel| kernel.pole.as_rational()).min();
+    let lowest = lowest.filter(|z| **z < (-1).into()).cloned().map(Fraction::from);
     for mut term in shuffles(&word[..last], zeros) {
         term.push(word[last].clone());
-        sum.add_scaled(&by_series(&term)?, &sign(zeros.len() as i64));
+        let value = lowest.as_ref().map_or_else(|| by_series(&term), |z| moved(&term, z))?;
+        sum.add_scaled(&value, &sign(zeros.len() as i64));
+    }
+    Ok(sum)
+}
+
+fn not_evaluated() -> Undecided {
+    Undecided("an iterated integral is not evaluated at 1".into())
+}
+
+/// For a word whose series does not reach 1, since its lowest z is below -1. The change
+/// t = (1 - w) s/(1 - w s) keeps both ends, and takes 1 - z t to (1 - z' s)/(1 - w s) with
+/// z' = w + z (1 - w). Here w makes the lowest z' zero.
+fn moved(word: &[Rc<Kernel>], lowest: &Fraction) -> Result<Constant, Undecided> {
+    if word.len() > LONGEST_MOVED || word.iter().any(|kernel| !kernel.branch.0.is_zero()) {
+        return Err(not_evaluated());
+    }
+    let stretch = Fraction::one() - lowest;
+    let w = -lowest / &stretch;
+    let mut images = vec![(Vec::new(), Fraction::one())];
+    for kernel in word {
+        let (z, own) = (&kernel.pole, &w + &kernel.pole / &stretch);
+        let letters = match z.inverse() {
+            None => [(Fraction::zero(), Fraction::one()), (w.clone(), w.clone())],
+            Some(scale) => [(own.clone(), own * &scale), (w.clone(), -scale * &w)],
+        };
+        let longer = images.iter().flat_map(|(image, factor): &(Vec<_>, _)| {
+            letters.iter().filter(|(_, c)| !c.is_zero()).map(move |(pole, c)| {
+                ([&image[..], &[Kernel::plain(pole.clone())]].concat(), factor * c)
+            })
+        });
+        images = longer.collect();
+    }
+    // Near 1, 1 - t is `stretch` times 1 - s.
+    let logarithm = logarithm_of_size(stretch.as_rational().ok_or_else(not_evaluated)?);
+    let mut sum = Constant::default();
+    for (image, factor) in images {
+        let leading = image.iter().take_while(|kernel| kernel.pole.is_one()).count();
+        let shorter = (0..=leading).map(|power| &image[power..]);
+        sum.extend(with_logarithms(shorter, number(factor), &logarithm)?);
     }
     Ok(sum)
 }
@@ -99,11 +142,20 @@ fn regularized(letters: &[i8], x: &Fraction) -> Result<Constant, Undecided> {
     }
     let kernel = |&letter: &i8| Kernel::plain(x * Fraction::from(i64::from(letter)));
     let word = Vec::from_iter(letters.iter().map(kernel));
-    let mut factor = number(x.pow(letters.iter().filter(|letter| **letter != 0).count() as i64));
+    let factor = number(x.pow(letters.iter().filter(|letter| **letter != 0).count() as i64));
+    with_logarithms((0..=zeros).map(|power| &word[..word.len() - power]), factor, &logarithm)
+}
+
+/// The sum over k of the k-th word at 1, times factor logarithm^k/k!.
+fn with_logarithms<'a>(
+    words: impl Iterator<Item = &'a [Rc<Kernel>]>,
+    mut factor: Constant,
+    logarithm: &Constant,
+) -> Result<Constant, Undecided> {
     let mut sum = Constant::default();
-    for power in 0..=zeros {
-        sum.extend(times(&factor, &integral_at_one(&word[..word.len() - power])?));
-        factor = times(&factor, &logarithm).scaled(&Fraction::ratio(1, power as i64 + 1));
+    for (next, word) in (1..).zip(words) {
+        sum.extend(times(&factor, &integral_at_one(word)?));
+        factor = times(&factor, logarithm).scaled(&Fraction::ratio(1, next));
     }
     Ok(sum)
 }

@@ -1,6 +1,7 @@
 use super::*;
 use crate::syntax::{Diagnostic, Source, parse};
 use sumflow_algebra::{Fraction, Var};
+use sumflow_constants::series::Series;
 
 fn expand(text: &str, terms: i64) -> Result<Series, Diagnostic> {
     let mut scope = Scope::default();

@@ -129,7 +129,7 @@ impl Writer {
                 format!("({})", self.factor(base))
             }
             _ if exponent >= 0 => self.factor(base),
-            (Kind::Integer(digits), _) if exponent == -1 => format!("1/{digits}"),
+            (Kind::Integer(digits), _) => format!("1/{digits}"),
             (Kind::Times(factors), _) => {
                 return Vec::from_iter(factors.iter().map(|f| self.power(f, exponent))).join("*");
             }

@@ -14,6 +14,7 @@ const SIGNS: &[(&str, &str, &str)] = &[
     ("eps", "\\varepsilon", "ε"),
     ("Pi", "\\pi", "π"),
     ("I", "i", "i"),
+    ("E", "e", "e"),
     ("Infinity", "\\infty", "∞"),
     ("EulerGamma", "\\gamma", "γ"),
     ("VarGL", "\\tau", "τ"),
@@ -78,8 +79,11 @@ enum Room {
 impl Style {
     /// An expression in Mathematica syntax as a formula; `None` if the text is none.
     pub fn typeset(&self, text: &str) -> Option<String> {
-        let source = Source::new("closed form", text);
-        Some(fill(self.formula, &[&self.set(&parse(&source).ok()?, Room::Top)]))
+        // The parser takes exact numbers alone, so a decimal passes as an integer of its length.
+        let source = Source::new("closed form", text.replace('.', "0"));
+        let mut node = parse(&source).ok()?;
+        restore_decimals(&mut node, text);
+        Some(fill(self.formula, &[&self.set(&node, Room::Top)]))
     }
 
     fn operator(&self, sign: &str) -> String {
@@ -290,6 +294,14 @@ impl Style {
             ("Log", [inner]) => self.name("ln") + &of(self.tight(inner)),
             _ => self.name(head) + &of(self.list(arguments)),
         }
+    }
+}
+
+fn restore_decimals<'a>(node: &mut Node<'a>, text: &'a str) {
+    let own = text.get(node.span.start as usize..node.span.end as usize);
+    match (&mut node.kind, own) {
+        (Kind::Integer(digits), Some(own)) if own.contains('.') => *digits = own,
+        _ => node.children_mut().for_each(|child| restore_decimals(child, text)),
     }
 }
 

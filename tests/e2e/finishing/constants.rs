@@ -1,10 +1,7 @@
 //! Sums at infinity, and their relations.
 
+use super::sumflow;
 use crate::support::{Output, Project};
-
-fn sumflow(args: &[&str]) -> Output {
-    Project::new().sumflow(args)
-}
 
 fn problem(equation: &str, values: &str) -> Output {
     let project = Project::new();
@@ -96,4 +93,17 @@ fn a_contradiction_says_when_it_rests_on_the_conjecture() {
     };
     assert!(rests(r#"0 = "S[3,2,Infinity]", 1 = "z5""#));
     assert!(!rests(r#"0 = "S[2,1,Infinity]", 1 = "z3""#));
+}
+
+#[test]
+fn equal_values_are_no_contradiction_where_their_relation_is_not_known() {
+    for (values, code) in [
+        (r#"0 = "PolyGamma[1,1/4]", 1 = "Pi^2 + 8*Catalan""#, 5),
+        (r#"0 = "a*H[0,1,1/3]", 1 = "a*PolyLog[2,1/3]""#, 5),
+        (r#"0 = "Gamma[1/3]*Gamma[2/3]", 1 = "2*Pi/Sqrt[3]""#, 5),
+        (r#"0 = "PolyGamma[1,1/4]", 1 = "Pi^2 + 8*Catalan + 10^-100""#, 2),
+        (r#"0 = "a*H[0,1,1/3]", 1 = "b*PolyLog[2,1/3]""#, 2),
+    ] {
+        problem("F[n+1] == F[n]", values).exits(code);
+    }
 }

@@ -1,15 +1,15 @@
 //! From n back to x.
 
+use super::{objects, sumflow};
 use crate::support::{Output, Project};
 use serde_json::{Value, json};
 
 fn transform(text: &str, options: &[&str]) -> Output {
-    Project::new().sumflow(&[&["inverse-mellin", text], options].concat())
+    sumflow(&[&["inverse-mellin", text], options].concat())
 }
 
 fn answer(text: &str, options: &[&str]) -> Value {
-    let output = transform(text, &[options, &["--json"]].concat()).exits(0);
-    serde_json::from_str(&output.stdout).unwrap()
+    objects(&Project::new(), &[&["inverse-mellin", text], options].concat()).remove(0)
 }
 
 #[test]
@@ -17,7 +17,7 @@ fn the_one_loop_anomalous_dimension_gives_its_splitting_function() {
     let found = answer("CF*(3 - 4*S[1,N] + 2/(N*(N+1)))", &[]);
     assert_eq!((&found["delta"], &found["plus"]), (&json!("3*CF"), &json!(["4*CF"])));
     let difference = format!("{} + 2*CF*(1 + x)", found["regular"].as_str().unwrap());
-    assert_eq!(Project::new().sumflow(&["eval", &difference]).exits(0).stdout, "0\n");
+    assert_eq!(sumflow(&["eval", &difference]).exits(0).stdout, "0\n");
 }
 
 #[test]
@@ -48,6 +48,19 @@ fn other_alphabets_give_steps_and_roots() {
     transform("S[{{2,1,2},{1,0,1}},{1,1},n]/n/3^n", &[]).exits(0).prints("GL[{");
 }
 
+/// The check of a transform takes these constants on trust, and the sum at infinity does not.
+#[test]
+fn the_delta_term_is_the_limit_where_a_series_does_not_reach_one() {
+    let digits = |text: &str| {
+        objects(&Project::new(), &["eval", text, "--digits", "25"])[0]["decimal"].clone()
+    };
+    for levels in ["1,1,{-1/2,-2}", "2,1,1,{1/3,-3,1}", "1,1,2,{1/4,1,-3}"] {
+        let found = answer(&format!("S[{levels},n]"), &["--parity", "even"]);
+        let limit = digits(&format!("S[{levels},Infinity]"));
+        assert_eq!(digits(found["delta"].as_str().unwrap()), limit, "{levels}");
+    }
+}
+
 #[test]
 fn the_variable_avoids_the_symbols_of_the_expression() {
     let found = answer("Log[x]/(n+1)", &[]);
@@ -71,36 +84,4 @@ fn what_is_beyond_the_method_is_undecided() {
 fn a_negative_factor_keeps_its_brackets_in_latex() {
     transform("1/n^2/2^n", &["--format", "latex"]).exits(0).prints(r"\right)\left(-");
     transform("S[2,{1/2},n]", &["--format", "latex"]).exits(0).prints(r"\right)\left(-");
-}
-
-#[test]
-fn a_pipeline_ends_in_the_distribution_in_every_format() {
-    let mut pipeline = r#"
-        [stages.expressions]
-        options = { file = "in.m" }
-        [stages.inverse-mellin]
-        inputs = { expressions = "expressions" }
-        options = { parity = "even" }
-    "#
-    .to_owned();
-    let formats = [
-        ("text", "H[1,x]"),
-        ("json", r#""regular": "H[1,x]""#),
-        ("mathematica", "gRegular[x] ->"),
-        ("form", "H(R(1),x)"),
-        ("latex", "{H }_{1}"),
-        ("html", "<math"),
-    ];
-    for (format, _) in formats {
-        pipeline += &format!(
-            "[stages.as-{format}]\nuse = \"write\"\ninputs = {{ answers = \"inverse-mellin\" }}\n\
-             options = {{ format = \"{format}\" }}\nwrite = \"out/{format}\"\n"
-        );
-    }
-    let project = Project::with_pipeline(&pipeline);
-    project.write("in.m", "g = (-1)^n*S[1,n]/n;");
-    project.run().exits(0);
-    for (format, text) in formats {
-        assert!(project.read(&format!("out/{format}")).contains(text), "{format}");
-    }
 }

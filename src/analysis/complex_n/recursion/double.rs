@@ -181,13 +181,15 @@ mod tests {
     use super::*;
     use proptest::prelude::*;
 
-    fn number() -> impl Strategy<Value = Approximation> {
-        (-999..999, -999..999, 1..999, -20i64..20).prop_map(
-            |(a, b, c, power): (i32, i32, i32, _)| {
-                let exactly = |a: i32, b: i32| Approximation::exactly([a.into(), b.into()], 400);
-                exactly(a, b * (a % 3)).over(&exactly(c, 0)).times(&exactly(3, 0).pow(power))
-            },
-        )
+    type Seed = (i32, i32, i32, i64);
+
+    fn seed() -> impl Strategy<Value = Seed> {
+        (-999..999, -999..999, 1..999, -20i64..20)
+    }
+
+    fn number((a, b, c, power): Seed) -> Approximation {
+        let exactly = |a: i32, b: i32| Approximation::exactly([a.into(), b.into()], 400);
+        exactly(a, b * (a % 3)).over(&exactly(c, 0)).times(&exactly(3, 0).pow(power))
     }
 
     proptest! {
@@ -198,7 +200,8 @@ mod tests {
         })]
 
         #[test]
-        fn each_operation_encloses_the_true_result_closely(a in number(), b in number()) {
+        fn each_operation_encloses_the_true_result_closely(a in seed(), b in seed()) {
+            let (a, b) = (number(a), number(b));
             prop_assume!(!a.may_be_zero() && !b.may_be_zero());
             let (x, y) = (Double::from_ball(&a), Double::from_ball(&b));
             let square = a.times(&a).plus(&a.times(&b));
