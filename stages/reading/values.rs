@@ -2,6 +2,8 @@
 
 use crate::{BoundaryArtifact, ProblemArtifact};
 use serde::{Deserialize, Serialize};
+use sumflow_analysis::large_n::seems_zero;
+use sumflow_formats::finishing::approximate;
 use sumflow_ore::form::Derivation;
 use sumflow_stage::{Context, Error, Result, Stage};
 use sumflow_systems::problem::Problem;
@@ -45,6 +47,14 @@ impl Stage for MatchValues {
             reason.extend(hint.map(|hint| format!("; {hint}")));
         };
         let mut matched = Boundary::new(problem.0, options.all_orders);
+        if let Ok(boundary @ Boundary { verdict: Verdict::Inconsistent(reason), .. }) = &matched
+            && seems_zero(boundary.excess(), approximate)
+        {
+            return Err(Error::undecided(format!(
+                "{reason}; but the numbers cannot be told apart, so their constants seem to have a \
+                 relation that is not known: give them in one spelling"
+            )));
+        }
         match &mut matched {
             Err(Obstacle::Malformed(reason))
             | Ok(Boundary { verdict: Verdict::Inconsistent(reason), .. }) => with_hint(reason),

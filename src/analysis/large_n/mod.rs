@@ -10,4 +10,4 @@ pub(crate) mod series;
 pub use expansion::{Expansion, Order, expand};
 pub use growth::Scale;
 pub use limit::{Limit, limit};
-pub use nonzero::Named;
+pub use nonzero::{Named, seems_zero};

@@ -13,6 +13,16 @@ pub type Named = fn(&str, i64) -> Option<Approximation>;
 /// Whether a constant is provably not 0: at some values of its symbols, an enclosure shows it.
 /// That different constants are independent is only a conjecture.
 pub(crate) fn is_nonzero(constant: &Constant, named: Named) -> bool {
+    told_from_zero(constant, named) == Some(true)
+}
+
+/// Whether a constant has enclosures, and none of them shows that it is not 0.
+pub fn seems_zero(constant: &Constant, named: Named) -> bool {
+    told_from_zero(constant, named) == Some(false)
+}
+
+/// `None` if a number in it has no enclosure.
+fn told_from_zero(constant: &Constant, named: Named) -> Option<bool> {
     let sample = |number: usize| Fraction::ratio(1009 + 37 * (number as i64).pow(3), 541);
     let encloses = |bits: i64| {
         let (mut sum, mut symbols) = (Approximation::integer(0, bits), BTreeMap::new());
@@ -35,7 +45,7 @@ pub(crate) fn is_nonzero(constant: &Constant, named: Named) -> bool {
         }
         Some(!sum.may_be_zero())
     };
-    [64, BITS].into_iter().any(|bits| encloses(bits) == Some(true))
+    encloses(64).filter(|is_told| *is_told).or_else(|| encloses(BITS))
 }
 
 /// Whether a name such as `Gamma[1/3]` stands for one number, so that no other may replace it.

@@ -43,6 +43,8 @@ pub struct Boundary {
     pub(crate) recursions: Vec<Recursion>,
     /// Exact in the regulator. Known values may differ from the given ones within their tails.
     pub(crate) head: BTreeMap<Entry, Constant>,
+    #[serde(skip)]
+    excess: Constant,
 }
 
 /// How the first coefficients depend on what is not known of the inputs.
@@ -68,6 +70,7 @@ impl Boundary {
         let (mut matching, mut tails) = (Matching::default(), Tails { all, ..Tails::default() });
         if let Err(contradiction) = matching.impose_all(boundary.conditions(&head, all)) {
             boundary.verdict = Verdict::Inconsistent(boundary.explain(&contradiction));
+            boundary.excess = contradiction.excess;
             return Ok((boundary, tails));
         }
         tails.surplus = std::mem::take(&mut matching.surplus);
@@ -78,6 +81,11 @@ impl Boundary {
             tails.head.insert(entry, measured.tails);
         }
         Ok((boundary, tails))
+    }
+
+    /// By how much the values contradict the equations, at the first order where they do.
+    pub fn excess(&self) -> &Constant {
+        &self.excess
     }
 
     /// The tail of a known function's value; an exact one has a tail only if `all` is set.

@@ -7,6 +7,7 @@ use super::head::Entry;
 use std::collections::BTreeMap;
 use sumflow_algebra::linear::Combination;
 use sumflow_algebra::{Fraction, Var};
+use sumflow_ore::form;
 use sumflow_sums::{Constant, Monomial};
 
 /// Something that the user supplies, numbered as in the problem.
@@ -64,8 +65,8 @@ pub(crate) struct Contradiction {
     pub(crate) input: Input,
     pub(crate) order: i64,
     pub(crate) constants: Monomial,
-    /// Whether other constants stand beside these, so that a relation among them might mend it.
-    pub(crate) is_mixed: bool,
+    /// By how much, at that order.
+    pub(crate) excess: Constant,
 }
 
 /// The conditions so far.
@@ -128,9 +129,8 @@ impl Matching {
                 .filter(|(order, _)| measured.precision().is_none_or(|p| *order < p))
             {
                 Some((order, constants)) => {
-                    let lowest = |(_, c): &(_, &Fraction)| c.valuation(Var::EP) == Some(order);
-                    let is_mixed = measured.value.iter().filter(lowest).count() > 1;
-                    Err(Contradiction { input, order, constants: constants.clone(), is_mixed })
+                    let excess = measured.value.map(|c| form::lowest_coefficient(c, order));
+                    Err(Contradiction { input, order, constants: constants.clone(), excess })
                 }
                 None => {
                     self.surplus.push((input, measured.tails));

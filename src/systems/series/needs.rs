@@ -68,7 +68,7 @@ impl Boundary {
     }
 
     pub(super) fn explain(&self, contradiction: &Contradiction) -> String {
-        let Contradiction { input, order, constants, is_mixed } = contradiction;
+        let Contradiction { input, order, constants, excess } = contradiction;
         let (name, rest) = match *input {
             Input::Initial(n, i) => (
                 format!("the value {}[{n}]", self.problem.unknowns[i].name),
@@ -87,7 +87,7 @@ impl Boundary {
         } else {
             format!(", in the term with {}", factors.join(" "))
         };
-        if *is_mixed {
+        if excess.iter().count() > 1 {
             place += " (if constants of different names are independent, as is conjectured)";
         }
         let hint = match input {
