@@ -3,7 +3,7 @@
 use super::far::Asymptotic;
 use super::recursion::layout::Layout;
 use crate::Parity;
-use crate::large_n::growth::{self, grows_exponentially};
+use crate::large_n::growth;
 use crate::large_n::{Named, Scale};
 use sumflow_algebra::{Approximation, Fraction};
 use sumflow_constants::decimal::enclosure;
@@ -16,7 +16,7 @@ pub fn finite_part(sum: &Expr, bits: i64, named: Named) -> Option<Approximation>
     let is_sum = *term == Term { word: term.word.clone(), ..Term::default() };
     (is_sum && !sum.has_traces()).then_some(())?;
     let layout = Layout::new(&[term.word.clone().into()]).ok()?;
-    (!layout.words().any(grows_exponentially)).then_some(())?;
+    growth::has_finite_part(&term.word).then_some(())?;
     let (goal, bits) = (bits, bits + 32);
     let far = Asymptotic::<Approximation>::new(&layout, Parity::Even, goal, bits).ok()?;
 

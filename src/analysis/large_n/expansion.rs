@@ -133,7 +133,7 @@ impl Expander {
             ));
         }
         let mut constant = at_infinity(word).unwrap_or_else(|reason| {
-            let is_tame = cuts(word).all(|(.., inner)| !grows_exponentially(inner));
+            let is_tame = growth::has_finite_part(word);
             if is_tame && word.letters().all(is_rational) {
                 return finite_part(word);
             }

@@ -154,3 +154,13 @@ pub(crate) fn grows_exponentially(word: &Word) -> bool {
     let is_small = |h: &Product| Scale::of(h).compare(&Scale::one()).is_some_and(Ordering::is_le);
     !cuts(word).all(|(_, product, _)| is_small(&product))
 }
+
+/// Whether the constant term of a sum can be enclosed. An inner sum may grow exponentially, if the
+/// outer letters make up for it and no letter grows or decays like a factorial.
+pub(crate) fn has_finite_part(word: &Word) -> bool {
+    let is_balanced = word.letters().all(|letter| Scale::of(letter.product()).factorials == 0);
+    match is_balanced {
+        true => !grows_exponentially(word),
+        false => cuts(word).all(|(.., inner)| !grows_exponentially(inner)),
+    }
+}

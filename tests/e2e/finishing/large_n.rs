@@ -38,6 +38,8 @@ fn each_class_of_sums_comes_closer_with_more_terms() {
         "Sum[4^k*S[1,k]/(k^2*Binomial[2*k,k]), {k,1,n}]",
         "Binomial[2*n,n]/4^n*Sum[4^k/(k*Binomial[2*k,k]), {k,1,n}]",
         "Sum[Binomial[2*k,k]/k, {k,1,n}]",
+        "Sum[Sum[Binomial[2*j,j]/j, {j,1,k}]/(k*Binomial[2*k,k]), {k,1,n}]",
+        "Sum[Sum[Binomial[2*j,j]*S[1,j], {j,1,k}]/Binomial[2*k,k], {k,1,n}]",
         "Sum[k*S[1,k]/(k^2+1), {k,1,n}]",
         "S[1,Floor[n/2]]",
     ] {

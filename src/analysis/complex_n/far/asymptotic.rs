@@ -1,9 +1,12 @@
-//! The sums from their expansions at large n, where none grows exponentially.
+//! The sums from their expansions at large n.
 //!
 //! Each sum is held as the sum over some products h of h(n) (Q_h(n) + E_h(n)), with Q_h a finite
 //! series and E_h bounded in the whole [`Region`]. For one more letter a, the new Q_h is the formal
 //! sum of a Q_h. All that this leaves of the summand is summed from n + 1 to infinity, and that is
 //! the new -h E_h. So the recursion holds exactly, and the sum's value at N fixes the constant.
+//!
+//! Beside an h that grows exponentially, what is left is summed from N + 1 to n. Then the bounds hold
+//! at the integers alone, which serves for a constant term and not for a continuation.
 
 use super::Far;
 use super::basis::{Basis, Columns, columns};
@@ -44,6 +47,8 @@ struct Beside {
     step: Step<Approximation>,
     /// 1/u, and the ratio less its limit.
     quotients: [Quotient<Approximation>; 2],
+    /// The size of that limit, if it is above 1.
+    growth: Option<Approximation>,
 }
 
 /// Q_h and the bound of E_h, by the number of h.
@@ -66,11 +71,11 @@ impl<T: Number> Asymptotic<T> {
         for scale in products.iter().map(Scale::of).filter(|scale| scale.factorials == 0) {
             let [base, _] = enclose(&scale.base, 64)?.centre();
             if base > 0.0 && !scale.base.is_one() {
-                nearest = nearest.min(-base.ln());
+                nearest = nearest.min(base.ln().abs());
             }
         }
         let mut end = (0.42 * wanted).min(40.0 + 0.15 * wanted).ceil();
-        let mut start = end / (E * nearest.abs()) * (wanted / end).exp2();
+        let mut start = end / (E * nearest) * (wanted / end).exp2();
         for pole in layout.inner_denominators() {
             for (j, c) in (1..).zip(pole.coefficients().iter().rev().skip(1)) {
                 let radius = enclose(c, 64)?.size().centre()[0].powf(1.0 / f64::from(j));
@@ -157,6 +162,9 @@ impl<T: Number> Asymptotic<T> {
 impl Beside {
     fn new(product: &Product, magnitudes: &mut Vec<Product>, bits: i64) -> Result<Self, Undecided> {
         let (magnitude, alternates) = without_sign(product)?;
+        let scale = Scale::of(&magnitude);
+        let grows = scale.compare(&Scale::one()).is_some_and(|order| order.is_gt());
+        let growth = grows.then(|| enclose(&scale.base, bits)).transpose()?;
         let number = magnitudes.iter().position(|known| *known == magnitude);
         let magnitude = number.unwrap_or_else(|| {
             magnitudes.push(magnitude);
@@ -169,7 +177,8 @@ impl Beside {
         let [reciprocal, drift] =
             [reciprocal, drift].map(|f| Quotient::of(&f).converted(|c| enclose(c, bits)));
         let step = Step::of(product).converted(|c| enclose(c, bits))?;
-        Ok(Beside { magnitude: (magnitude, alternates), step, quotients: [reciprocal?, drift?] })
+        let quotients = [reciprocal?, drift?];
+        Ok(Beside { magnitude: (magnitude, alternates), step, quotients, growth })
     }
 
     /// The sum of h factor (Q + E), but for a constant.
@@ -187,7 +196,11 @@ impl Beside {
         let left = region.left_by_sum(&self.step, [&summand, &sum, &moved])?.times(&reciprocal?);
         let left = left.plus(&region.left_by_product(series, factor, &summand)?);
         let left = left.plus(&error.times(&region.quotient(factor)?));
-        Some((sum, region.tail(&left, &drift?)?))
+        let error = match &self.growth {
+            None => region.tail(&left, &drift?),
+            Some(growth) => region.head(&left, &drift?, growth),
+        };
+        Some((sum, error?))
     }
 }
 

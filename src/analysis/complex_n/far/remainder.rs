@@ -145,4 +145,15 @@ impl Region {
             Bound { size: summand.size.times(&factor), order: summand.order - 1 }
         })
     }
+
+    /// Bounds the sum of h(k)/h(n) f(k) over N < k <= n at the integers, where |z| is `growth` > 1.
+    /// With each step down from n, the bound of a term gains at most (1 + 1/N)^order/|ratio|.
+    pub fn head(&self, summand: &Bound, drift: &Bound, growth: &Approximation) -> Option<Bound> {
+        let (least, gain) = (growth.minus(&drift.size), whole(1).plus(&self.step));
+        let gain = gain.pow(summand.order.max(0));
+        (drift.order >= 0 && gain.is_below(&least)).then(|| {
+            let factor = least.over(&least.minus(&gain));
+            Bound { size: summand.size.times(&factor), order: summand.order }
+        })
+    }
 }
