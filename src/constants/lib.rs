@@ -12,6 +12,7 @@ pub mod infinity;
 pub mod radical;
 pub mod relations;
 pub mod series;
+pub mod spellings;
 
 pub use in_field::InField;
 pub use relations::{is_builtin, normal, with_normal_constants};

@@ -28,6 +28,7 @@ use sumflow_systems::problem::Symbols;
 /// The scope in which a closed form that was printed with these names is read again.
 pub fn scope_of(symbols: &Symbols) -> Scope {
     let mut scope = Scope::default();
+    scope.keeps_spellings = true;
     scope.define(&symbols.regulator, Fraction::var(Var::EP));
     define_parameters(&mut scope, &symbols.parameters, |_| true);
     scope

@@ -58,5 +58,5 @@ pub(crate) fn partial_sums(node: &Node, scope: &Scope) -> Option<Result<Expr, Fa
         _ => return None,
     };
     bound.kind = Kind::Symbol(BOUND);
-    Some(Reader::new(scope).normal_form(&finite, BOUND).map(|(sums, _)| sums))
+    Some(Reader::new(&scope.reducing()).normal_form(&finite, BOUND).map(|(sums, _)| sums))
 }

@@ -27,7 +27,7 @@ pub fn simplify(
     index: &str,
     symbols: &Symbols,
 ) -> Result<(String, i64), Failure> {
-    simplify_in(&scope_of(symbols), source, node, index, symbols)
+    simplify_in(&scope_of(symbols).reducing(), source, node, index, symbols)
 }
 
 /// The same, where some symbols have values.

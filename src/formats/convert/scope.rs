@@ -54,9 +54,16 @@ pub struct Scope {
     constants: BTreeSet<String>,
     /// The calls, by their spelling, that are parameters: `Cos[theta]`.
     calls: BTreeSet<String>,
+    /// Whether a polylogarithm such as `PolyLog[4,1/2]` is a constant of that name.
+    pub(crate) keeps_spellings: bool,
 }
 
 impl Scope {
+    /// The same scope, in which polylogarithms are reduced to the basis.
+    pub(crate) fn reducing(&self) -> Scope {
+        Scope { keeps_spellings: false, ..self.clone() }
+    }
+
     /// Gives a symbol its value, in place of any earlier one. The slot is the symbol `#`.
     pub fn define(&mut self, name: &str, value: Fraction) {
         if let Some(var) = value.variables().next().filter(|&var| value == Fraction::var(var)) {

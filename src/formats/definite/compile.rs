@@ -101,6 +101,7 @@ pub(crate) fn compile(
     parameters: usize,
     terms: i64,
 ) -> Result<Compiled, Fault> {
+    let scope = &scope.reducing();
     let mut compiler = Compiler {
         scope: scope.clone(),
         expander: Expander::new(scope, terms),

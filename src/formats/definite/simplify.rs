@@ -37,7 +37,7 @@ pub fn simplify(
     symbols: &Symbols,
     order: Option<i64>,
 ) -> Result<Simplified, Failure> {
-    let (scope, parameters) = (scope_of(symbols), symbols.parameters.len());
+    let (scope, parameters) = (scope_of(symbols).reducing(), symbols.parameters.len());
     let precision = order.map_or(1, |order| order + 1);
     let has_regulator = node.mentions(&symbols.regulator);
     let as_closed = || {

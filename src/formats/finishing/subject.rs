@@ -32,7 +32,7 @@ impl<'a> Subject<'a> {
         set: &[(String, String)],
     ) -> Result<Subject<'a>, Failure> {
         let symbols = item.symbols(&Vec::from_iter(set.iter().map(|set| set.0.as_str())))?;
-        let (mut scope, index) = (scope_of(&symbols), item.index.as_str());
+        let (mut scope, index) = (scope_of(&symbols).reducing(), item.index.as_str());
         for (name, text) in set {
             if name == index {
                 return Err(

@@ -66,6 +66,7 @@ impl Reading {
             );
             problem.initial.insert((0, n), moment);
         }
+        crate::value::relate_spellings(&mut problem)?;
         problem.move_into_field(&self.scopes.values.field);
         self.check_zeta_values(&problem)?;
         Ok(Expanded { problem, cut_short: values.expander.was_cut_short() })

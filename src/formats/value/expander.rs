@@ -71,8 +71,10 @@ impl<'s> Expander<'s> {
             return self.scope.fraction(node).map(rational);
         }
         match &node.kind {
-            Kind::Symbol(name) => check_symbol(name, node)
-                .map(|()| exact(polylogarithm_at_half(name).unwrap_or_else(|| named(name)))),
+            Kind::Symbol(name) => check_symbol(name, node).map(|()| {
+                let value = polylogarithm_at_half(name).filter(|value| !self.keeps_name_of(value));
+                exact(value.unwrap_or_else(|| named(name)))
+            }),
             Kind::Plus(terms) => Ok(series::sum(self.each(terms)?)),
             Kind::Times(factors) => product(&self.each(factors)?, node.span),
             Kind::Negative(inner) => Ok(scaled(&self.series(inner)?, &Fraction::from(-1))),
@@ -140,9 +142,10 @@ impl<'s> Expander<'s> {
             Some(("S", [levels @ .., _])) if node.infinite_bound().is_some() => {
                 Some(exact(limits::nested_sum(levels, node, self.scope)?))
             }
-            Some(("H" | "HPL" | "PolyLog", _)) => {
-                limits::polylogarithm(node, self.scope)?.map(exact)
-            }
+            Some(("H" | "HPL" | "PolyLog", _)) => match limits::polylogarithm(node, self.scope) {
+                Err(fault) if fault.is_unsupported() && self.scope.keeps_spellings => None,
+                value => value?.filter(|value| !self.keeps_name_of(value)).map(exact),
+            },
             Some(("S" | "Sum" | "Product" | "RootSum" | "Series" | "Normal", _)) => {
                 return Err(node
                     .fault("this is not evaluated in a value: write out the result")
@@ -151,6 +154,19 @@ impl<'s> Expander<'s> {
             _ => None,
         };
         known.map_or_else(|| opaque(node, self.scope).map(exact), Ok)
+    }
+
+    /// Whether a polylogarithm with this value stays as it is spelt.
+    fn keeps_name_of(&self, value: &Constant) -> bool {
+        self.scope.keeps_spellings
+            && value.keys().any(|constants| !constants.is_one())
+            && self.scope.field.constant(value.clone()) == *value
+    }
+
+    /// A value under a root or a logarithm, where a name would count as positive.
+    fn signed(&self, node: &Node) -> Result<Series, Fault> {
+        let scope = &self.scope.reducing();
+        Expander { scope, functions: self.functions.clone(), sums: self.sums }.series(node)
     }
 
     fn small_integer(&self, node: &Node, least: i64) -> Option<i64> {
@@ -217,14 +233,16 @@ impl<'s> Expander<'s> {
     }
 
     fn logarithm(&self, argument: &Node) -> Result<Series, Fault> {
-        match self.functions.logarithm(&self.series(argument)?, argument.span)? {
+        match self.functions.logarithm(&self.signed(argument)?, argument.span)? {
             Some(series) => Ok(series),
             None => opaque_call("Log", std::slice::from_ref(argument), self.scope).map(exact),
         }
     }
 
     fn power(&self, base: &Node, exponent: &Series, node: &Node) -> Result<Series, Fault> {
-        self.functions.power(|| self.series(base), || self.logarithm(base), exponent, node.span)
+        let is_whole = matches!(&node.kind, Kind::Power(pair) if pair[1].integer().is_some());
+        let value = || if is_whole { self.series(base) } else { self.signed(base) };
+        self.functions.power(value, || self.logarithm(base), exponent, node.span)
     }
 
     fn polygamma_at(&self, order: i64, point: &Node) -> Result<Option<Series>, Fault> {

@@ -103,10 +103,10 @@ pub(super) fn polylogarithm(node: &Node, scope: &Scope) -> Result<Option<Constan
     }
 }
 
-/// `H[...,x]` at a rational point inside the unit circle, as sums at infinity.
+/// `H[...,x]` at a rational point from -1 to 1, as sums at infinity.
 pub(crate) fn polylogarithm_in_sums(node: &Node) -> Option<Constant> {
     let (_, indices, x) = indices_and_point(node, &Scope::default()).ok()??;
-    (is_inside(&x) && !x.is_zero())
+    (is_inside(&x) && !x.is_zero() || matches!(x.to_i64(), Some(1 | -1)))
         .then(|| infinity::polylogarithm(&letters(&indices), &x).ok())??
 }
 

@@ -5,10 +5,12 @@ pub(crate) mod field;
 mod limits;
 mod opaque;
 mod parameters;
+mod spellings;
 
 pub use expander::Expander;
 pub(crate) use limits::{limit, polylogarithm_in_sums};
 pub use parameters::parameters;
+pub(crate) use spellings::relate_spellings;
 
 use crate::convert::Scope;
 use crate::syntax::{Fault, Node};

@@ -107,3 +107,40 @@ fn equal_values_are_no_contradiction_where_their_relation_is_not_known() {
         problem("F[n+1] == F[n]", values).exits(code);
     }
 }
+
+#[test]
+fn a_result_spells_polylogarithms_as_its_problem_does() {
+    for value in [
+        "PolyLog[4,1/2]",
+        "PolyLog[2,1/2]*z2",
+        "1/PolyLog[3,1/2]",
+        "PolyLog[1,1/3]*PolyLog[3,-1]",
+        "H[1,0,1/2]",
+        "HPL[{2,1},-1]*H[0,1,1]",
+        "li2half",
+    ] {
+        problem("F[n+1] == F[n]", &format!(r#"0 = "{value}""#)).exits(0).prints(value);
+    }
+    problem("F[n+1] == F[n] + PolyLog[5,1/2]", r#"0 = "0""#).exits(0).prints("n*PolyLog[5,1/2]");
+}
+
+#[test]
+fn a_spelling_hides_no_relation() {
+    for (first, second, printed) in [
+        ("PolyLog[4,1/2]", "li4half", "PolyLog[4,1/2]"),
+        ("S[4,{1/2},Infinity]", "PolyLog[4,1/2]", "PolyLog[4,1/2]"),
+        ("2*PolyLog[2,1/2]", "Pi^2/6 - Log[2]^2", "-ln2^2 + z2"),
+        ("H[0,0,1,1]", "-4*PolyLog[3,-1]/3", "z3"),
+        ("H[0,-1]^2", "-6*z2", "-6*z2"),
+        ("H[0,1,1]^2", "5*PolyLog[4,1]/2", "z2^2"),
+        ("Log[-PolyLog[2,-1]]", "Log[z2/2]", "Log[Pi]"),
+        ("Sum[(PolyLog[2,1] - S[2,k])/k, {k,1,Infinity}]", "z3", "z3"),
+    ] {
+        let values = format!(r#"0 = "{first}", 1 = "{second}""#);
+        problem("F[n+1] == F[n]", &values).exits(0).prints(printed);
+    }
+    problem("F[n+1] == F[n]", r#"0 = "PolyLog[4,1/2]", 1 = "2*li4half""#).exits(2);
+    problem("F[n+1] == F[n]", r#"0 = "PolyLog[4,1/2]", 1 = "H[0,1,1]""#).exits(2);
+    problem("F[n+1] == li4half*F[n]", r#"0 = "1", 1 = "PolyLog[4,1/2]""#).exits(0);
+    problem("F[n+1] == PolyLog[2,1/2]*F[n]", r#"0 = "2", 1 = "z2 - ln2^2""#).exits(0);
+}

@@ -67,6 +67,7 @@ impl Settings {
         free.places.iter().try_for_each(|(name, place)| self.check_free(name, place))?;
 
         let mut values = Scope::default();
+        values.keeps_spellings = true;
         values.define(&self.regulator, Fraction::var(Var::EP));
         let parameters = self.define_field(&free, &mut values)?;
         if aliases_regulator {
