@@ -18,10 +18,12 @@ pub use artifacts::solving::*;
 pub use blocks::limit::Limit;
 pub use moments::{GuessesArtifact, MomentsArtifact, Subject};
 pub use pipelines::{
-    MomentsSource, Request, Tactic, guess_pipeline, inspect_pipeline, standard_pipeline,
-    summarizing_pipeline,
+    MomentsSource, Request, Tactic, guess_pipeline, inspect_pipeline, numeric_pipeline,
+    standard_pipeline, summarizing_pipeline,
 };
+pub use reading::conditions::INCONSISTENT;
 pub use reading::files::refusal;
+pub use results::numeric::NumericOptions;
 pub use results::report::Format;
 
 use sumflow_stage::Registry;
@@ -55,6 +57,7 @@ pub fn registry() -> Registry {
         .with::<proving::read_back::ReadBack>()
         .with::<proving::verify::Verify>()
         .with::<proving::prove_guess::ProveGuess>()
+        .with::<results::numeric::Numeric>()
         .with::<results::x_space::ToXSpace>()
         .with::<results::report::WriteReport>()
 }

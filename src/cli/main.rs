@@ -9,7 +9,7 @@ mod terminal;
 use clap::{CommandFactory, Parser, Subcommand};
 use expressions::{asymptotic, eval, inverse_mellin, simplify};
 use pipelines::{cache, graph, new_plugin, run, show, stages, status, watch, worker};
-use problems::{example, guess, init, inspect, solve};
+use problems::{example, guess, init, inspect, numeric, solve};
 use std::process::ExitCode;
 use sumflow_stage::{Error, catch_panic};
 use terminal::help::{VERDICTS, examples};
@@ -31,6 +31,9 @@ enum Command {
     /// Say which initial values a problem needs, and to which order, without solving
     #[command(after_help = examples(&["sumflow needs problem.toml"]))]
     Needs(solve::ProblemArgs),
+    /// Give the values of a problem's solution at any points, with error bounds
+    #[command(after_help = examples(&["sumflow numeric problem.toml --at -5/2 --digits 30", "sumflow numeric problem.toml --at 1/2..3/2+I --steps 4 --format csv"]))]
+    Numeric(numeric::Args),
     /// Show what a file holds: masters, blocks, singular points and branches
     #[command(after_help = examples(&["sumflow inspect problem.toml"]))]
     Inspect(inspect::Args),
@@ -112,6 +115,7 @@ fn dispatch() -> exit::Exit {
     match command {
         Command::Solve(args) => solve::run(args),
         Command::Needs(args) => solve::needs(args),
+        Command::Numeric(args) => numeric::run(args),
         Command::Inspect(args) => inspect::run(args),
         Command::Guess(args) => guess::run(args),
         Command::Init(args) => init::run(args),

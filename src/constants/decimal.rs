@@ -1,5 +1,6 @@
 //! The constants as decimals, with every digit proved up to rounding.
 
+use crate::around;
 use sumflow_algebra::{Approximation, Classical, Fraction, Undecided};
 use sumflow_sums::Constant;
 
@@ -12,6 +13,7 @@ const CANCELLATION_IN_SUMS: i64 = 1 << 11;
 pub fn of_symbol(name: &str, bits: i64) -> Option<Approximation> {
     let weight = |digits: &str| digits.parse::<u8>().ok().filter(|w| *w > 1).map(i64::from);
     let (function, argument) = match name {
+        _ if around::is_around(name) => return around::enclose(name, bits),
         "Pi" => (Classical::Pi, 1.into()),
         "E" => (Classical::Exp, 1.into()),
         "EulerGamma" => (Classical::EulerGamma, 1.into()),

@@ -4,6 +4,7 @@
 //! Input can ask for more than fits in memory, so each operation takes the place to blame.
 
 pub mod arithmetic;
+pub mod around;
 mod basis;
 pub mod decimal;
 pub mod functions;

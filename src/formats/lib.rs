@@ -5,6 +5,7 @@ pub mod convert;
 pub mod definite;
 pub mod finishing;
 pub mod ibp;
+pub mod numbers;
 pub mod print;
 pub mod problem;
 pub mod syntax;

@@ -185,3 +185,9 @@ pub fn orders(value: &Fraction, depth: i64) -> Vec<(i64, Fraction)> {
         (lowest..=highest).filter_map(|power| Some((power, series.coefficient(power)?)));
     coefficients.filter(|(_, coefficient)| !coefficient.is_zero()).collect()
 }
+
+/// The coefficient of one power of the regulator.
+pub fn order(value: &Fraction, power: i64) -> Fraction {
+    let last = orders(value, power).pop().filter(|last| last.0 == power);
+    last.map_or_else(Fraction::zero, |last| last.1)
+}

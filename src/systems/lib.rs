@@ -4,11 +4,12 @@
 //! [`blocks`] splits it and prepares each block, [`triangular`] gives it a better basis,
 //! [`uncoupling`] turns it into scalar recurrences, and [`solution`] solves those order by order in
 //! the regulator. [`moments`] guesses the recurrences instead. However a solution was found,
-//! [`proof`] puts it back into the equations.
+//! [`proof`] puts it back into the equations. [`points`] prepares a system for other points than 0.
 
 pub mod blocks;
 mod claims;
 pub mod moments;
+pub mod points;
 pub mod problem;
 pub mod proof;
 pub mod series;

@@ -33,9 +33,9 @@ impl Stage for ReadMoments {
     fn run((): (), options: Options, context: &mut Context) -> Result<Self::Output> {
         let mut files = Inline { options: &options, files: Recorded(context) };
         let mut problem = expanded_as_needed(
-            &open(Self::NAME, &options.file, &[], &mut files)?,
+            &open(Self::NAME, &options.file, &[], &[], &mut files)?,
             Default::default(),
-            Ok,
+            |problem, _| Ok(problem),
             short,
         )?;
         if !problem.equations.is_empty() {

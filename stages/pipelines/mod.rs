@@ -19,6 +19,21 @@ pub fn inspect_pipeline(file: &str, variable: &str, regulator: &str, json: bool)
     format!("[stages.inspect]\noptions = {{ {options} }}\nwrite = \"out/inspect.txt\"\n")
 }
 
+/// The pipeline that `numeric` runs.
+pub fn numeric_pipeline(options: &crate::NumericOptions) -> String {
+    let [file, at, points] =
+        [&*options.file.to_string_lossy(), &options.at, &options.points].map(quote);
+    let (digits, format) = (options.digits, serde_json::json!(options.format));
+    let steps = options.steps.map(|steps| format!("steps = {steps}\n")).unwrap_or_default();
+    let set =
+        options.set.iter().map(|(name, value)| format!("set.{} = {}\n", quote(name), quote(value)));
+    format!(
+        "[stages.numeric]\nwrite = \"out/numbers\"\n[stages.numeric.options]\nfile = {file}\nat = {at}\n\
+         points = {points}\ndigits = {digits}\nformat = {format}\n{steps}{}",
+        String::from_iter(set)
+    )
+}
+
 /// The [`standard_pipeline`], with a summary in place of a result of more than `bytes`.
 pub fn summarizing_pipeline(problem: &str, request: &Request, bytes: usize) -> String {
     let options = format!("{{ summary_above = {bytes}, format =");

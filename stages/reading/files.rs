@@ -9,8 +9,8 @@ use sumflow_stage::{Context, Error, Result};
 use sumflow_systems::problem::{Need, Problem, Report, Symbols};
 
 /// Gamma functions and the like are first expanded to this many terms, and at most to that many.
-const FIRST_TERMS: i64 = 4;
-const MOST_TERMS: i64 = 24;
+pub(crate) const FIRST_TERMS: i64 = 4;
+pub(crate) const MOST_TERMS: i64 = 24;
 
 /// The error for input that is malformed, or valid but beyond the implementation.
 pub fn refusal(diagnostic: Diagnostic) -> Error {
@@ -49,29 +49,30 @@ pub(crate) fn open(
     stage: &str,
     file: &Path,
     supplied: &[Report],
+    set: &[(String, String)],
     files: &mut dyn Files,
 ) -> Result<Reading> {
     if file.as_os_str().is_empty() {
         return Err(Error::BadInput(format!("the stage `{stage}` needs the option `file`")));
     }
-    let reading = Reading::open(file, supplied, files).map_err(refusal)?;
+    let reading = Reading::open_with(file, supplied, set, files).map_err(refusal)?;
     reading.require_order().map_err(refusal)?;
     Ok(reading)
 }
 
 /// Takes more terms for as long as that brings one of the `needs` nearer to its order.
-/// `complete` can add values.
+/// `complete` can add values, and is told the number of terms.
 pub(crate) fn expanded_as_needed(
     reading: &Reading,
     mut inputs: Inputs,
-    mut complete: impl FnMut(Problem) -> Result<Problem>,
+    mut complete: impl FnMut(Problem, i64) -> Result<Problem>,
     needs: impl Fn(&Problem) -> Vec<Need>,
 ) -> Result<Problem> {
     let mut terms = FIRST_TERMS;
     loop {
         let expanded = reading.expand_with(terms, &mut inputs).map_err(refusal)?;
-        let problem = complete(expanded.problem)?;
-        let is_short = expanded.cut_short || inputs.is_short();
+        let problem = complete(expanded.problem, terms)?;
+        let is_short = expanded.cut_short || reading.has_conditions() || inputs.is_short();
         let needs = if is_short { needs(&problem) } else { Vec::new() };
         if deepen(&mut inputs, &problem, &needs)? {
             continue;
@@ -79,8 +80,10 @@ pub(crate) fn expanded_as_needed(
         if needs.is_empty() {
             return Ok(problem);
         }
-        let longer =
-            complete(reading.expand_with(terms + 1, &mut inputs).map_err(refusal)?.problem)?;
+        let longer = complete(
+            reading.expand_with(terms + 1, &mut inputs).map_err(refusal)?.problem,
+            terms + 1,
+        )?;
         let gaps = needs.into_iter().filter_map(|need| {
             let now = precision(&problem, &need)?;
             (precision(&longer, &need)? > now).then_some(need.order + 1 - now)
@@ -98,14 +101,14 @@ pub(crate) fn expanded_as_needed(
 /// What closing the definite inputs takes, as far as the `needs` ask for them.
 pub(crate) fn definite_tasks(
     reading: &Reading,
-    mut complete: impl FnMut(Problem) -> Result<Problem>,
+    mut complete: impl FnMut(Problem, i64) -> Result<Problem>,
     needs: impl Fn(&Problem) -> Vec<Need>,
 ) -> Result<(Symbols, Vec<(String, Definite)>)> {
     let mut inputs = Inputs::default();
     let problem = reading.expand_with(FIRST_TERMS, &mut inputs).map_err(refusal)?.problem;
     let symbols = problem.symbols.clone();
     if inputs.is_short() {
-        let problem = complete(problem)?;
+        let problem = complete(problem, FIRST_TERMS)?;
         deepen(&mut inputs, &problem, &needs(&problem))?;
     }
     Ok((symbols, reading.tasks(&inputs).map_err(refusal)?))

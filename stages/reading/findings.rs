@@ -40,6 +40,14 @@ impl Findings {
             format!("Finite singular points in {}", self.variable),
             wrapped(self.singular_points.iter().cloned()),
         );
+        let counts = self.regularity.iter().map(|it| match it.conditions {
+            Some(count) => format!("at {}: {count}", it.at),
+            None => format!("at {}: not counted", it.at),
+        });
+        section(
+            "Constants that regularity would fix, on all branches together".into(),
+            counts.collect(),
+        );
         let title = if self.variable == "n" {
             "Solutions".into()
         } else {

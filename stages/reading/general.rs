@@ -26,20 +26,17 @@ pub(crate) fn take_all_branches(reading: &mut Reading) -> Result<()> {
     Ok(())
 }
 
-/// Gives each free value a constant `C1`, `C2`, ... of its own.
+/// Gives each free value a constant of its own.
 pub(crate) fn with_constants(problem: Problem) -> Result<Problem> {
-    let mut taken: BTreeSet<_> = problem.constants().collect();
-    taken.extend(
-        problem
-            .symbols
-            .parameters
-            .iter()
-            .chain(problem.unknowns.iter().map(|unknown| &unknown.name))
-            .map(String::as_str),
-    );
     let family = Family::new(problem.clone()).map_err(obstacle)?;
-    let names =
-        (1..).map(|number| format!("C{number}")).filter(|name| !taken.contains(name.as_str()));
-    let names: Vec<_> = names.take(family.free.len()).collect();
+    let names = Vec::from_iter(names(&problem).take(family.free.len()));
     Ok(family.with_constants(&names))
+}
+
+/// Those of `C1`, `C2`, ... that the problem does not use.
+pub(crate) fn names(problem: &Problem) -> impl Iterator<Item = String> {
+    let unknowns = problem.unknowns.iter().map(|unknown| &unknown.name);
+    let symbols = problem.symbols.parameters.iter().chain(unknowns).map(String::as_str);
+    let taken = BTreeSet::from_iter(problem.constants().chain(symbols));
+    (1..).map(|number| format!("C{number}")).filter(move |name| !taken.contains(name.as_str()))
 }

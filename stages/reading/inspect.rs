@@ -5,11 +5,12 @@ use super::values::obstacle;
 use crate::refusal;
 use serde::{Deserialize, Serialize};
 use std::path::PathBuf;
-use sumflow_algebra::Var;
+use sumflow_algebra::{Poly, Var};
 use sumflow_formats::print::Printer;
 use sumflow_formats::problem::{Reading, Survey};
 use sumflow_ore::form::Derivation;
 use sumflow_stage::{Context, Error, File, Result, Stage};
+use sumflow_systems::points::FirstOrder;
 use sumflow_systems::problem::Problem;
 use sumflow_systems::series::{Family, Free, Local};
 
@@ -36,6 +37,7 @@ pub(super) struct Findings {
     pub masters: Vec<Master>,
     pub blocks: Vec<Vec<String>>,
     pub singular_points: Vec<String>,
+    pub regularity: Vec<Regularity>,
     pub branches: Vec<Branch>,
     /// Why the branches are not all solutions, or are not given.
     pub remark: Option<String>,
@@ -45,6 +47,14 @@ pub(super) struct Findings {
 pub(super) struct Master {
     pub name: Option<String>,
     pub integral: Option<String>,
+}
+
+/// A point at which regularity would fix something.
+#[derive(Serialize)]
+pub(super) struct Regularity {
+    pub at: String,
+    /// The dimensions that it takes from the solutions on all branches together, if they were counted.
+    pub conditions: Option<usize>,
 }
 
 #[derive(Serialize)]
@@ -142,11 +152,23 @@ impl Findings {
         }
         let mut factors = Vec::from_iter(local.singular_points());
         factors.sort_by_key(|factor| (factor.degree(), -factor.coefficient(0)));
-        for factor in factors {
+        for factor in &factors {
             self.singular_points.push(match factor.degree() {
                 1 => print(&-factor.coefficient(0))?,
                 _ => format!("{} == 0", print(&factor.to_fraction(Var::X).numerator())?),
             });
+        }
+        if let Ok(system) = FirstOrder::new(problem, &[]) {
+            let points = factors.iter().map(Some).zip(self.singular_points.iter().cloned());
+            // Values at 0 are given by branch, and a condition's point is free of the regulator.
+            let is_fixed = |it: &Poly| {
+                it.valuation() == Some(0) && !it.to_fraction(Var::X).depends_on(Var::EP)
+            };
+            let points = points.filter(|(factor, _)| factor.is_some_and(is_fixed));
+            let counted = points.chain([(None, "Infinity".into())]).map(|(factor, at)| {
+                Regularity { at, conditions: system.regularity_conditions(factor) }
+            });
+            self.regularity = counted.filter(|it| it.conditions != Some(0)).collect();
         }
         for found in local.branches().map_err(obstacle)? {
             // As people write it: a + b*ep.

@@ -1,5 +1,6 @@
 //! From files to a problem, and what its values fix.
 
+pub(crate) mod conditions;
 pub(crate) mod files;
 pub(crate) mod findings;
 pub(crate) mod general;

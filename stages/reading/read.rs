@@ -1,5 +1,6 @@
 //! Reads a problem file and the files that it names.
 
+use super::conditions::{DIGITS, Fixing};
 use super::files::{Quiet, Recorded, definite_tasks, expanded_as_needed, open};
 use super::general;
 use crate::{Outcome, ProblemArtifact};
@@ -18,6 +19,8 @@ pub(crate) struct Options {
     file: PathBuf,
     /// Whether constants take the place of the values that are not given.
     general: bool,
+    /// Of a constant that the conditions do not give exactly.
+    digits: Option<u32>,
 }
 
 pub(crate) struct Read;
@@ -44,8 +47,8 @@ fn reading(
     let supplied: Vec<_> = known.into_iter().map(|result| result.0).collect();
     // Small shifts are usual in recurrences, and released results have them in one place.
     Representatives::choose_beyond(-3..=3);
-    let mut reading = open(stage, &options.file, &supplied, files)?;
-    if options.general {
+    let mut reading = open(stage, &options.file, &supplied, &[], files)?;
+    if options.general || reading.has_expansion() {
         general::take_all_branches(&mut reading)?;
     }
     Ok(reading)
@@ -60,7 +63,10 @@ pub(crate) fn problem(
     context: &mut Context,
 ) -> Result<Problem> {
     let reading = reading(stage, known, options, &mut Recorded(context))?;
-    let problem = expanded_as_needed(&reading, inputs, |it| complete(it, options), needs)?;
+    let mut fixing = Fixing::new(&reading, options.digits.unwrap_or(DIGITS), options.general);
+    let problem =
+        expanded_as_needed(&reading, inputs, |it, terms| fixing.complete(it, terms), needs)?;
+    fixing.warning().inspect(|warning| context.warn(warning));
     problem.legend().filter(|_| options.general).inspect(|legend| context.warn(legend));
     Ok(problem)
 }
@@ -73,17 +79,13 @@ pub(crate) fn tasks(
     context: &mut Context,
 ) -> Result<(Symbols, Vec<(String, Definite)>)> {
     let reading = reading(stage, known, options, &mut Quiet(context))?;
-    definite_tasks(&reading, |it| complete(it, options), needs)
-}
-
-fn complete(problem: Problem, options: &Options) -> Result<Problem> {
-    problem.meet_shift_classes();
-    if options.general { general::with_constants(problem) } else { Ok(problem) }
+    let mut fixing = Fixing::new(&reading, DIGITS, options.general);
+    definite_tasks(&reading, |it, terms| fixing.complete(it, terms), needs)
 }
 
 /// The inputs that are too short for the result, or for comparing them with one another.
 /// Nothing for a problem without a series: the stage `values` reports what is wrong with it.
-fn needs(problem: &Problem) -> Vec<Need> {
+pub(crate) fn needs(problem: &Problem) -> Vec<Need> {
     let needs = Boundary::new(problem.clone(), false).map(|boundary| boundary.needs());
     [needs, Boundary::unchecked(problem.clone())].into_iter().flatten().flatten().collect()
 }

@@ -85,13 +85,14 @@ def cold(
     limit: float = 120,
     cores: int | None = None,
     prepare: Callable[[Path], object] = lambda _: None,
+    codes: Sequence[int] = (0,),
 ) -> Run:
     """Runs in a new folder, so the cache holds only what `prepare` puts there."""
 
     def attempt(watch: bool) -> Run:
         with tempfile.TemporaryDirectory() as folder:
             prepare(Path(folder))
-            return once(command, Path(folder), limit, cores, watch)
+            return once(command, Path(folder), limit, cores, watch, codes)
 
     first = attempt(True)
     if first.seconds >= SHORT_SECONDS:

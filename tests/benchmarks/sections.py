@@ -13,6 +13,7 @@ from measure import Run, cold, once
 from papers import orders, papers
 from poor_bases import bases
 from splitting import constants, mellin
+from values import numbers, seasyde
 
 Row = list[object]
 
@@ -199,5 +200,5 @@ def machine(bench: Bench) -> Iterator[Row]:
 
 TABLES = {
     f.__name__: f
-    for f in (machine, papers, orders, bases, peers, uncoupling, cases, cores, growth, record, factoring, options)
+    for f in (machine, papers, orders, bases, peers, uncoupling, cases, cores, growth, record, factoring, options, numbers, seasyde)
 } | {f.__name__: f for f in (constants, mellin, large_n, contour)}

@@ -13,6 +13,7 @@ mod install;
 mod interlacings;
 mod layout;
 mod manual;
+mod numbers;
 mod ordinary;
 mod outputs;
 mod proofs;

@@ -9,6 +9,11 @@ pub(crate) struct Ball(pub(super) acb_struct);
 
 flint_value!(Ball(acb_struct): acb_init acb_clear acb_set);
 
+thread_local! {
+    /// The room for the terms of a dot product, which is kept since most of them are short.
+    static COPIES: std::cell::Cell<Vec<[acb_struct; 2]>> = const { std::cell::Cell::new(Vec::new()) };
+}
+
 impl Ball {
     pub(crate) fn integer(value: &Integer) -> Ball {
         Self::build(|out| unsafe { acb_set_fmpz(out, &value.0) })
@@ -29,11 +34,17 @@ impl Ball {
     /// The sum of the products, rounded once.
     pub(crate) fn dot<'a>(pairs: impl Iterator<Item = (&'a Ball, &'a Ball)>, bits: i64) -> Ball {
         // Arb wants arrays. These copies share their digits with the balls, and are only read.
-        let copies = pairs.map(|(a, b)| unsafe { [std::ptr::read(&a.0), std::ptr::read(&b.0)] });
-        let copies = Vec::from_iter(copies);
+        let mut copies = COPIES.take();
+        pairs.for_each(|(a, b)| {
+            copies.push(unsafe { [std::ptr::read(&a.0), std::ptr::read(&b.0)] })
+        });
         let (first, count) = (copies.as_ptr().cast::<acb_struct>(), copies.len() as i64);
         let (none, second) = (std::ptr::null(), first.wrapping_add(1));
-        Self::build(|out| unsafe { acb_dot(out, none, 0, first, 2, second, 2, count, bits) })
+        let sum =
+            Self::build(|out| unsafe { acb_dot(out, none, 0, first, 2, second, 2, count, bits) });
+        copies.clear();
+        COPIES.set(copies);
+        sum
     }
 
     pub(crate) fn mul(&self, other: &Ball, bits: i64) -> Ball {
@@ -85,6 +96,15 @@ impl Ball {
             acb_set(out, &self.0);
             arb_add_error(&raw mut (*out).real, &size.0.real);
             arb_add_error(&raw mut (*out).imag, &size.0.real);
+        })
+    }
+
+    /// The centre, with each part rounded to so many bits.
+    pub(crate) fn midpoint(&self, bits: i64) -> Ball {
+        Self::build(|out| unsafe {
+            acb_set_round(out, &self.0, bits);
+            mag_zero(&raw mut (*out).real.rad);
+            mag_zero(&raw mut (*out).imag.rad);
         })
     }
 

@@ -1,8 +1,8 @@
 //! Complex numbers with rigorous error bounds, for decimal output.
 
-use super::root::enclose;
-use crate::Fraction;
+use super::root::{enclose, integral};
 use crate::flint::{Ball, Classical};
+use crate::{Fraction, Poly};
 
 /// An enclosure of a complex number, and the precision in bits to go on with.
 #[derive(Clone)]
@@ -16,6 +16,18 @@ impl Approximation {
             None => enclose(number, bits)?,
         };
         Some(Approximation(ball, bits))
+    }
+
+    /// The roots of an irreducible polynomial; `None` unless its coefficients are rational.
+    /// A real one has no imaginary part at all.
+    pub fn roots(poly: &Poly, bits: i64) -> Option<Vec<Approximation>> {
+        let roots = Ball::roots(&integral(poly)?, bits).into_iter();
+        Some(roots.map(|root| Approximation(root, bits)).collect())
+    }
+
+    /// An exact number near the centre, whose parts have so many bits.
+    pub fn midpoint(&self, bits: i64) -> Approximation {
+        Approximation(self.0.midpoint(bits), self.1)
     }
 
     /// An integer, exactly.

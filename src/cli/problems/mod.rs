@@ -4,4 +4,5 @@ pub mod example;
 pub mod guess;
 pub mod init;
 pub mod inspect;
+pub mod numeric;
 pub mod solve;

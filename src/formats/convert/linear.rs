@@ -18,8 +18,10 @@ pub struct Term<'n, 'a> {
 impl Term<'_, '_> {
     /// The sign times the factors.
     pub fn coefficient(&self, scope: &Scope) -> Result<Fraction, Fault> {
-        let factors = self.factors.iter().map(|factor| scope.fraction(factor));
-        let value = product(factors.collect::<Result<_, _>>()?, self.subject)?;
+        let value = scope.cancelled(|scope| {
+            let factors = self.factors.iter().map(|factor| scope.fraction(factor));
+            product(factors.collect::<Result<_, _>>()?, self.subject)
+        })?;
         Ok(if self.negative { -value } else { value })
     }
 }

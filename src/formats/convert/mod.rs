@@ -2,6 +2,7 @@
 //! named expressions of a file.
 
 mod arithmetic;
+pub(crate) mod decimals;
 pub mod definitions;
 mod linear;
 mod scope;

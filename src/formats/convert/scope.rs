@@ -56,6 +56,8 @@ pub struct Scope {
     calls: BTreeSet<String>,
     /// Whether a polylogarithm such as `PolyLog[4,1/2]` is a constant of that name.
     pub(crate) keeps_spellings: bool,
+    /// The symbols that were replaced by numbers.
+    pub(crate) replaced: BTreeSet<String>,
 }
 
 impl Scope {
@@ -182,6 +184,28 @@ impl Scope {
             Kind::Call(..) | Kind::Factorial(_) => self.call(node),
             _ => Err(node.fault("expected a rational expression")),
         }
+    }
+
+    /// The same for a function whose terms have poles at the replaced symbols' values that cancel.
+    pub(crate) fn cancelled(
+        &self,
+        value: impl Fn(&Scope) -> Result<Fraction, Fault>,
+    ) -> Result<Fraction, Fault> {
+        value(self).or_else(|fault| {
+            let (mut free, mut numbers) = (self.clone(), Vec::new());
+            for name in &self.replaced {
+                let Some((var, number)) = free.unused().zip(self.get(name)) else {
+                    return Err(fault);
+                };
+                free.define(name, Fraction::var(var));
+                numbers.push((var, number));
+            }
+            let at = |part: Fraction| {
+                numbers.iter().try_fold(part, |it, (var, number)| it.substitute(*var, number))
+            };
+            let limit = |it: Fraction| Some(at(it.numerator())? * at(it.denominator())?.inverse()?);
+            value(&free).ok().and_then(limit).ok_or(fault)
+        })
     }
 
     /// The value of an expression that must be an integer no larger than [`limits::INDEX`].

@@ -10,7 +10,7 @@ use std::cell::RefCell;
 use std::collections::BTreeMap;
 use sumflow_algebra::{Approximation, Classical, Fraction, Undecided};
 use sumflow_analysis::complex_n::finite_part;
-use sumflow_constants::{decimal, infinity};
+use sumflow_constants::{around, decimal, infinity};
 use sumflow_sums::{Constant, Monomial};
 
 impl Printer {
@@ -49,6 +49,9 @@ pub fn approximate(name: &str, bits: i64) -> Option<Approximation> {
     thread_local! {
         /// A result holds the same few constants in many terms.
         static KNOWN: RefCell<BTreeMap<(String, i64), Option<Approximation>>> = RefCell::default();
+    }
+    if around::is_around(name) {
+        return around::enclose(name, bits);
     }
     let key = (name.to_owned(), bits);
     KNOWN.with_borrow(|known| known.get(&key).cloned()).unwrap_or_else(|| {

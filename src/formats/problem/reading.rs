@@ -9,8 +9,12 @@ use super::symbols::scopes::Scopes;
 use super::symbols::settings::Settings;
 use super::unused::warn_of_unused;
 use super::values::branch::{self, Branch};
+use super::values::conditions::Conditions;
+use super::values::initial::Values;
+use super::values::inputs::Inputs;
 use super::values::moments::Moments;
 use super::written::names;
+use crate::convert::decimals::with_exact_decimals;
 use crate::problem::symbols::heads::Head;
 use crate::syntax::{Diagnostic, Source};
 use std::collections::BTreeSet;
@@ -18,6 +22,7 @@ use std::path::Path;
 use std::sync::Arc;
 use sumflow_algebra::{Fraction, Var};
 use sumflow_ore::form::{Derivation, Function};
+use sumflow_systems::points::Condition;
 use sumflow_systems::problem::Report;
 
 /// A problem whose files are read and whose equations are built. [`Reading::expand`] finishes it.
@@ -37,6 +42,7 @@ pub struct Reading {
     pub(super) branches: Vec<Branch>,
     pub(super) moments: Vec<Expression>,
     pub(super) moments_step: i64,
+    conditions: Conditions,
 }
 
 impl Reading {
@@ -46,15 +52,39 @@ impl Reading {
         supplied: &[Report],
         files: &mut dyn Files,
     ) -> Result<Self, Diagnostic> {
+        Self::open_with(path, supplied, &[], files)
+    }
+
+    /// The same, with values for some symbols, which take the place of those in `[set]`.
+    pub fn open_with(
+        path: &Path,
+        supplied: &[Report],
+        set: &[(String, String)],
+        files: &mut dyn Files,
+    ) -> Result<Self, Diagnostic> {
         let (name, bytes) = folder::read(path, files)?;
         let mut folder = Folder { path: path.parent().unwrap_or(path), files };
-        let document = Item::parse(&Source::decode_verbatim(&name, bytes)?).map_err(|error| {
-match path.extension().is_some_and(|extension| extension == "toml") {
-true => error,
-false => error.help(format!("a problem file in TOML must name a matrix or a table; `sumflow inspect {name}` says what this file holds")),
-}
-})?;
-        Self::read(document, supplied, &mut folder)
+        let is_toml = path.extension().is_some_and(|extension| extension == "toml");
+        let help = format!(
+            "a problem file in TOML must name a matrix or a table; \
+             `sumflow inspect {name}` says what this file holds"
+        );
+        let mut document = Item::parse(&Source::decode_verbatim(&name, bytes)?)
+            .map_err(|error| if is_toml { error } else { error.help(help) })?;
+        document.section("set")?;
+        for (name, value) in set {
+            let value = with_exact_decimals(&Source::new("--set", value));
+            let [name, value] = [name.as_str(), value.text()].map(serde_json::Value::from);
+            let line = format!("set.{name} = {value}").into_bytes();
+            document.merge(Item::parse(&Source::decode_verbatim("--set", line)?)?);
+        }
+        let reading = Self::read(document, supplied, &mut folder)?;
+        let is_used =
+            |name: &String| reading.scopes.used.contains(Source::new("--set", name).text());
+        match set.iter().find(|(name, _)| !is_used(name)) {
+            Some((name, _)) => Err(Diagnostic::new(format!("`{name}` is set, and occurs nowhere"))),
+            None => Ok(reading),
+        }
     }
 
     pub(super) fn read(
@@ -110,6 +140,14 @@ false => error.help(format!("a problem file in TOML must name a matrix or a tabl
         for stated in &input.stated {
             context.add_stated(stated, &mut branches[0], functions.derivation)?;
         }
+        let stated =
+            ["conditions", "conditions_file"].into_iter().find_map(|key| document.get(key));
+        if let Some(item) = stated.filter(|_| functions.derivation == Derivation::Shift) {
+            return Err(item
+                .key_error("only differential equations have conditions at a point")
+                .help("give a sequence its values in [initial]"));
+        }
+        let conditions = context.conditions(functions.unknowns.len(), &input.expressions())?;
 
         let scopes = settings.scopes(occurrences, functions.derivation)?;
         let mut system = input.system(&scopes, folder)?;
@@ -154,7 +192,38 @@ false => error.help(format!("a problem file in TOML must name a matrix or a tabl
             branches,
             moments: moments.values,
             moments_step,
+            conditions,
         })
+    }
+
+    /// Whether anything is said of other points, or of all branches together.
+    pub fn has_conditions(&self) -> bool {
+        !self.conditions.is_empty()
+    }
+
+    /// Whether that includes an expansion at 0, which names no branch.
+    pub fn has_expansion(&self) -> bool {
+        self.conditions.files.iter().any(|file| file.is_expansion)
+    }
+
+    /// Those conditions, with Gamma functions and the like expanded to `terms` terms.
+    pub fn conditions(&self, terms: i64) -> Result<Vec<Condition>, Diagnostic> {
+        self.conditions.expanded(&Values::new(&self.scopes, terms, &mut Inputs::up_to(terms)))
+    }
+
+    /// The names of the unknowns, without a branch.
+    pub fn names(&self) -> Vec<String> {
+        self.unknowns.iter().map(|head| head.name.clone()).collect()
+    }
+
+    /// Wants each unknown on all branches to the highest order that any branch wants, since their
+    /// sum is asked for. Gives those orders.
+    pub fn level_orders(&mut self) -> Vec<Option<i64>> {
+        let own = |branch: &Branch, i: usize| branch.orders.as_ref().map_or(Some(0), |it| it[i]);
+        let highest = |i| self.branches.iter().filter_map(|branch| own(branch, i)).max();
+        let orders = Vec::from_iter((0..self.unknowns.len() - self.sums).map(highest));
+        self.branches.iter_mut().for_each(|branch| branch.orders = Some(orders.clone()));
+        orders
     }
 
     /// Whether these are homogeneous differential equations with no word on a branch.

@@ -6,6 +6,7 @@ use crate::convert::{Scope, check_symbol, may_be_constant};
 use crate::syntax::{Fault, Kind, Node};
 use std::rc::Rc;
 use sumflow_algebra::{Fraction, Var};
+use sumflow_constants::around::around;
 use sumflow_constants::functions::{Functions, product};
 use sumflow_constants::relations::{HIGHEST_ZETA, named, zeta};
 use sumflow_constants::series::{self, Series, exact, rational, scaled, tail};
@@ -111,6 +112,13 @@ impl<'s> Expander<'s> {
                 Some(series::sum(
                     terms.chain([Ok(tail(precision))]).collect::<Result<Vec<_>, Fault>>()?,
                 ))
+            }
+            Some(("Around", [centre, error])) => {
+                let number = |part: &Node| match self.scope.fraction(part) {
+                    Ok(value) if value.as_rational().is_some() => Ok(value),
+                    _ => Err(part.fault("expected a rational number")),
+                };
+                Some(exact(around(&number(centre)?, &number(error)?)))
             }
             Some(("Zeta", [weight])) if weight.integer() == Some(1) => {
                 return Err(node.fault("Zeta has a pole here"));

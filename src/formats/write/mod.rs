@@ -18,7 +18,9 @@ pub use form::form;
 pub use html::html;
 pub use latex::latex;
 pub use mathematica::mathematica;
+pub(crate) use outline::need;
 pub use summary::summary;
+pub(crate) use text::harmless;
 pub use text::text;
 pub use wrap::wrap;
 

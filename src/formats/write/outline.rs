@@ -111,15 +111,16 @@ pub(super) fn header(report: &Report) -> impl Iterator<Item = String> {
 /// Some of a report's needed values, a line each.
 pub(super) fn needs(report: &Report, needs: &[Need]) -> Vec<String> {
     let regulator = symbols(report).regulator;
-    let line = |need: &Need| {
-        let name = match (&need.unknown, &need.known) {
-            (Some(unknown), _) => unknown.clone(),
-            (None, known) => format!("the known {}", known.as_deref().unwrap_or("function")),
-        };
-        let place = need.n.map_or_else(String::new, |n| format!(" at n = {n}"));
-        format!("{name}{place}, to order {regulator}^{}", need.order)
+    needs.iter().map(|own| need(own, &regulator)).collect()
+}
+
+pub(crate) fn need(need: &Need, regulator: &str) -> String {
+    let name = match (&need.unknown, &need.known) {
+        (Some(unknown), _) => unknown.clone(),
+        (None, known) => format!("the known {}", known.as_deref().unwrap_or("function")),
     };
-    needs.iter().map(line).collect()
+    let place = need.n.map_or_else(String::new, |n| format!(" at n = {n}"));
+    format!("{name}{place}, to order {regulator}^{}", need.order)
 }
 
 /// The series that an unknown's coefficients belong to, as an equation.

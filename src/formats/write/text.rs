@@ -46,6 +46,6 @@ pub fn text(report: &Report) -> String {
 }
 
 /// Joins lines. Names come from input files, and an escape would drive the terminal.
-pub(super) fn harmless(lines: &[String]) -> String {
+pub(crate) fn harmless(lines: &[String]) -> String {
     (lines.join("\n") + "\n").replace(|c: char| c.is_control() && c != '\n', " ")
 }

@@ -6,7 +6,7 @@ use sumflow_algebra::{Fraction, Var};
 use sumflow_constants::{InField, Truncated};
 use sumflow_ore::form::{Derivation, Form};
 use sumflow_sums::shift_class::{Representatives, representative};
-use sumflow_sums::{Constant, Expr};
+use sumflow_sums::{Constant, Expr, Monomial};
 
 /// Linear equations for the series x^exponent Sum[I(n) x^n, {n, start, Infinity}].
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -58,11 +58,15 @@ impl Problem {
 
     /// The name of each constant, as often as it occurs in the values and the known functions.
     pub fn constants(&self) -> impl Iterator<Item = &str> {
+        self.monomials().flat_map(|monomial| monomial.factors()).map(|(name, _)| name)
+    }
+
+    /// The same for their products.
+    pub fn monomials(&self) -> impl Iterator<Item = &Monomial> {
         let values = self.known.iter().flat_map(|known| known.values.values());
         let values = values.chain(self.initial.values()).flat_map(|given| given.value.keys());
         let terms = self.known.iter().flat_map(|known| known.coefficient.value.0.keys());
-        let monomials = values.chain(terms.map(|term| &term.constants));
-        monomials.flat_map(|monomial| monomial.factors()).map(|(name, _)| name)
+        values.chain(terms.map(|term| &term.constants))
     }
 }
 

@@ -60,6 +60,12 @@ fn uniform_from(closed: &Expr) -> i64 {
         .map_or(0, |root| root + 1)
 }
 
+/// The lowest power of the regulator in a known function's coefficients, unless they are all 0.
+pub(crate) fn lowest_order(sequence: &Sequence) -> Option<i64> {
+    let values = sequence.values.values().filter_map(|value| valuation(value, None));
+    values.chain(valuation(&sequence.closed.0, None)).min()
+}
+
 /// Moves the coefficients up until none lies below `start`, and says by how much.
 pub fn lift(known: Known, start: i64) -> Result<(Known, i64), Diagnostic> {
     let by = (start

@@ -11,7 +11,6 @@ use crate::series::Boundary;
 use std::collections::{BTreeMap, BTreeSet};
 use sumflow_algebra::Undecided;
 use sumflow_ore::form::Function;
-use sumflow_sums::{Evaluator, Sequence};
 
 /// The positions of the blocks in which some solution may have growing poles.
 pub(crate) fn unbounded_blocks(boundary: &Boundary, layers: &Layers) -> BTreeSet<usize> {
@@ -40,17 +39,10 @@ pub(crate) fn growth(name: &str, regulator: &str) -> Undecided {
 
 /// The solution in all blocks up to this one, exact in the regulator.
 pub(crate) fn exact_sequences(boundary: &Boundary, position: usize) -> Sequences<Function> {
-    let (mut sequences, mut evaluator) = (Sequences::new(BTreeMap::new()), Evaluator::default());
+    let mut sequences = Sequences::new(BTreeMap::new());
     let head = |function| boundary.head.range((function, i64::MIN)..=(function, i64::MAX));
-    for (index, known) in boundary.system.known.iter().enumerate() {
-        let from = head(Function::Known(index)).map(|((_, n), _)| n + 1).fold(known.from, i64::max);
-        let values = (boundary.problem.start..from)
-            .map(|n| (n, boundary.known_value(index, n, &mut evaluator)));
-        let values = values.filter(|(_, value)| !value.is_zero()).collect();
-        sequences.close(
-            Function::Known(index),
-            Sequence { closed: known.coefficient.value.clone(), from, values },
-        );
+    for index in 0..boundary.system.known.len() {
+        sequences.close(Function::Known(index), boundary.known_sequence(index));
     }
     for block in &boundary.recursions[..=position] {
         let read = block.rows.iter().flat_map(|row| row.keys()).map(|key| key.0);

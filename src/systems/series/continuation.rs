@@ -20,6 +20,18 @@ impl Boundary {
         adjusted.unwrap_or_else(|| known_value(&self.system.known[index], n, evaluator).value)
     }
 
+    /// All of a known function's coefficients, exact in the regulator.
+    pub(crate) fn known_sequence(&self, index: usize) -> Sequence {
+        let (known, function) = (&self.system.known[index], Function::Known(index));
+        let adjusted = self.head.range((function, i64::MIN)..=(function, i64::MAX));
+        let from = adjusted.map(|((_, n), _)| n + 1).fold(known.from, i64::max);
+        let mut evaluator = Evaluator::default();
+        let values =
+            (self.problem.start..from).map(|n| (n, self.known_value(index, n, &mut evaluator)));
+        let values = values.filter(|(_, value)| !value.is_zero()).collect();
+        Sequence { closed: known.coefficient.value.clone(), from, values }
+    }
+
     /// A known function's coefficients of the powers of the regulator up to `depth`.
     pub(crate) fn known_orders(&self, index: usize, depth: i64) -> BTreeMap<i64, Sequence> {
         let (known, start) = (&self.system.known[index], self.problem.start);

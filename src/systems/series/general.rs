@@ -34,8 +34,18 @@ impl Free {
 }
 
 impl Problem {
-    /// Which value each of the constants `C1`, `C2`, ... is, if any is one.
+    /// What the constants mean that the user need not have named, if there are any.
     pub fn legend(&self) -> Option<String> {
+        let inexact = self.constants().any(sumflow_constants::around::is_around);
+        let inexact = inexact.then(|| "Around[c, e] is a constant that lies within e of c".into());
+        self.free_constants()
+            .into_iter()
+            .chain(inexact)
+            .reduce(|first, second| format!("{first}\n{second}"))
+    }
+
+    /// Which value each of the constants `C1`, `C2`, ... is, if any is one.
+    fn free_constants(&self) -> Option<String> {
         let (logarithm, mut places) = (self.symbols.logarithm(), BTreeMap::new());
         for (&(unknown, n), given) in &self.initial {
             for monomial in given.value.keys() {

@@ -7,8 +7,13 @@ use super::head::Entry;
 use std::collections::BTreeMap;
 use sumflow_algebra::linear::Combination;
 use sumflow_algebra::{Fraction, Var};
+use sumflow_constants::around::is_around;
+use sumflow_constants::{decimal, valuation};
 use sumflow_ore::form;
 use sumflow_sums::{Constant, Monomial};
+
+/// The orders to which values with decimals are compared.
+const DECIMAL_ORDERS: usize = 64;
 
 /// Something that the user supplies, numbered as in the problem.
 #[derive(
@@ -122,6 +127,7 @@ impl Matching {
     pub(crate) fn impose(&mut self, condition: Condition) -> Result<(), Contradiction> {
         let Condition { input, mut entries, measured } = self.reduce(condition);
         let Some((_, pivot)) = best_pivot(&entries) else {
+            let measured = Measured { value: certain(measured.value), ..measured };
             let orders =
                 measured.value.iter().filter_map(|(m, c)| Some((c.valuation(Var::EP)?, m)));
             return match orders
@@ -155,4 +161,20 @@ impl Matching {
 /// The entry whose coefficient has the lowest power of the regulator, with that power.
 pub(crate) fn best_pivot(entries: &Combination<Entry>) -> Option<(i64, Entry)> {
     entries.iter().filter_map(|(entry, c)| Some((c.valuation(Var::EP)?, *entry))).min()
+}
+
+/// A difference of values, without the first orders that decimals in it cannot tell from 0.
+fn certain(mut difference: Constant) -> Constant {
+    let is_inexact = |constants: &Monomial| constants.factors().any(|(name, _)| is_around(name));
+    for _ in 0..DECIMAL_ORDERS {
+        let Some(order) = valuation(&difference, None) else { break };
+        let first = difference.map(|c| form::lowest_coefficient(c, order));
+        let bits = 4 * first.keys().flat_map(Monomial::factors).map(|it| it.0.len()).sum::<usize>();
+        let ball = || decimal::enclosure(&first, bits as i64 + 64, &decimal::of_symbol);
+        if !first.keys().any(is_inexact) || ball().is_some_and(|ball| !ball.may_be_zero()) {
+            return difference;
+        }
+        difference.add_scaled(&first, &-form::regulator_power(order));
+    }
+    Constant::default()
 }

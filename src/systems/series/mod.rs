@@ -3,6 +3,7 @@
 //! It tells which values are free, supplies every scalar recurrence with as many initial values
 //! as it wants, and starts the induction that proves the closed forms.
 
+mod basis;
 pub(crate) mod boundary;
 mod continuation;
 pub(crate) mod expansion;
@@ -14,6 +15,7 @@ mod needs;
 pub(crate) mod recursion;
 pub(crate) mod system;
 
+pub use basis::General;
 pub use boundary::{Boundary, Verdict};
 pub use expansion::Series;
 pub use general::{Family, Free};

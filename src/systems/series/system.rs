@@ -34,7 +34,7 @@ impl System {
         for power in 0..=logarithms {
             for equation in &equations {
                 let form = match problem.derivation {
-                    Derivation::Derivative => gauged(equation, problem, power),
+                    Derivation::Derivative => gauged(equation, &problem.exponent, power),
                     Derivation::Shift => {
                         equation.iter().map(|(&(f, k), c)| ((f, k, power), c.clone())).collect()
                     }
@@ -102,7 +102,7 @@ fn matched_equations(problem: &Problem) -> Result<Vec<&Form>, Obstacle> {
 type LogarithmicForm = sumflow_algebra::linear::Combination<(Function, i64, i64)>;
 
 /// The coefficient of x^exponent Log^power: D acts as D + (exponent + d/dLog)/x.
-fn gauged(equation: &Form, problem: &Problem, power: i64) -> LogarithmicForm {
+pub(crate) fn gauged(equation: &Form, exponent: &Fraction, power: i64) -> LogarithmicForm {
     let over_x = Fraction::var(Var::X).pow(-1);
     let mut result = LogarithmicForm::default();
     for (&(function, order), coefficient) in equation.iter() {
@@ -111,7 +111,7 @@ fn gauged(equation: &Form, problem: &Problem, power: i64) -> LogarithmicForm {
         let mut components: Vec<_> = (power..=power + order).map(start).collect();
         for _ in 0..order {
             let derived = (power..).zip(components.windows(2)).map(|(k, pair)| {
-                let mut next = pair[0].scaled(&(&problem.exponent * &over_x));
+                let mut next = pair[0].scaled(&(exponent * &over_x));
                 next.add_scaled(&pair[1], &(Fraction::from(k + 1) * &over_x));
                 for (&(f, order, log), c) in pair[0].iter() {
                     next.extend([

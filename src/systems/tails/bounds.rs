@@ -4,15 +4,16 @@
 //! for all n: a layer's lowest level shows before it takes over, or else comes from what it reads.
 //! That is a shortest path, and needs the poles to be bounded.
 
+use crate::problem::known::lowest_order;
 use crate::proof::{Layers, growth, unbounded_blocks, with_sources};
-use crate::series::Boundary;
 use crate::series::boundary::Tails;
 use crate::series::expansion::{Series, expand};
 use crate::series::head::Entry;
 use crate::series::matching::{Symbol, Tail};
 use crate::series::recursion::look_ahead;
+use crate::series::{Boundary, Obstacle};
 use std::collections::{BTreeMap, BTreeSet};
-use sumflow_algebra::Undecided;
+use sumflow_algebra::{Laurent, Undecided};
 use sumflow_ore::form::Function;
 
 /// Longer series would only narrow the bounds, and solving does that too.
@@ -38,21 +39,26 @@ fn lower(lowest: &mut BTreeMap<Function, i64>, function: Function, power: i64) -
     is_lower
 }
 
-/// The bounds for each tail that may reach a wanted coefficient.
-pub(super) fn bounds(
-    boundary: &Boundary,
-    tails: &Tails,
-    layers: &Layers,
-) -> Result<BTreeMap<Tail, Bounds>, Undecided> {
+/// The index at which each function's layer takes over.
+fn bases(layers: &Layers) -> BTreeMap<Function, i64> {
     let members = layers.blocks.iter().flat_map(|block| &block.layers).flat_map(|layer| {
         layer.members().iter().map(|member| (member.0, layer.recursion.regular_from))
     });
-    let bases = BTreeMap::from_iter(members);
+    members.collect()
+}
+
+/// The first coefficients of each tail's solution.
+fn first_coefficients(
+    boundary: &Boundary,
+    tails: &Tails,
+    bases: &BTreeMap<Function, i64>,
+    shortfall: impl Fn(&Series<Symbol>, i64) -> i64,
+) -> Result<Series<Symbol>, Undecided> {
     // The known functions' tails are exact as far as the bases read them, and 0 in what is only seen.
     let known = boundary.system.known.iter().enumerate();
     let mut read =
         BTreeMap::from_iter(known.map(|(i, known)| (Function::Known(i), known.from + 1)));
-    read.extend(&bases);
+    read.extend(bases);
     look_ahead(&boundary.recursions, &mut read);
     let given = |entry: Entry| match (tails.head.get(&entry), entry.0) {
         (None, Function::Known(index)) if entry.1 < read[&entry.0] => {
@@ -63,7 +69,16 @@ pub(super) fn bounds(
     };
     let mut ends = boundary.settled();
     ends.iter_mut().for_each(|(function, end)| *end = (*end).max(read[function]));
+    expand(&boundary.recursions, boundary.problem.start, ends, given, 3, shortfall)
+}
 
+/// The bounds for each tail that may reach a wanted coefficient.
+pub(super) fn bounds(
+    boundary: &Boundary,
+    tails: &Tails,
+    layers: &Layers,
+) -> Result<BTreeMap<Tail, Bounds>, Undecided> {
+    let bases = bases(layers);
     let all = |series: &Series<Symbol>| {
         let (seen, mut possible) = valuations(boundary, series, &bases);
         possible.values_mut().for_each(|lowest| spread(layers, lowest));
@@ -79,7 +94,7 @@ pub(super) fn bounds(
         let is_open = |(tail, bounds): (&Tail, &Bounds)| bounds.is_open(*tail, tails.all);
         if length < LENGTH && all(series).iter().any(is_open) { LENGTH - length } else { 0 }
     };
-    let series = expand(&boundary.recursions, boundary.problem.start, ends, given, 3, shortfall)?;
+    let series = first_coefficients(boundary, tails, &bases, shortfall)?;
     let mut bounds = all(&series);
 
     for position in unbounded_blocks(boundary, layers) {
@@ -96,6 +111,56 @@ pub(super) fn bounds(
         bounds.retain(|tail, _| !entering.contains(tail));
     }
     Ok(bounds)
+}
+
+impl Boundary {
+    /// For each unknown that a tail may reach, the first power of the regulator at which it may.
+    pub fn precisions(&self) -> Result<BTreeMap<Function, i64>, Obstacle> {
+        let (boundary, tails) = Self::matched(self.problem.clone(), false, None)?;
+        let (layers, mut precisions) = (boundary.bounded_layers()?, BTreeMap::new());
+        let bases = bases(&layers);
+        let series = first_coefficients(&boundary, &tails, &bases, |_, length| LENGTH - length)?;
+        for (tail, mut lowest) in valuations(&boundary, &series, &bases).1 {
+            spread(&layers, &mut lowest);
+            for (&function, power) in lowest.range(Function::Unknown(0)..) {
+                if let Some(given) = tail.precision {
+                    lower(&mut precisions, function, given + power);
+                }
+            }
+        }
+        Ok(precisions)
+    }
+
+    /// For each function that is not 0, a power of the regulator below which it vanishes at all n.
+    pub(crate) fn lowest_orders(&self) -> Result<BTreeMap<Function, i64>, Undecided> {
+        let mut all = self.clone();
+        all.problem.unknowns.iter_mut().for_each(|unknown| unknown.order = Some(0));
+        let (layers, mut lowest) = (all.bounded_layers()?, BTreeMap::new());
+        let bases = bases(&layers);
+        let series = all.series(&bases.iter().map(|(&f, &end)| (f, (end, 0))).collect())?;
+        for (&function, &end) in &bases {
+            let first = series.of(function).iter().take((end - self.problem.start) as usize);
+            let powers = first.flat_map(|columns| columns.values().filter_map(Laurent::lowest));
+            lowest.extend(powers.min().map(|power| (function, power)));
+        }
+        for index in 0..self.system.known.len() {
+            let power = lowest_order(&self.known_sequence(index));
+            lowest.extend(power.map(|power| (Function::Known(index), power)));
+        }
+        spread(&layers, &mut lowest);
+        Ok(lowest)
+    }
+
+    fn bounded_layers(&self) -> Result<Layers, Undecided> {
+        let layers = Layers::new(self)?;
+        match unbounded_blocks(self, &layers).first() {
+            Some(&position) => {
+                let name = self.name(self.recursions[position].unknowns[0]);
+                Err(growth(&name, &self.problem.symbols.regulator))
+            }
+            None => Ok(layers),
+        }
+    }
 }
 
 impl Bounds {

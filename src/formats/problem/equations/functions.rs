@@ -1,10 +1,10 @@
 //! `equations` and `rhs`: linear equations of any order, differential or recurrences.
 
-use super::application::Application;
 use super::linear_form::LinearForm;
 use super::system::System;
 use crate::convert::{Term, linear_terms};
 use crate::problem::file::expression::Expression;
+use crate::problem::symbols::application::Application;
 use crate::problem::symbols::heads::{Head, key};
 use crate::problem::symbols::occurrences::Occurrences;
 use crate::problem::symbols::scopes::Scopes;

@@ -1,10 +1,10 @@
 //! Turns one equation into a linear form.
 
-use super::application::Application;
 use super::explicit_terms::explicit;
 use super::functions::Functions;
 use super::system::{Given, System};
 use crate::problem::file::expression::Expression;
+use crate::problem::symbols::application::Application;
 use crate::problem::symbols::scopes::Scopes;
 use crate::syntax::{Fault, Node, limits};
 use sumflow_algebra::{Fraction, Var};

@@ -169,7 +169,8 @@ impl MatrixInput {
             .collect();
         for Entry { variable, order, at: (row, column), value } in &self.entries {
             let value = value.with(|node| match variable {
-                Some(variable) => Ok(scopes.equations.fraction(node)? * scopes.speed(variable)),
+                Some(variable) => Ok(scopes.equations.cancelled(|scope| scope.fraction(node))?
+                    * scopes.speed(variable)),
                 None => logarithmic_derivative(node, scopes),
             })?;
             let power = Fraction::var(Var::EP).pow(*order);

@@ -1,6 +1,5 @@
 //! The equations, from a matrix, from IBP output or as they are written.
 
-pub(super) mod application;
 pub(super) mod derivatives;
 pub(super) mod explicit_terms;
 pub(super) mod files;

@@ -1,9 +1,9 @@
 //! Finds the unknowns of equations, and whether they are differential or recurrences.
 
-use super::application::Application;
 use crate::convert::definitions::is_free;
 use crate::ibp::own_name;
 use crate::problem::file::expression::Expression;
+use crate::problem::symbols::application::Application;
 use crate::problem::symbols::heads::{Head, is_builtin_function, key};
 use crate::problem::symbols::settings::Settings;
 use crate::problem::written::index::other_index;

@@ -21,6 +21,7 @@ enum Value {
     Text(String),
     Integer(Option<i64>),
     Float,
+    Boolean(bool),
     Other,
     List(Vec<Item>),
     Table(Vec<Item>),
@@ -48,7 +49,8 @@ impl Item {
                 Value::Integer(i64::from_str_radix(digits.as_str(), digits.radix()).ok())
             }
             DeValue::Float(_) => Value::Float,
-            DeValue::Boolean(_) | DeValue::Datetime(_) => Value::Other,
+            DeValue::Boolean(truth) => Value::Boolean(*truth),
+            DeValue::Datetime(_) => Value::Other,
             DeValue::Array(elements) => {
                 Value::List(elements.iter().map(|element| Self::new(file, key, element)).collect())
             }
@@ -151,6 +153,26 @@ impl Item {
         }
     }
 
+    /// `true` or `false`, if it is one.
+    pub fn boolean(&self) -> Option<bool> {
+        if let Value::Boolean(truth) = self.value { Some(truth) } else { None }
+    }
+
+    /// Adds the entries of another table. They replace those of the same key, table by table.
+    pub fn merge(&mut self, other: Item) {
+        match (&mut self.value, other) {
+            (Value::Table(own), Item { value: Value::Table(new), .. }) => {
+                for item in new {
+                    match own.iter_mut().find(|it| it.key == item.key) {
+                        Some(old) => old.merge(item),
+                        None => own.push(item),
+                    }
+                }
+            }
+            (_, other) => *self = other,
+        }
+    }
+
     /// A string.
     pub fn text(&self) -> Result<&str, Diagnostic> {
         match &self.value {
@@ -211,7 +233,7 @@ fn within_limit(integer: i64) -> Result<i64, String> {
 }
 
 /// The keys of a problem file.
-pub(crate) const KEYS: [&str; 24] = [
+pub(crate) const KEYS: [&str; 26] = [
     "variable",
     "regulator",
     "parameters",
@@ -236,4 +258,6 @@ pub(crate) const KEYS: [&str; 24] = [
     "initial",
     "branches",
     "combinations",
+    "conditions",
+    "conditions_file",
 ];

@@ -31,7 +31,7 @@ impl Expression {
     }
 
     /// With `n` for the problem's own name of the index.
-    fn in_n(self) -> Result<Self, Diagnostic> {
+    pub fn in_n(self) -> Result<Self, Diagnostic> {
         let Some(index) = self.source.names().and_then(|names| names.index.as_deref()) else {
             return Ok(self);
         };

@@ -1,6 +1,8 @@
 //! Which symbols a problem has, and which of them the field must hold.
 
+use crate::convert::decimals::{Repeats, with_inexact_decimals};
 use crate::convert::{each_symbol, may_be_parameter};
+use crate::problem::file::document::Item;
 use crate::problem::file::expression::Expression;
 use crate::syntax::{Diagnostic, Fault, Kind, Node};
 use crate::value::field::transcendental;
@@ -16,6 +18,8 @@ pub(crate) struct Occurrences {
     pub in_field: BTreeSet<String>,
     /// The calls in coefficients, by their spelling, each with its place and its symbols.
     pub calls: BTreeMap<String, (Expression, BTreeSet<String>)>,
+    /// The decimals in values.
+    pub decimals: Repeats,
 }
 
 impl Occurrences {
@@ -80,6 +84,13 @@ impl Occurrences {
     /// Notes an expression that must be a rational function.
     pub fn whole_coefficient(&mut self, expression: &Expression) -> Result<(), Diagnostic> {
         expression.with(|node| self.coefficient(expression, node))
+    }
+
+    /// Reads and notes the value of a key, in which decimals may stand.
+    pub fn given(&mut self, item: &Item) -> Result<Expression, Diagnostic> {
+        let source = with_inexact_decimals(&item.expression()?, &mut self.decimals);
+        let value = Expression::whole(source).in_n()?;
+        self.whole_value(&value).map(|()| value)
     }
 
     /// Notes an expression that may hold constants.

@@ -179,7 +179,9 @@ impl Settings {
 
     fn apply(&self, names: &[&str], scope: &mut Scope) -> Result<(), Diagnostic> {
         for &name in names {
-            scope.define(name, self.set[name].value.with(|node| scope.fraction(node))?);
+            let value = self.set[name].value.with(|node| scope.fraction(node))?;
+            scope.replaced.extend(value.as_rational().map(|_| name.to_owned()));
+            scope.define(name, value);
         }
         Ok(())
     }

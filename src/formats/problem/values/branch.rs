@@ -188,7 +188,8 @@ impl Context<'_, '_> {
         }
     }
 
-    fn position(&self, item: &Item) -> Result<usize, Diagnostic> {
+    /// The position of the unknown that a key names.
+    pub fn position(&self, item: &Item) -> Result<usize, Diagnostic> {
         let key = function_key(item, self.settings)?;
         self.unknowns.iter().position(|head| head.is(&key)).ok_or_else(|| {
             let names: Vec<_> = self.unknowns.iter().map(|head| head.name.as_str()).collect();

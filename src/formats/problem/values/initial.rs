@@ -166,11 +166,10 @@ pub(crate) fn indexed(
     }
     let mut values: Vec<(Item, i64, Expression)> = Vec::new();
     for item in table.entries()? {
-        let (n, value) = (item.index()?, Expression::of(item)?);
+        let (n, value) = (item.index()?, occurrences.given(item)?);
         if values.iter().any(|(_, other, _)| *other == n) {
             return Err(item.key_error("this index has two values"));
         }
-        occurrences.whole_value(&value)?;
         values.push((item.clone(), n, value));
     }
     Ok(values)

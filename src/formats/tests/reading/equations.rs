@@ -92,9 +92,7 @@ fn valid_input_that_is_not_implemented_is_no_error() {
     for problem in [
         "matrix = '{{Sqrt[1-x]}}'",
         "equations = ['F[n+1] == 2^n*F[n]']",
-        "equations = ['D[F[x],x] == Log[1-x]']",
         "equations = ['D[F[x],x] == F[2*x]']",
-        "equations = ['F[n+1] == F[n] + Pochhammer[ep,n]']",
     ] {
         let error = attempt(problem, &[]).unwrap_err();
         assert!(error.is_unsupported(), "{error}");

@@ -1,0 +1,241 @@
+//! The series of a solution in a disc, with a bound on all that they leave out.
+//!
+//! In u = (x - centre)/radius each node obeys q u y' = Sum[p y]. The coefficients are computed one
+//! after another and rounded, so the polynomial fails the equations by a small residual r, which
+//! holds the rounding and the truncation alike. The error e then obeys q u e' = Sum[p e] - r.
+//!
+//! - At an ordinary point, Gronwall's inequality gives |e| <= Exp[M] (|e(0)| + |r/q|).
+//! - At x = 0 the first n coefficients stay balls, so e has the factor u^(n + offset), and
+//!   (n + offset) |e| <= M |e| + |r/q|.
+
+use super::enclosed;
+use super::majorant::{Majorant, largest, quotients, small};
+use super::recursion::{Recursion, Scaled};
+use std::collections::BTreeSet;
+use sumflow_algebra::{Approximation as Ball, Poly, Undecided, norm};
+use sumflow_systems::points::Large;
+
+/// The radius, as a part of the distance to the next singular point, at which a path costs least.
+const REACH: f64 = 0.42;
+/// A disc is halved until it takes no more terms than this for the series to begin to fall.
+const RISING_TERMS: i64 = 96;
+/// A series ends this many bits below the error that it starts with, so that it adds little to it.
+const BELOW_ERROR: i64 = 10;
+const MOST_HALVINGS: usize = 400;
+
+/// A large system at one precision.
+pub(super) struct Equations<'a> {
+    pub system: &'a Large,
+    polynomials: Vec<Vec<Ball>>,
+    /// All but 0.
+    pub singular: Vec<Ball>,
+    pub is_singular_at_zero: bool,
+    pub bits: i64,
+}
+
+#[derive(Clone)]
+pub(super) struct Disc {
+    pub centre: Ball,
+    pub radius: Ball,
+    /// By node, from its offset on.
+    series: Vec<Vec<Ball>>,
+    offsets: Vec<i64>,
+    errors: Vec<Ball>,
+}
+
+/// The roots of irreducible polynomials, apart from 0.
+pub(super) fn roots<'a>(
+    factors: impl IntoIterator<Item = &'a Poly>,
+    bits: i64,
+) -> Result<Vec<Ball>, Undecided> {
+    let factors = factors.into_iter().filter(|factor| factor.valuation() == Some(0));
+    let mut all = Vec::new();
+    for factor in factors {
+        let coefficients = factor
+            .coefficients()
+            .iter()
+            .map(|c| enclosed(c, bits))
+            .collect::<Result<Vec<_>, _>>()?;
+        let value = |x: &Ball| {
+            coefficients.iter().rev().fold(Ball::integer(0, bits), |sum, c| sum.times(x).plus(c))
+        };
+        // The norm has the roots of the conjugates too.
+        let parts =
+            if factor.is_rational() { vec![(factor.clone(), 1)] } else { norm(factor).factor() };
+        let roots =
+            parts.iter().flat_map(|(part, _)| Ball::roots(part, bits).expect("it is rational"));
+        all.extend(roots.filter(|root| value(root).may_be_zero()));
+    }
+    Ok(all)
+}
+
+impl<'a> Equations<'a> {
+    pub fn new(system: &'a Large, bits: i64) -> Result<Equations<'a>, Undecided> {
+        let exactly =
+            |poly: &Poly| poly.coefficients().iter().map(|c| enclosed(c, 4 * bits)).collect();
+        let polynomials =
+            system.polynomials.iter().map(|it| exactly(&it.0)).collect::<Result<_, _>>()?;
+        let denominators = BTreeSet::from_iter(
+            system.nodes.iter().map(|it| &system.polynomials[it.denominator].0),
+        );
+        let factors =
+            BTreeSet::from_iter(denominators.iter().flat_map(|it| it.factor()).map(|it| it.0));
+        let is_singular_at_zero = factors.iter().any(|factor| factor.valuation() > Some(0));
+        Ok(Equations {
+            system,
+            polynomials,
+            singular: roots(&factors, bits)?,
+            is_singular_at_zero,
+            bits,
+        })
+    }
+
+    /// A short number that is safely below the distance to each singular point, and at most `most`.
+    pub fn radius(&self, centre: &Ball, most: &Ball) -> Ball {
+        let zero = Some(small(0)).filter(|_| self.is_singular_at_zero && !centre.is_zero());
+        let inverse = self.singular.iter().chain(&zero).map(|point| {
+            small(1).over(&point.minus(centre).times(&Ball::exactly([REACH, 0.0], 32)))
+        });
+        small(1)
+            .over(&largest(inverse.chain([small(1).over(most)])))
+            .midpoint(5)
+            .with_bits(self.bits)
+    }
+
+    /// The polynomials in u. At 0, `is_origin` takes their powers of u out.
+    fn scaled(&self, centre: &Ball, radius: &Ball, is_origin: bool) -> Vec<Scaled> {
+        // Near a singular point the shift cancels many digits, so it is done without rounding.
+        let width = 16 + (centre.exponent().max(radius.exponent()) - radius.exponent());
+        let own = self.system.polynomials.iter().zip(&self.polynomials).enumerate();
+        let scale =
+            |(position, ((exact, denominator), balls)): (usize, (&(Poly, usize), &Vec<Ball>))| {
+                let bits = self.bits + width * balls.len() as i64;
+                let mut coefficients = Vec::from_iter(balls.iter().map(|c| c.with_bits(bits)));
+                for low in (0..balls.len()).filter(|_| !centre.is_zero()) {
+                    for i in (low..balls.len() - 1).rev() {
+                        coefficients[i] = coefficients[i].plus(&coefficients[i + 1].times(centre));
+                    }
+                }
+                let is_numerator = position != *denominator;
+                let mut power = radius.with_bits(bits).pow(is_numerator.into());
+                for coefficient in &mut coefficients {
+                    *coefficient = coefficient.times(&power).with_bits(self.bits);
+                    power = power.times(radius);
+                }
+                let valuation = exact.valuation().filter(|_| is_origin).unwrap_or(0);
+                coefficients.drain(..valuation as usize);
+                Scaled { valuation: valuation + i64::from(is_numerator), coefficients }
+            };
+        own.map(scale).collect()
+    }
+
+    /// The polynomials and their bounds, for a radius that is halved until they are moderate.
+    fn bounded(
+        &self,
+        centre: &Ball,
+        mut radius: Ball,
+        offsets: Option<&[i64]>,
+    ) -> Result<(Ball, Vec<Scaled>, Majorant<'a>), Undecided> {
+        let zeros = vec![0; self.system.nodes.len()];
+        let most = RISING_TERMS + offsets.map_or(Ok(0), |it| self.exact_terms(it))? * 2;
+        for _ in 0..MOST_HALVINGS {
+            let scaled = self.scaled(centre, &radius, offsets.is_some());
+            let polynomials = Vec::from_iter(scaled.iter().map(|it| &it.coefficients[..]));
+            let majorant =
+                quotients(self.system, &polynomials).map(|it| Majorant::new(self.system, it));
+            let is_moderate =
+                |it: &Majorant| it.dominant(offsets.unwrap_or(&zeros)).is_some_and(|n| n <= most);
+            if let Some(majorant) = majorant.filter(is_moderate) {
+                return Ok((radius, scaled, majorant));
+            }
+            radius = radius.over(&small(2));
+        }
+        Err(Undecided("the equations have no useful bound near a point of the path".into()))
+    }
+
+    /// How many coefficients at 0 the recursion may fail to give. Later ones are past its resonances.
+    pub fn exact_terms(&self, offsets: &[i64]) -> Result<i64, Undecided> {
+        // Within a component, a term of x D that reads the same level has its lowest power of x.
+        let lead = |position: usize| {
+            let power = self.system.polynomials[position].0.valuation().unwrap_or(0);
+            (power, &self.polynomials[position][power as usize])
+        };
+        let mut bounds = vec![small(0); self.polynomials.len()];
+        for (node, offset) in self.system.nodes.iter().zip(offsets) {
+            let (below, unit) = lead(node.denominator);
+            for &(own, column) in &node.terms {
+                if offsets[column] + lead(own).0 + 1 == offset + below {
+                    bounds[own] = lead(own).1.with_bits(32).over(unit).size();
+                }
+            }
+        }
+        let terms = Majorant::new(self.system, bounds).dominant(offsets).filter(|&n| n < 5000);
+        terms.ok_or_else(|| Undecided("the exponents at a singular point are too large".into()))
+    }
+
+    /// The disc around an ordinary point, from each node's value there.
+    pub fn disc(&self, centre: Ball, most: &Ball, values: &[Ball]) -> Result<Disc, Undecided> {
+        let (radius, scaled, majorant) = self.bounded(&centre, self.radius(&centre, most), None)?;
+        let offsets = vec![0; values.len()];
+        let head = values.iter().map(|value| vec![value.midpoint(self.bits)]).collect();
+        let mut recursion = Recursion::new(self.system, self.bits, &scaled, &offsets, head);
+        let first = Vec::from_iter(
+            values.iter().zip(&recursion.series).map(|(value, own)| value.minus(&own[0]).size()),
+        );
+        recursion
+            .negligible
+            .iter_mut()
+            .zip(&first)
+            .for_each(|(own, error)| *own = error.exponent().saturating_sub(BELOW_ERROR).max(*own));
+        let residuals = recursion.run(1, &majorant);
+        let source = residuals.iter().zip(&first).map(|(r, e)| r.plus(e)).collect();
+        let errors = majorant.exponential(source).expect("the bounds are moderate");
+        Ok(Disc { centre, radius, series: recursion.series, offsets, errors })
+    }
+
+    /// The disc around 0, from each node's [first coefficients](Self::exact_terms).
+    pub fn origin(
+        &self,
+        most: &Ball,
+        offsets: &[i64],
+        mut head: Vec<Vec<Ball>>,
+    ) -> Result<Disc, Undecided> {
+        let centre = Ball::integer(0, self.bits);
+        let (radius, scaled, majorant) =
+            self.bounded(&centre, self.radius(&centre, most), Some(offsets))?;
+        for (own, &offset) in head.iter_mut().zip(offsets) {
+            own.iter_mut().zip(offset..).for_each(|(c, n)| *c = c.times(&radius.pow(n)));
+        }
+        let exact = head.first().map_or(0, Vec::len) as i64;
+        let n = majorant.dominant(offsets).expect("the bounds are moderate").max(exact);
+        let mut recursion = Recursion::new(self.system, self.bits, &scaled, offsets, head);
+        let errors = majorant.solve(n, offsets, &recursion.run(n as usize, &majorant));
+        Ok(Disc { centre, radius, series: recursion.series, offsets: offsets.into(), errors })
+    }
+}
+
+impl Disc {
+    /// Whether a point lies inside for certain.
+    pub fn contains(&self, x: &Ball) -> bool {
+        x.minus(&self.centre).size().is_below(&self.radius)
+    }
+
+    /// The value of a node at each point of the disc, which [`Self::powers`] stands for.
+    pub fn value(&self, node: usize, powers: &[Ball]) -> Ball {
+        let sum = Ball::dot(self.series[node].iter().zip(powers), self.radius.bits());
+        let sum = sum.widened(&self.errors[node]);
+        if self.offsets[node] == 0 { sum } else { sum.times(&powers[1].pow(self.offsets[node])) }
+    }
+
+    /// The powers of u at a point inside.
+    pub fn powers(&self, x: &Ball) -> Vec<Ball> {
+        assert!(self.contains(x), "the point lies in the disc");
+        let u = x.with_bits(self.radius.bits()).minus(&self.centre).over(&self.radius);
+        let mut powers = vec![Ball::integer(1, u.bits()), u];
+        // By halves: a chain of complex products would widen the balls at every step.
+        for n in 2..self.series.first().map_or(0, Vec::len) {
+            powers.push(powers[n / 2].times(&powers[n - n / 2]));
+        }
+        powers
+    }
+}

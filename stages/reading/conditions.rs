@@ -1,0 +1,68 @@
+//! Gives a problem the values that its conditions fix.
+
+use super::files::{FIRST_TERMS, refusal};
+use super::general;
+use super::values::obstacle;
+use sumflow_analysis::conditions::{Effort, Outcome, fix};
+use sumflow_formats::finishing::approximate;
+use sumflow_formats::problem::Reading;
+use sumflow_stage::{Error, Result};
+use sumflow_systems::problem::Problem;
+
+/// How the message of conditions that contradict each other begins.
+pub const INCONSISTENT: &str = "inconsistent: ";
+/// The digits of a constant that is not found exactly, unless others are asked for.
+pub(crate) const DIGITS: u32 = 40;
+/// The further powers of the regulator in which a condition may still show.
+const SPARE_ORDERS: i64 = 4;
+
+/// Remembers, from one expansion of a problem to the next, what its conditions took.
+pub(crate) struct Fixing<'r> {
+    reading: &'r Reading,
+    digits: u32,
+    is_general: bool,
+    spare: i64,
+    has_assumed: bool,
+}
+
+impl<'r> Fixing<'r> {
+    pub fn new(reading: &'r Reading, digits: u32, is_general: bool) -> Self {
+        Fixing { reading, digits, is_general, spare: 0, has_assumed: false }
+    }
+
+    /// The more `terms` the problem's series have, the further the conditions are followed.
+    pub fn complete(&mut self, problem: Problem, terms: i64) -> Result<Problem> {
+        problem.meet_shift_classes();
+        if !self.reading.has_conditions() {
+            return if self.is_general { general::with_constants(problem) } else { Ok(problem) };
+        }
+        let order = problem.unknowns.iter().filter_map(|unknown| unknown.order).max().unwrap_or(0);
+        let free = |number| general::names(&problem).nth(number).expect("there is no last name");
+        loop {
+            let depth = order + terms - FIRST_TERMS + self.spare;
+            let free = self.is_general.then_some(&free as _);
+            let effort = Effort { depth, digits: self.digits, named: &approximate, free };
+            let conditions = self.reading.conditions(terms.max(depth + 2)).map_err(refusal)?;
+            match fix(problem.clone(), &conditions, &self.reading.names(), effort)
+                .map_err(obstacle)?
+            {
+                Outcome::Inconsistent(why) => {
+                    return Err(Error::BadInput(format!("{INCONSISTENT}{why}")));
+                }
+                Outcome::Fixed { may_fix_more: true, .. } if self.spare == 0 => {
+                    self.spare = SPARE_ORDERS
+                }
+                Outcome::Fixed { problem, has_assumed, .. } => {
+                    self.has_assumed = has_assumed;
+                    return Ok(*problem);
+                }
+            }
+        }
+    }
+
+    /// What the user must know of the last problem.
+    pub fn warning(&self) -> Option<&'static str> {
+        let warning = "in solving the conditions, a number that agrees with 0 in all its digits was taken for 0";
+        self.has_assumed.then_some(warning)
+    }
+}
