@@ -8,7 +8,7 @@ pub use sumflow_stage::{Artifact, Below, Context, Error, File, Part, Parts, Resu
 
 /// FLINT's own functions. [`algebra`] has safe types over them.
 pub use flint3_sys as flint;
-pub use released::{algebra, formats, ore, problem, stages, sums};
+pub use released::{algebra, definite, formats, ore, problem, stages, sums};
 
 #[doc(hidden)]
 pub use sumflow_stage::export;

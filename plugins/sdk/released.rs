@@ -17,6 +17,11 @@ pub mod algebra {
     }
 }
 
+/// Definite sums and integrals, and what is found for them.
+pub mod definite {
+    pub use sumflow_definite::{Definite, Ending, Expanded, Failure, Level, Range, Sum, Tree};
+}
+
 /// Nested sums in normal form.
 pub mod sums {
     pub use sumflow_sums::{
@@ -120,6 +125,7 @@ pub mod formats {
 
 /// The artifact types that the built-in stages exchange.
 pub mod stages {
+    pub use sumflow_stages::inputs::{ClosedArtifact, DefiniteArtifact};
     pub use sumflow_stages::{
         BlockArtifact, BoundaryArtifact, Claim, ClosedFormsArtifact, Format, GuessesArtifact,
         Limit, MomentsArtifact, MomentsSource, Outcome, ProblemArtifact, RecurrencesArtifact,

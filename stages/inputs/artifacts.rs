@@ -25,26 +25,42 @@ impl Artifact for DefiniteArtifact {
 
 /// What was found for it, or where that stopped.
 #[derive(Serialize, Deserialize)]
-pub struct ClosedArtifact(pub Symbols, pub Result<Expanded, Failure>);
+pub struct ClosedArtifact {
+    pub(super) symbols: Symbols,
+    pub(super) found: Result<Expanded, Failure>,
+    /// Only the built-in stage sets it, since the proof is in the steps that it takes.
+    pub(super) is_proved: bool,
+}
+
+impl ClosedArtifact {
+    /// A plugin's answer. Whatever rests on it counts as a guess.
+    pub fn claimed(symbols: Symbols, found: Result<Expanded, Failure>) -> Self {
+        ClosedArtifact { symbols, found, is_proved: false }
+    }
+}
 
 impl Artifact for ClosedArtifact {
     const TYPE: &'static str = "closed-input";
 
     fn show(&self) -> String {
-        show(&self.0, &self.1)
+        show(&self.symbols, &self.found)
     }
 }
 
 /// The same, after the comparison with its first values.
 #[derive(Serialize, Deserialize)]
-pub(crate) struct ComparedArtifact(pub Symbols, pub Closed);
+pub(crate) struct ComparedArtifact {
+    pub symbols: Symbols,
+    pub closed: Closed,
+    pub is_proved: bool,
+}
 
 impl Artifact for ComparedArtifact {
     const TYPE: &'static str = "compared-input";
     const SEALED: bool = true;
 
     fn show(&self) -> String {
-        show(&self.0, &self.1.1)
+        show(&self.symbols, &self.closed.1)
     }
 }
 

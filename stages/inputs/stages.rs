@@ -3,8 +3,13 @@
 use super::artifacts::{ClosedArtifact, ComparedArtifact, DefiniteArtifact};
 use crate::reading::read::{Options, problem, tasks};
 use crate::{Outcome, ProblemArtifact};
+use sumflow_definite::CHECKS;
+use sumflow_formats::finishing::approximate;
 use sumflow_formats::problem::Inputs;
 use sumflow_stage::{Context, Part, Parts, Result, Stage};
+
+/// At how many indices a plugin's closed form is compared.
+const CONFIRMATIONS: u8 = 20;
 
 pub(crate) struct FindInputs;
 
@@ -39,7 +44,7 @@ impl Stage for Telescope {
     type Output = ClosedArtifact;
 
     fn run(input: DefiniteArtifact, _: (), _: &mut Context) -> Result<ClosedArtifact> {
-        Ok(ClosedArtifact(input.0, input.1.expand()))
+        Ok(ClosedArtifact { symbols: input.0, found: input.1.expand(), is_proved: true })
     }
 }
 
@@ -54,9 +59,10 @@ impl Stage for Compare {
     type Output = ComparedArtifact;
 
     fn run(inputs: Self::Inputs, _: (), _: &mut Context) -> Result<ComparedArtifact> {
-        let (DefiniteArtifact(symbols, definite), ClosedArtifact(_, found)) = inputs;
-        let found = found.and_then(|found| definite.compare(&found).map(|()| found));
-        Ok(ComparedArtifact(symbols, (definite, found)))
+        let (DefiniteArtifact(symbols, definite), ClosedArtifact { found, is_proved, .. }) = inputs;
+        let count = if is_proved { CHECKS } else { CONFIRMATIONS.into() };
+        let found = found.and_then(|it| definite.compare(&it, count, approximate).map(|()| it));
+        Ok(ComparedArtifact { symbols, closed: (definite, found), is_proved })
     }
 }
 
@@ -72,7 +78,11 @@ impl Stage for Assemble {
 
     fn run(inputs: Self::Inputs, options: Options, context: &mut Context) -> Result<Self::Output> {
         let (Parts(compared), known) = inputs;
-        let inputs = Inputs::with(compared.into_iter().map(|part| part.value.1).collect());
-        problem(Self::NAME, known, &options, inputs, context).map(ProblemArtifact)
+        let is_guess = compared.iter().any(|part| !part.value.is_proved);
+        let inputs = Inputs::with(compared.into_iter().map(|part| part.value.closed).collect());
+        let mut problem = problem(Self::NAME, known, &options, inputs, context)?;
+        let own = is_guess.then_some(CONFIRMATIONS.into());
+        problem.confirming_moments = problem.confirming_moments.into_iter().chain(own).min();
+        Ok(ProblemArtifact(problem))
     }
 }

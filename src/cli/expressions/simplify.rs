@@ -22,7 +22,9 @@ pub fn run(Args { expression: args, order }: Args) -> Exit {
     for item in args.items(&source)? {
         let (name, index, symbols) = (&item.name, &item.index, item.symbols(&[])?);
         let holding = |from: i64| from.max(item.from.unwrap_or(from));
-        output += &match simplify(&source, &item.node, index, &symbols, order).map_err(failure)? {
+        output += &match simplify(&source, &item.node, index, &symbols, order, item.from)
+            .map_err(failure)?
+        {
             Simplified::Closed(text, from) => {
                 let from = holding(from);
                 let range = format!("(* for {index} >= {from} *)");
@@ -45,18 +47,17 @@ pub fn run(Args { expression: args, order }: Args) -> Exit {
                     });
                     format!("{object}\n")
                 } else {
-                    let name = name.as_deref().unwrap_or("this");
-                    let subject = match item.node.mentions(&symbols.regulator) {
-                        true => {
-                            format!("the coefficient F of {}^{order} in {name}", symbols.regulator)
-                        }
-                        false => format!("F = {name}"),
+                    let (name, regulator) =
+                        (name.as_deref().unwrap_or("the input"), &symbols.regulator);
+                    let subject = match item.node.mentions(regulator) {
+                        true => format!("the coefficient of {regulator}^{order} in {name}"),
+                        false => name.into(),
                     };
                     let values =
                         String::from_iter(values.iter().map(|(n, it)| format!("F[{n}] == {it}\n")));
                     let recurrence = wrap(&recurrence, 0);
                     format!(
-                        "(* {subject} has no closed form; for {index} >= {from}: *)\n{recurrence}\n{values}"
+                        "(* {subject} has no closed form; as F it obeys, for {index} >= {from}: *)\n{recurrence}\n{values}"
                     )
                 }
             }

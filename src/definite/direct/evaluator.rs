@@ -86,7 +86,10 @@ impl Direct {
             Tree::Integrated(inner, place, is_sole) => {
                 self.value(inner, indices).map_err(|stop| stop.in_integral(*place, *is_sole))?
             }
-            Tree::Hypergeometric(..) | Tree::Polylogarithm(..) | Tree::Integral(..) => {
+            Tree::Hypergeometric(..)
+            | Tree::Polylogarithm(..)
+            | Tree::Integral(..)
+            | Tree::Subtracted(..) => {
                 return beyond("a logarithm or a polylogarithm of an index");
             }
         })

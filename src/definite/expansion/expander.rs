@@ -3,7 +3,7 @@
 use super::factors::{Factors, Part};
 use crate::direct::Direct;
 use crate::forms::{Expansion, Form, Region};
-use crate::input::{Bindings, Level, Outcome, Place, Stop, Tree};
+use crate::input::{Bindings, Level, Outcome, Place, Stop, Tree, beyond};
 use crate::telescoping::{Telescoper, has_cutoff};
 use std::collections::BTreeMap;
 use sumflow_algebra::{Fraction, Var};
@@ -127,7 +127,25 @@ impl Expander {
                     false => Ok(total),
                 }
             }
+            Part::Subtracted(trees, place) => match self.expand(&trees[0], scope, precision) {
+                Err(Stop::Failed(failure)) if failure.undecided => self
+                    .subtracted(&trees[1], &trees[2..], scope)
+                    .map_err(|it| it.at(*place, "integral")),
+                outcome => outcome,
+            },
         }
+    }
+
+    /// See [`Tree::Subtracted`].
+    fn subtracted(&mut self, whole: &Tree, ends: &[Tree], scope: &Scope) -> Outcome<Expansion> {
+        for end in ends {
+            match self.expand(end, scope, 0)? {
+                poles if poles.is_open() => return beyond("its poles have no closed form"),
+                poles if !poles.orders.is_empty() => return Err(Stop::Diverges),
+                _ => {}
+            }
+        }
+        Ok(self.expand(whole, scope, 1)?.orders.remove(&0).unwrap_or_default().into())
     }
 
     /// An expression that is free of indices, at a linear form.

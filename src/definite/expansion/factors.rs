@@ -22,6 +22,7 @@ pub(super) enum Part<'t> {
     Sum(&'t Sum, Vec<&'t Tree>),
     PolyGamma(i64, Fraction),
     Integrated(&'t Tree, Place, bool),
+    Subtracted(&'t [Tree], Place),
 }
 
 /// A product, in the indices of a region.
@@ -142,6 +143,7 @@ impl Expander {
             Tree::Plus(terms) => Part::Plus(terms),
             Tree::PolyGamma(order, argument) => Part::PolyGamma(*order, at(argument)?),
             Tree::Integrated(sums, place, is_sole) => Part::Integrated(sums, *place, *is_sole),
+            Tree::Subtracted(trees, place) => Part::Subtracted(trees, *place),
             Tree::Value(_)
             | Tree::Hypergeometric(..)
             | Tree::Polylogarithm(..)

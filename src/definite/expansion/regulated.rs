@@ -5,22 +5,26 @@
 //! regulator too. So this is the analytic continuation, and its poles are those of g.
 
 use super::Expander;
-use super::factors::Factors;
+use super::factors::{Factors, Part};
 use super::gamma::rising;
 use crate::forms::Region;
-use crate::input::{Outcome, beyond};
+use crate::input::{Outcome, Stop, beyond};
 use crate::telescoping::Growth;
 use sumflow_algebra::{Fraction, Var};
 
 /// The power of the index that a summand may grow like.
 const STEPS: i64 = 24;
+/// The orders of a summand that must converge, if it holds a sum of terms in the regulator.
+const MIXED_ORDERS: i64 = 3;
 
 impl Expander {
     /// Replaces t by t - Δ(g t) and returns g, if t is hypergeometric and needs it.
+    /// A sum that was written must converge for some small value of the regulator.
     pub(super) fn subtract_growth(
         &mut self,
         region: Region,
         factors: &mut Factors,
+        is_written: bool,
     ) -> Outcome<Option<Fraction>> {
         let (var, outer) =
             (self.telescoper.regions.index(region), self.telescoper.regions[region].parent);
@@ -34,6 +38,9 @@ impl Expander {
         let Some(head) = power.at(Var::EP, 0) else { return Ok(None) };
         if self.telescoper.is_negative(outer, &(&head + Fraction::one()))? {
             return Ok(None);
+        }
+        if is_written && head.as_rational().is_some() && head > Fraction::from(-1) {
+            return Err(Stop::Diverges);
         }
         let Some(steps) = head
             .as_rational()
@@ -58,6 +65,26 @@ impl Expander {
         self.rational(region, rest * rational, 1, factors)?;
         Ok(Some(multiplier))
     }
+}
+
+/// How many orders of a summand show how fast it grows. A later order that grows faster than the
+/// first could bring a pole, and so change the first.
+pub(super) fn orders_that_show_growth(factors: &Factors, var: Var) -> Outcome<i64> {
+    let delay = |part: Fraction| {
+        let order = |value: &Fraction| value.valuation(Var::EP).unwrap_or(0);
+        order(&part.split(var).0.leading()) - order(&part)
+    };
+    if delay(factors.rational.denominator()) > 0 {
+        return beyond("its expansion in the regulator is not uniform in the index");
+    }
+    let mixes_orders = |part: &Part| match part {
+        Part::Plus(terms) => terms.iter().any(|term| term.mentions(Var::EP)),
+        Part::Sum(_, body) => body.iter().any(|factor| factor.mentions(Var::EP)),
+        Part::Integrated(sums, ..) => sums.mentions(Var::EP),
+        Part::Form(_) | Part::PolyGamma(..) | Part::Subtracted(..) => false,
+    };
+    let least = if factors.parts.iter().any(mixes_orders) { MIXED_ORDERS } else { 1 };
+    Ok(least + delay(factors.rational.numerator()))
 }
 
 /// t(k + 1)/t(k).

@@ -3,6 +3,7 @@
 //! Where a factor changes its sign inside the range, as `Binomial[n,k]` does beyond n, the range is
 //! cut there. No identity is carried across such a point, nor across a pole.
 
+use super::regulated::orders_that_show_growth;
 use super::{Expander, Scope};
 use crate::direct::pole_at;
 use crate::forms::{Expansion, Region};
@@ -104,17 +105,17 @@ impl Expander {
                 ]
             }
             Err(Stop::Residue(own, modulus)) if own == var => {
-                let Some(last) = stretch.last.as_ref().filter(|_| modulus <= MODULUS) else {
+                if modulus > MODULUS
+                    || stretch.last.is_none() && stretch.sum.ending == Ending::Cutoff
+                {
                     return beyond(&format!(
                         "its summand depends on the residue of the index modulo {modulus}"
                     ));
-                };
+                }
+                let regions = &self.telescoper.regions;
                 let class = |first: Fraction| {
-                    let last = self
-                        .telescoper
-                        .regions
-                        .floor(&((last - &first) / Fraction::from(modulus)))?;
-                    Ok(stretch.part(&first, modulus, Some(last)))
+                    let last = |last| regions.floor(&((last - &first) / Fraction::from(modulus)));
+                    Ok(stretch.part(&first, modulus, stretch.last.as_ref().map(last).transpose()?))
                 };
                 (0..modulus).map(Fraction::from).map(class).collect::<Outcome<_>>()?
             }
@@ -125,7 +126,11 @@ impl Expander {
         }
         let mut total = Expansion::default();
         for part in parts {
-            total.add(self.stretch(&part)?);
+            total.add(self.stretch(&part).map_err(|stop| match stop {
+                // Divergent classes of residues may cancel.
+                Stop::Diverges if part.step > stretch.step => Stop::Unbounded,
+                stop => stop,
+            })?);
         }
         Ok(total)
     }
@@ -158,15 +163,19 @@ impl Expander {
         let scope = Scope { region, ..stretch.at(&Fraction::var(var)) };
         let mut factors =
             self.factors(stretch.body, &scope).map_err(|stop| pole_at(stop, sum.place, None))?;
-        let subtracted =
-            if last.is_none() { self.subtract_growth(region, &mut factors)? } else { None };
+        let (mut orders, mut subtracted) = (1, None);
+        if last.is_none() {
+            let is_written = sum.place.is_some() && sum.ending == Ending::Converges;
+            orders = if is_written { orders_that_show_growth(&factors, var)? } else { 1 };
+            subtracted = self.subtract_growth(region, &mut factors, is_written)?;
+        }
         let (mut constant, mut summand) = self.product(&factors, &scope, *precision)?;
         // The sum of terms that vanish with the regulator is small only if it converges.
         for _ in (0..SEARCH).filter(|_| last.is_none()) {
-            if let (Some(lowest), Some(own), true) =
-                (constant.lowest(), summand.precision, summand.orders.is_empty())
+            if let (Some(lowest), Some(first)) = (constant.lowest(), summand.lowest())
+                && summand.precision.is_some_and(|own| own < first + orders)
             {
-                (constant, summand) = self.product(&factors, &scope, lowest + own + 1)?;
+                (constant, summand) = self.product(&factors, &scope, lowest + first + orders)?;
             }
         }
         let mut sums = Vec::new();

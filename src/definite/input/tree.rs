@@ -32,8 +32,9 @@ pub enum Tree {
     Sum(Box<Sum>),
     /// `HypergeometricPFQ`.
     Hypergeometric(Vec<Fraction>, Vec<Fraction>, Fraction, Place),
-    /// A harmonic polylogarithm. Its letters are 0, 1 and -1, so the logarithm has the one letter 0.
-    Polylogarithm(Vec<i8>, Fraction),
+    /// An iterated integral from 0, whose letter z is 1/(1 - z t), or 1/t if it is 0. So the
+    /// logarithm has the one letter 0, and harmonic polylogarithms also have 1 and -1.
+    Polylogarithm(Vec<Fraction>, Fraction),
     /// An integral over the unit cube.
     Integral(Vec<Var>, Box<Tree>, Place),
     /// 1 if t^(a - 1) is integrable at 0 for this a, be it by the regulator. Otherwise it diverges.
@@ -42,6 +43,10 @@ pub enum Tree {
     Natural(Fraction),
     /// The sums that an integral has become, and whether their divergence proves that of the integral.
     Integrated(Box<Tree>, Place, bool),
+    /// An integral without a regulator, whose terms may diverge at its ends. If the first tree is
+    /// out of reach, it is the limit of the second as a regulator of its own vanishes. It converges
+    /// exactly if none of the further trees has a pole in that.
+    Subtracted(Vec<Tree>, Place),
 }
 
 /// The summand weight^k rational(k) of a nested sum, with k as [`Var::N`].
@@ -119,6 +124,11 @@ impl Tree {
         Tree::Times(vec![Tree::Gamma(&a + &b, -1), Tree::Gamma(a, 1), Tree::Gamma(b, 1)])
     }
 
+    /// The natural logarithm.
+    pub fn logarithm(argument: Fraction) -> Tree {
+        Tree::Polylogarithm(vec![Fraction::zero()], argument)
+    }
+
     /// `HarmonicNumber[argument, weight]`, at any argument.
     pub fn harmonic_number(argument: Fraction, weight: i64) -> Tree {
         let factor = sign(weight - 1) / (1..weight).map(Fraction::from).product::<Fraction>();
@@ -135,7 +145,7 @@ impl Tree {
     /// The trees directly inside this one.
     pub(crate) fn children(&self) -> &[Tree] {
         match self {
-            Tree::Plus(parts) | Tree::Times(parts) => parts,
+            Tree::Plus(parts) | Tree::Times(parts) | Tree::Subtracted(parts, _) => parts,
             Tree::Raised(inner, _) | Tree::Integral(_, inner, _) | Tree::Integrated(inner, ..) => {
                 std::slice::from_ref(inner)
             }
@@ -146,7 +156,7 @@ impl Tree {
 
     pub(crate) fn children_mut(&mut self) -> &mut [Tree] {
         match self {
-            Tree::Plus(parts) | Tree::Times(parts) => parts,
+            Tree::Plus(parts) | Tree::Times(parts) | Tree::Subtracted(parts, _) => parts,
             Tree::Raised(inner, _) | Tree::Integral(_, inner, _) | Tree::Integrated(inner, ..) => {
                 std::slice::from_mut(inner)
             }
@@ -191,13 +201,26 @@ impl Tree {
                 in_bounds(&sum.range) || sum.range.index != var && sum.body.mentions(var)
             }
             Tree::Integral(variables, ..) if variables.contains(&var) => false,
+            Tree::Subtracted(..) if var == Var::EP => false,
             _ => self.children().iter().any(|child| child.mentions(var)),
         }
     }
 
-    /// Whether no sum in it is infinite.
+    fn holds(&self, test: fn(&Tree) -> bool) -> bool {
+        test(self) || self.children().iter().any(|child| child.holds(test))
+    }
+
+    /// Whether it holds an infinite sum or a hypergeometric function.
+    pub(crate) fn has_series(&self) -> bool {
+        self.holds(|tree| match tree {
+            Tree::Sum(sum) => sum.range.upper.is_none(),
+            _ => matches!(tree, Tree::Hypergeometric(..)),
+        })
+    }
+
+    /// Whether its value takes no limit.
     pub(crate) fn is_finite(&self) -> bool {
-        !matches!(self, Tree::Sum(sum) if sum.range.upper.is_none())
-            && self.children().iter().all(Tree::is_finite)
+        !self.has_series()
+            && !self.holds(|tree| matches!(tree, Tree::Integral(..) | Tree::Subtracted(..)))
     }
 }

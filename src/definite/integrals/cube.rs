@@ -9,7 +9,8 @@ use super::euler::euler;
 use super::pieces::Piece;
 use super::polynomials::Domain;
 use super::power_series::{Function, PowerSeries, product};
-use crate::input::{Ending, Outcome, Place, Range, Sum, Tree, beyond, slot};
+use super::subtracted::regulated;
+use crate::input::{Ending, Failure, Outcome, Place, Range, Stop, Sum, Tree, beyond, slot};
 use std::collections::BTreeMap;
 use sumflow_algebra::{Fraction, Var};
 
@@ -37,8 +38,13 @@ pub(crate) fn as_sums(tree: &mut Tree, parameters: usize) -> Outcome<()> {
                 .coefficient(&Fraction::var(index));
             // Away from 1, the function goes on where its series ends.
             let ending = if z.is_one() { Ending::Converges } else { Ending::Abel };
-            let range = Range { index, lower: Fraction::zero(), upper: None };
-            *tree = Tree::Sum(Box::new(Sum { range, body, ending, place: Some(*place) }));
+            // A series that ends does not reach the poles of its lower parameters.
+            let has_poles = lower.iter().any(|b| is_natural(&-b, parameters));
+            let last = upper.iter().map(|a| -a).find(|m| has_poles && is_natural(m, parameters));
+            let guard = last.clone().map(Tree::Natural);
+            let range = Range { index, lower: Fraction::zero(), upper: last };
+            let sum = Tree::Sum(Box::new(Sum { range, body, ending, place: Some(*place) }));
+            *tree = Tree::product(guard.into_iter().chain([sum]).collect());
         }
         _ => {}
     }
@@ -64,14 +70,34 @@ fn integral(variables: &[Var], body: &Tree, place: Place, parameters: usize) -> 
     }
     let pieces = domain.pieces(&Tree::Times(factors))?;
     let is_sole = matches!(&pieces[..], [only] if only.sums.is_empty() && only.logarithms.is_empty() && only.series.is_empty());
-    let mut cube = Cube { domain: &domain, parameters, is_sole, cut: None };
-    let terms = pieces.into_iter().map(|piece| {
-        let free = unused(parameters, |var| {
-            is_used(var) || piece.sums.iter().any(|sum| sum.0.index == var)
+    let is_pole = |(factor, power): (&Fraction, &Fraction)| {
+        power.as_rational().is_some() && *power <= Fraction::from(-1) && domain.changes_sign(factor)
+    };
+    if is_sole && pieces[0].powers.iter().any(is_pole) {
+        let message = "this integral runs across a pole".into();
+        return Err(Stop::Failed(Failure { place, message, undecided: false }));
+    }
+    let integrated = |pieces: Vec<Piece>, is_sole: bool| {
+        let mut cube = Cube { domain: &domain, parameters, is_sole, may_cancel: false, cut: None };
+        let terms = pieces.into_iter().map(|piece| {
+            let free = unused(parameters, |var| {
+                is_used(var) || piece.sums.iter().any(|sum| sum.0.index == var)
+            });
+            cube.integrate(piece, &free)
         });
-        cube.integrate(piece, &free)
+        let terms = Tree::Plus(terms.collect::<Outcome<_>>()?);
+        Ok(Tree::Integrated(Box::new(terms), place, is_sole && !cube.may_cancel))
+    };
+    let others =
+        (!is_sole && !body.mentions(Var::EP)).then(|| regulated(&pieces, &domain, parameters));
+    let others = others.flatten().and_then(|all| {
+        all.into_iter().map(|pieces| integrated(pieces, false)).collect::<Outcome<Vec<_>>>().ok()
     });
-    Ok(Tree::Integrated(Box::new(Tree::Plus(terms.collect::<Outcome<_>>()?)), place, is_sole))
+    let plain = integrated(pieces, is_sole)?;
+    Ok(match others {
+        Some(others) => Tree::Subtracted([vec![plain], others].concat(), place),
+        None => plain,
+    })
 }
 
 /// Writes a factor c (A^m - B^m) as c (A - B) Sum[A^j B^(m-1-j), {j, 0, m-1}], where A - B has a
@@ -135,6 +161,8 @@ struct Cube<'d> {
     domain: &'d Domain,
     parameters: usize,
     is_sole: bool,
+    /// Whether infinite sums stand beside those of the binomial theorem, whose terms may cancel.
+    may_cancel: bool,
     /// The factor at whose zero the integral is cut off.
     cut: Option<Fraction>,
 }
@@ -166,13 +194,41 @@ impl Cube<'_> {
                 piece.raise(&a, &k, self.domain);
                 piece.raise(&b, &(&exponent - &k), self.domain);
                 piece.factors.push(Tree::Binomial(exponent, k));
-            } else {
-                let is_steep = exponent.variables().any(|var| var != Var::EP);
-                let (corner, scale, monomial) = self.domain.binomial(&polynomial, is_steep)?;
+                continue;
+            }
+            let is_denominator = exponent.to_i64().is_some();
+            if let Some(multiple) = self.domain.cyclotomic(&polynomial).filter(|_| is_denominator) {
+                let (_, scale, monomial) = self.domain.binomial(&multiple, false, &[])?;
                 piece.series.push(PowerSeries::binomial(&exponent, scale, monomial));
-                piece.factors.push(Tree::Power(corner, exponent));
+                piece.raise(&(multiple / polynomial), &-exponent, self.domain);
+                continue;
+            }
+            let is_steep = exponent.variables().any(|var| var != Var::EP);
+            match self.domain.binomial(&polynomial, is_steep, &piece.series) {
+                Ok((corner, scale, monomial)) => {
+                    piece.series.push(PowerSeries::binomial(&exponent, scale, monomial));
+                    piece.factors.push(Tree::Power(corner, exponent));
+                }
+                // Any other polynomial p is c (1 - q), and the powers of q are polynomials again.
+                Err(_) => {
+                    let Some(ceiling) = self.domain.ceiling(&polynomial) else {
+                        return beyond("a factor holds a parameter, or may vanish inside the cube");
+                    };
+                    let (index, small) = (take()?.0, Fraction::one() - polynomial / &ceiling);
+                    let range = Range { index, lower: Fraction::zero(), upper: None };
+                    piece.sums.push((range, Ending::Abel, None));
+                    let (series, k) = (
+                        PowerSeries::binomial(&exponent, Fraction::one(), small),
+                        Fraction::var(index),
+                    );
+                    piece.raise(&series.monomial, &k, self.domain);
+                    piece.factors.extend([series.coefficient(&k), Tree::Power(ceiling, exponent)]);
+                }
             }
         }
+        let is_infinite =
+            !piece.series.is_empty() || piece.sums.iter().any(|it| it.0.upper.is_none());
+        self.may_cancel |= is_infinite && !guards.is_empty();
         let ending = self.move_singularities(&mut piece);
         let mut groups = BTreeMap::<Fraction, Vec<PowerSeries>>::new();
         for series in std::mem::take(&mut piece.series) {
@@ -249,8 +305,7 @@ impl Cube<'_> {
 /// Log[face] = -PolyLog[1, 1 - face].
 fn logarithms_as_series(piece: &mut Piece, face: &Fraction) {
     for _ in piece.logarithms.extract_if(.., |own| own == face) {
-        let (function, monomial) = (Function::Polylogarithm(vec![1]), Fraction::one() - face);
-        piece.series.push(PowerSeries { function, scale: Fraction::one(), monomial });
+        piece.series.push(PowerSeries::logarithm(Fraction::one(), Fraction::one() - face));
         piece.factors.push(Tree::Rational((-1).into()));
     }
 }

@@ -3,8 +3,10 @@
 mod cube;
 mod euler;
 mod pieces;
+mod polylogarithms;
 mod polynomials;
 mod power_series;
+mod subtracted;
 mod taylor;
 
 pub(crate) use cube::as_sums;

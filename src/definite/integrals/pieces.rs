@@ -1,10 +1,11 @@
 //! Multiplies a function out into products of powers, logarithms and power series.
 
+use super::polylogarithms::{about, without_last_zero};
 use super::polynomials::Domain;
-use super::power_series::{Function, PowerSeries, without_last_zero};
+use super::power_series::{Function, PowerSeries};
 use crate::input::{Ending, Outcome, Place, Range, Tree, beyond};
-use sumflow_algebra::Fraction;
 use sumflow_algebra::linear::Combination;
+use sumflow_algebra::{Fraction, Var};
 use sumflow_constants::relations::logarithm_of_size;
 use sumflow_constants::series::exact;
 
@@ -93,8 +94,10 @@ impl Domain {
                 if self.is_cube
                     && !sum.range.upper.iter().chain([&sum.range.lower]).any(|b| self.moves(b)) =>
             {
+                // If the integrated terms have no sum, that is no fault of the sum that was written.
+                let place = sum.place.filter(|_| sum.range.upper.is_some());
                 let outer = Piece {
-                    sums: vec![(sum.range.clone(), sum.ending, sum.place)],
+                    sums: vec![(sum.range.clone(), sum.ending, place)],
                     ..Piece::default()
                 };
                 self.pieces(&sum.body)?
@@ -129,27 +132,36 @@ impl Domain {
             None if self.is_cube => {
                 beyond("an argument is not z m, with |z| <= 1 and m a product of the t and 1 - t")
             }
-            None => beyond("an argument is no multiple of the variable"),
+            None => beyond("an argument is not z x^m (1 + b x)^p, with m > 0"),
         }
     }
 
-    fn polylogarithm(&self, letters: &[i8], argument: &Fraction) -> Outcome<Vec<Piece>> {
-        let at = |letters: &[i8], argument| Tree::Polylogarithm(letters.to_vec(), argument);
+    fn polylogarithm(&self, letters: &[Fraction], argument: &Fraction) -> Outcome<Vec<Piece>> {
         let scaled = |factor, tree| Tree::Times(vec![Tree::Rational(factor), tree]);
-        match letters {
-            [0] => self.logarithm(argument),
-            [1] => self.pieces(&scaled((-1).into(), at(&[0], Fraction::one() - argument))),
-            [-1] => self.logarithm(&(Fraction::one() + argument)),
-            _ if letters.iter().all(|letter| *letter == 0) => {
+        let tree = match (letters, self.other_origin(argument)) {
+            ([z], _) if z.is_zero() => return self.logarithm(argument),
+            ([z], _) => scaled(-z.pow(-1), Tree::logarithm(Fraction::one() - z * argument)),
+            _ if letters.iter().all(Fraction::is_zero) => {
                 let factorial: Fraction = (1..=letters.len() as i64).map(Fraction::from).product();
-                self.pieces(&scaled(
-                    factorial.pow(-1),
-                    at(&[0], argument.clone()).raised(letters.len() as i64),
-                ))
+                let power = Tree::logarithm(argument.clone()).raised(letters.len() as i64);
+                scaled(factorial.pow(-1), power)
             }
-            [.., 0] => self.pieces(&without_last_zero(letters, argument)),
-            _ => Ok(vec![self.series(Function::Polylogarithm(letters.to_vec()), argument)?]),
-        }
+            (_, Some(point)) => about(letters, argument, &point)?,
+            ([.., last], _) if last.is_zero() => without_last_zero(letters, argument),
+            _ => {
+                return Ok(vec![self.series(Function::Polylogarithm(letters.to_vec()), argument)?]);
+            }
+        };
+        self.pieces(&tree)
+    }
+
+    /// The point about which a polylogarithm has a series, if that is not 0.
+    fn other_origin(&self, argument: &Fraction) -> Option<Fraction> {
+        let point = if self.is_cube { Fraction::one() } else { argument.at(Var::X, 0)? };
+        let is_inside =
+            point.as_rational().is_some() && Fraction::zero() < point && point <= Fraction::one();
+        let fits = |value: &Fraction| self.argument(value).is_some();
+        (is_inside && !fits(argument) && fits(&(&point - argument))).then_some(point)
     }
 
     fn logarithm(&self, argument: &Fraction) -> Outcome<Vec<Piece>> {
@@ -158,15 +170,20 @@ impl Domain {
             let mut piece = Piece::of(Tree::Rational(power.into()));
             if self.is_face(&factor) {
                 piece.logarithms.push(factor);
+            } else if let Some(multiple) = self.cyclotomic(&factor) {
+                let cofactor = Tree::logarithm(&multiple / factor);
+                let (scale, monomial) =
+                    self.argument(&(Fraction::one() - multiple)).unwrap_or_default();
+                pieces.extend(
+                    self.pieces(&Tree::Times(vec![Tree::Rational((-power).into()), cofactor]))?,
+                );
+                piece.factors.push(Tree::Rational((-1).into()));
+                piece.series.push(PowerSeries::logarithm(scale, monomial));
             } else {
-                let (corner, scale, monomial) = self.binomial(&factor, false)?;
+                let (corner, scale, monomial) = self.binomial(&factor, false, &[])?;
                 content *= corner.pow(power);
                 piece.factors.push(Tree::Rational((-1).into()));
-                piece.series.push(PowerSeries {
-                    function: Function::Polylogarithm(vec![1]),
-                    scale,
-                    monomial,
-                });
+                piece.series.push(PowerSeries::logarithm(scale, monomial));
             }
             pieces.push(piece);
         }

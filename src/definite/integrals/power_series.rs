@@ -6,8 +6,16 @@ use sumflow_algebra::{Fraction, Var};
 #[derive(Clone)]
 pub(super) enum Function {
     /// Its last letter is not 0.
-    Polylogarithm(Vec<i8>),
+    Polylogarithm(Vec<Fraction>),
     Hypergeometric(Vec<Fraction>, Vec<Fraction>),
+    /// A series whose monomial is x^`step` (1 + `slope` x)^`power`, as one in x. It takes an index.
+    Composed {
+        series: Box<PowerSeries>,
+        step: i64,
+        slope: Fraction,
+        power: i64,
+        index: Var,
+    },
 }
 
 /// A function at `scale` times a monomial.
@@ -28,12 +36,18 @@ impl PowerSeries {
         }
     }
 
+    /// `PolyLog[1, scale monomial]`.
+    pub(super) fn logarithm(scale: Fraction, monomial: Fraction) -> Self {
+        PowerSeries { function: Function::Polylogarithm(vec![Fraction::one()]), scale, monomial }
+    }
+
     /// The lowest power.
     fn first(&self) -> i64 {
         match &self.function {
             Function::Polylogarithm(letters) => {
-                letters.iter().filter(|letter| **letter != 0).count() as i64
+                letters.iter().filter(|letter| !letter.is_zero()).count() as i64
             }
+            Function::Composed { series, step, .. } => step * series.first(),
             Function::Hypergeometric(..) => 0,
         }
     }
@@ -49,15 +63,24 @@ impl PowerSeries {
                 );
                 factors.push(Tree::Gamma(k + Fraction::one(), -1));
             }
-            // A letter s after m - 1 zeros takes c(k) to s^(k-1)/k^m Sum[s^j c(j), {j, 1, k - 1}].
+            Function::Composed { series, step, slope, power, index } => {
+                let (j, step) = (Fraction::var(*index), Fraction::from(*step));
+                let rest = k - &j * &step;
+                let mut body = vec![series.coefficient(&j)];
+                body.extend((*power != 0).then(|| Tree::Power(slope.clone(), rest.clone())));
+                body.push(Tree::Binomial(j * Fraction::from(*power), rest));
+                let (lower, upper) = (series.first().into(), Some(k / step));
+                let range = Range { index: *index, lower, upper };
+                factors.push(Tree::sum(range, Tree::Times(body), Ending::Converges));
+            }
+            // A letter z after m - 1 zeros takes c(k) to z^(k-1)/k^m Sum[c(j)/z^j, {j, 1, k - 1}].
             Function::Polylogarithm(letters) => {
-                let groups = letters.split_inclusive(|letter| *letter != 0);
-                let groups = Vec::from_iter(
-                    groups.map(|g| (Fraction::from(i64::from(g[g.len() - 1])), g.len() as i64)),
-                );
+                let groups = letters.split_inclusive(|letter| !letter.is_zero());
+                let groups =
+                    Vec::from_iter(groups.map(|g| (g[g.len() - 1].clone(), g.len() as i64)));
                 let level = |pair: &[(Fraction, i64)]| Level {
-                    weight: &pair[0].0 * &pair[1].0,
-                    rational: &pair[1].0 * Fraction::var(Var::N).pow(-pair[1].1),
+                    weight: &pair[1].0 / &pair[0].0,
+                    rational: Fraction::var(Var::N).pow(-pair[1].1) / &pair[1].0,
                     is_strict: true,
                 };
                 let before = k - Fraction::one();
@@ -91,17 +114,4 @@ pub(super) fn product(series: &[PowerSeries], k: &Fraction, free: &[Var]) -> Out
     let range = Range { index, lower: first.into(), upper: Some(k - Fraction::from(last.first())) };
     let body = Tree::Times(vec![inner, last.coefficient(&(k - Fraction::var(index)))]);
     Ok((first + last.first(), Tree::sum(range, body, Ending::Converges)))
-}
-
-/// A word that ends in 0 and holds another letter, from the shuffle of the logarithm with the rest.
-pub(super) fn without_last_zero(letters: &[i8], argument: &Fraction) -> Tree {
-    let zeros = letters.iter().rev().take_while(|letter| **letter == 0).count();
-    let (rest, at) = (&letters[..letters.len() - 1], |word: Vec<i8>| {
-        Tree::Polylogarithm(word, argument.clone())
-    });
-    let inserted = (0..letters.len() - zeros).map(|i| {
-        Tree::Times(vec![Tree::Rational((-1).into()), at([&rest[..i], &[0], &rest[i..]].concat())])
-    });
-    let terms = inserted.chain([Tree::Times(vec![at(vec![0]), at(rest.to_vec())])]);
-    Tree::Times(vec![Tree::Rational(Fraction::ratio(1, zeros as i64)), Tree::Plus(terms.collect())])
 }

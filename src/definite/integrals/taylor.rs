@@ -2,7 +2,7 @@
 
 use super::cube::unused;
 use super::polynomials::Domain;
-use super::power_series::{PowerSeries, product};
+use super::power_series::{Function, PowerSeries, product};
 use crate::input::{Failure, Outcome, Place, Tree, beyond};
 use sumflow_algebra::{Fraction, Var};
 
@@ -31,7 +31,7 @@ pub fn taylor_terms(
 fn terms(tree: &Tree, parameters: usize, logarithm: &Tree) -> Outcome<Vec<TaylorTerm>> {
     let (domain, x) = (Domain { variables: vec![Var::X], is_cube: false }, Fraction::var(Var::X));
     let (indices, mut terms) = (unused(parameters, |_| false), Vec::new());
-    let Some((&n, free)) = indices.split_first() else {
+    let [n, inner, ref free @ ..] = indices[..] else {
         return beyond("there are too many parameters");
     };
     for mut piece in domain.pieces(tree)? {
@@ -41,16 +41,31 @@ fn terms(tree: &Tree, parameters: usize, logarithm: &Tree) -> Outcome<Vec<Taylor
                 Some(power) => rational *= polynomial.pow(power),
                 None if polynomial == x => exponent = power,
                 None => {
-                    let (_, scale, monomial) = domain.binomial(&polynomial, false)?;
+                    let (_, scale, monomial) = domain.binomial(&polynomial, false, &[])?;
                     piece.series.push(PowerSeries::binomial(&power, scale, monomial));
                 }
             }
         }
-        let (first, coefficient) = product(&piece.series, &Fraction::var(n), free)?;
+        let series = piece.series.into_iter().map(|series| in_x(series, &domain, inner));
+        let (first, coefficient) = product(&Vec::from_iter(series), &Fraction::var(n), free)?;
         piece.factors.push(coefficient);
         piece.factors.extend(piece.logarithms.iter().map(|_| logarithm.clone()));
         let coefficient = Tree::product(piece.factors);
         terms.push(TaylorTerm { rational, exponent, coefficient, first });
     }
     Ok(terms)
+}
+
+/// The same function as a series whose monomial is x.
+fn in_x(series: PowerSeries, domain: &Domain, index: Var) -> PowerSeries {
+    let x = Fraction::var(Var::X);
+    if series.monomial == x {
+        return series;
+    }
+    let other = domain.factor(&series.monomial).1.into_iter().find(|(factor, _)| *factor != x);
+    let (slope, power) =
+        other.map(|(it, power)| (it.derivative(Var::X), power)).unwrap_or_default();
+    let step = series.monomial.valuation(Var::X).unwrap_or(1);
+    let function = Function::Composed { series: Box::new(series), step, slope, power, index };
+    PowerSeries { function, scale: Fraction::one(), monomial: x }
 }

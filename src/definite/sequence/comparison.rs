@@ -1,19 +1,20 @@
 //! Compares a result with the values of its tree. That is a safeguard, and no part of the proof.
 
 use super::work::Work;
-use super::{Expanded, Open};
+use super::{Definite, Expanded, Open};
 use crate::input::{Outcome, beyond};
+use crate::numeric::{self, Named, Verdict};
 use std::collections::BTreeMap;
 use sumflow_algebra::{Fraction, Var};
 use sumflow_constants::series::{self, exact, scaled};
 use sumflow_sums::{Constant, Evaluator};
 use sumflow_systems::solution::Implicit;
 
-/// At how many indices each closed form and each recurrence is compared.
-const CHECKS: i64 = 3;
+/// At how many indices a proved closed form or recurrence is compared.
+pub const CHECKS: i64 = 3;
 
 impl Work<'_> {
-    pub(super) fn compare(&mut self, expanded: &Expanded) -> Outcome<()> {
+    pub(super) fn compare(&mut self, expanded: &Expanded, count: i64, named: Named) -> Outcome<()> {
         let (known, mut evaluator) = (&expanded.known, Evaluator::default());
         let first = self.definite.first.unwrap_or(known.from);
         if known.from < first.max(0).max(known.coefficient.value.regular_from())
@@ -22,7 +23,7 @@ impl Work<'_> {
             return beyond("its closed form does not start where it must");
         }
         let end =
-            expanded.open.iter().map(|open| open.implicit.from).fold(known.from, i64::max) + CHECKS;
+            expanded.open.iter().map(|open| open.implicit.from).fold(known.from, i64::max) + count;
         let mut tables = vec![BTreeMap::new(); expanded.open.len()];
         for n in first..end {
             let mut terms = vec![
@@ -41,13 +42,23 @@ impl Work<'_> {
                 .collect::<Option<Vec<_>>>()
                 .is_none_or(|all| !series::sum(all).value.is_zero())
             {
-                return beyond(&format!(
-                    "what was found for it differs from its value at {} = {n}",
-                    self.definite.index
-                ));
+                return self.differs(n, "its value");
             }
         }
+        // The values of what is infinite came from sums in normal form too, so they need a witness.
+        let Definite { tree, parameters, .. } = self.definite;
+        if !tree.is_finite()
+            && numeric::compare(tree, (end - 1, &self.value(end - 1)?), *parameters, named)
+                == Verdict::Differs
+        {
+            return self.differs(end - 1, "its numerical value");
+        }
         Ok(())
+    }
+
+    pub(super) fn differs<T>(&self, n: i64, witness: &str) -> Outcome<T> {
+        let index = &self.definite.index;
+        beyond(&format!("what was found for it differs from {witness} at {index} = {n}"))
     }
 }
 

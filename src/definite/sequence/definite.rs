@@ -1,8 +1,9 @@
 //! A sum or an integral to be closed.
 
-use super::Expanded;
 use super::work::Work;
+use super::{CHECKS, Expanded, Interlaced};
 use crate::input::{Failure, Place, Stop, Tree};
+use crate::numeric::Named;
 use serde::{Deserialize, Serialize};
 
 /// At how many indices a pole or a divergence is sought, once no closed form was found.
@@ -41,16 +42,22 @@ impl Definite {
         })
     }
 
-    /// Compares a result with the values at the first indices, which are found without a recurrence.
-    pub fn compare(&self, expanded: &Expanded) -> Result<(), Failure> {
+    /// Compares a result with its first `count` values, which are found without a recurrence.
+    /// One value of an integral or an infinite sum is also compared with a numerical one.
+    pub fn compare(&self, expanded: &Expanded, count: i64, named: Named) -> Result<(), Failure> {
         Work::new(self)?
-            .compare(expanded)
+            .compare(expanded, count, named)
             .map_err(|stop| stop.failure(Place::default(), "expression"))
     }
 
     /// Both steps.
-    pub fn close(&self) -> Result<Expanded, Failure> {
-        self.expand().and_then(|found| self.compare(&found).map(|()| found))
+    pub fn close(&self, named: Named) -> Result<Expanded, Failure> {
+        self.expand().and_then(|found| self.compare(&found, CHECKS, named).map(|()| found))
+    }
+
+    /// The closed forms on classes of residues, where [`Definite::expand`] gives only a recurrence.
+    pub fn interlaced(&self) -> Result<Interlaced, Failure> {
+        Work::new(self)?.interlaced().map_err(|stop| stop.failure(Place::default(), "expression"))
     }
 
     /// Sequences that add up to this one. A long sum of terms has several.

@@ -3,8 +3,11 @@
 mod comparison;
 mod definite;
 mod expanded;
+mod interlaced;
 mod sections;
 mod work;
 
+pub use comparison::CHECKS;
 pub use definite::Definite;
 pub use expanded::{Expanded, Open};
+pub use interlaced::Interlaced;

@@ -47,7 +47,7 @@ impl<'d> Work<'d> {
     }
 
     /// Finite sums are added up. An infinite one is a limit, found without a recurrence in n.
-    fn expansion(&mut self, n: i64) -> Outcome<&Expansion> {
+    pub(super) fn expansion(&mut self, n: i64) -> Outcome<&Expansion> {
         let n = if self.has_index() { n } else { 0 };
         if !self.values.contains_key(&n) {
             let scope = Scope {
@@ -109,17 +109,7 @@ impl<'d> Work<'d> {
             known.coefficient = Truncated { value: Expr::from(&value), precision };
             return Ok(Expanded { known, open: Vec::new() });
         }
-        let mut modulus = 1;
-        let sections = loop {
-            match Section::all(modulus).map(|section| self.on_section(section)).collect() {
-                Err(Stop::Residue(var, more))
-                    if var == self.index && more <= Interlacing::MAX_MODULUS / modulus =>
-                {
-                    modulus *= more
-                }
-                sections => break sections as Outcome<Vec<_>>,
-            }
-        }?;
+        let sections = self.sections(false)?;
         let (closed, mut open, from) = super::sections::join(&sections)?;
         known.from = known.from.max(from);
         known.coefficient.precision = sections.iter().filter_map(|own| own.precision).min();
@@ -136,7 +126,23 @@ impl<'d> Work<'d> {
         Ok(Expanded { known, open: open.into_iter().map(|(_, open)| open).collect() })
     }
 
-    fn on_section(&mut self, section: Section) -> Outcome<OnSection> {
+    /// The sequence on as many sections as its factors need, and if it `is_refined`, on as many as
+    /// its solutions do.
+    pub(super) fn sections(&mut self, is_refined: bool) -> Outcome<Vec<OnSection>> {
+        let mut modulus = 1;
+        loop {
+            match Section::all(modulus).map(|it| self.on_section(it, is_refined)).collect() {
+                Err(Stop::Residue(var, more))
+                    if var == self.index && more <= Interlacing::MAX_MODULUS / modulus =>
+                {
+                    modulus *= more
+                }
+                sections => return sections,
+            }
+        }
+    }
+
+    fn on_section(&mut self, section: Section, is_refined: bool) -> Outcome<OnSection> {
         let region = self.expander.telescoper.regions.child(Default::default(), None)?;
         let n = Fraction::var(self.index) * Fraction::from(section.modulus)
             + Fraction::from(section.residue);
@@ -147,10 +153,11 @@ impl<'d> Work<'d> {
         let (expansion, mut orders) = (expansion?, BTreeMap::new());
         let telescoper = &mut self.expander.telescoper;
         for (&order, form) in &expansion.orders {
-            let decision = telescoper
-                .regions
-                .regular_form(region, form)
-                .and_then(|()| telescoper.decide(region, form));
+            let decision =
+                telescoper.regions.regular_form(region, form).and_then(|()| match is_refined {
+                    true => telescoper.decide_on_sections(region, form),
+                    false => telescoper.decide(region, form),
+                });
             let piece = match decision
                 .map_err(|stop| stop.at(self.expander.open.unwrap_or_default(), "sum"))?
             {

@@ -7,6 +7,7 @@ use sumflow_algebra::{Fraction, Var};
 use sumflow_sums::Word;
 
 /// base^k k^power, for a rational base. The power may hold the outer indices.
+/// The base 0 stands for a decay like that of 1/k!.
 #[derive(Clone, Debug)]
 pub(crate) struct Growth {
     pub base: Fraction,
@@ -17,6 +18,9 @@ impl Growth {
     /// Of a term whose ratio is base (1 + power/k + ...).
     pub(crate) fn of_ratio(ratio: &Fraction) -> Outcome<Growth> {
         let (up, down) = ratio.split(Var::N);
+        if up.degree() < down.degree() {
+            return Ok(Growth { base: Fraction::zero(), power: Fraction::zero() });
+        }
         let base = up.leading() / down.leading();
         if up.degree() != down.degree() || base.as_rational().is_none() {
             return beyond("the growth of its summand is no power of a rational number");
@@ -54,6 +58,11 @@ impl Telescoper {
 
     pub(super) fn sum_growth(&mut self, region: Region, word: &Word) -> Outcome<Growth> {
         let Some((letter, inner)) = word.split() else { return Ok(Growth::bounded()) };
+        if parts(word)?.iter().try_fold(true, |is_tame, part| {
+            Outcome::Ok(is_tame && (part.is_bounded() || self.vanishes(region, part)?))
+        })? {
+            return Ok(Growth::bounded());
+        }
         let mut growth = self.growth(region, letter.rational(), letter.product().ratio(), inner)?;
         if growth.base.is_one() {
             growth.power += Fraction::one();
@@ -69,9 +78,9 @@ impl Telescoper {
 
     /// Whether a term with this bound tends to 0 throughout the region.
     pub(super) fn vanishes(&mut self, region: Region, growth: &Growth) -> Outcome<bool> {
-        match growth.base.is_one() {
+        match growth.size().is_one() {
             true => self.is_negative(region, &growth.power),
-            false => Ok(growth.base < Fraction::one()),
+            false => Ok(growth.size() < Fraction::one()),
         }
     }
 
@@ -85,12 +94,19 @@ impl Telescoper {
 
     /// Whether a sum is proved to converge.
     pub(super) fn converges(&mut self, region: Region, word: &Word) -> Outcome<bool> {
-        let Some((letter, inner)) = word.split() else { return Ok(true) };
-        let ratio = letter.product().ratio();
-        let mut growth = self.growth(region, letter.rational(), ratio, inner)?;
-        let alternates = Growth::of_ratio(ratio)?.base == Fraction::from(-1)
-            && self.sum_growth(region, inner)?.is_bounded();
-        growth.power += Fraction::from(i64::from(!alternates || growth.power > Fraction::from(-1)));
-        self.vanishes(region, &growth)
+        parts(word)?.iter().try_fold(true, |all, part| Ok(all && self.vanishes(region, part)?))
     }
+}
+
+/// A sum is a constant plus one part for each prefix of its word. These keep the signs of their
+/// bases, since only a summand that does not alternate gains a power.
+fn parts(word: &Word) -> Outcome<Vec<Growth>> {
+    let Some((letter, inner)) = word.split() else { return Ok(Vec::new()) };
+    let own = Growth::of_ratio(letter.product().ratio())?;
+    let power = &own.power + Fraction::from(letter.rational().degree(Var::N).unwrap_or(0));
+    let summed = |part: Growth| {
+        let base = &own.base * part.base;
+        Growth { power: &power + part.power + Fraction::from(i64::from(base.is_one())), base }
+    };
+    Ok(parts(inner)?.into_iter().chain([Growth::bounded()]).map(summed).collect())
 }

@@ -90,9 +90,14 @@ impl Telescoper {
             }
             let own = Growth::of_ratio(ratio)?;
             let is_tame = growth.is_bounded() && self.sum_growth(region, &term.word)?.is_bounded();
+            // An oscillation leaves no trace, unless one in the sum beside it makes up for it.
+            let is_smooth = |letter: &sumflow_sums::Letter| {
+                let growth = Growth::of_ratio(letter.product().ratio());
+                growth.is_ok_and(|it| it.base.is_one() || it.size() < Fraction::one())
+            };
             if ending != Ending::Converges
                 && own.base == Fraction::from(-1)
-                && (is_tame || term.word.depth() == 0)
+                && (is_tame || term.word.letters().all(is_smooth))
             {
                 continue;
             }

@@ -70,6 +70,17 @@ impl Telescoper {
         }
     }
 
+    /// The same, but what may be an interlacing asks for the classes of residues of the index.
+    pub(crate) fn decide_on_sections(&mut self, region: Region, form: &Form) -> Outcome<Decision> {
+        let decision = self.decide(region, form)?;
+        if let Decision::Outside(_, factor) = &decision
+            && let Some(modulus) = recurrence::interlacing::modulus(factor)?
+        {
+            return Err(Stop::Residue(self.regions.index(region), modulus));
+        }
+        Ok(decision)
+    }
+
     /// The first relation among the shifts of a form: by shift, the coefficients; and the right side.
     fn relation(
         &mut self,

@@ -37,7 +37,7 @@ impl Telescoper {
         region: Region,
         summand: &Form,
     ) -> Outcome<Antidifference> {
-        let Decision::Closed(summand) = self.decide(region, summand)? else {
+        let Decision::Closed(summand) = self.decide_on_sections(region, summand)? else {
             return beyond("its summand holds a sum that has no closed form");
         };
         self.regions.regular_form(region, &summand)?;

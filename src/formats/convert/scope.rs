@@ -319,7 +319,10 @@ pub fn each_symbol<'a>(
         Kind::Symbol("I") => Ok(()),
         Kind::Symbol(name) => check_symbol(name, node).and_then(|()| visit(name, node)),
         Kind::Call(head, arguments) => {
-            let ranges = arguments.iter().skip(1).filter(|_| head.symbol() == Some("Sum"));
+            let ranges = arguments
+                .iter()
+                .skip(1)
+                .filter(|_| matches!(head.symbol(), Some("Sum" | "Integrate")));
             let uppers = ranges.filter_map(|range| range.list()?.get(1..)?.last());
             let bounds = Vec::from_iter(uppers.chain(node.infinite_bound()));
             let is_bound = |it: &Node<'a>| {

@@ -62,7 +62,7 @@ impl Compiler<'_> {
                 let Some(letters) = letters(head, indices) else { return Ok(None) };
                 Tree::Polylogarithm(letters, self.fraction(point)?)
             }
-            ("Log", [point]) => Tree::Polylogarithm(vec![0], self.fraction(point)?),
+            ("Log", [point]) => Tree::logarithm(self.fraction(point)?),
             ("Gamma", [a]) => Tree::Gamma(self.fraction(a)?, 1),
             ("Factorial", [a]) => Tree::Gamma(self.fraction(a)? + one, 1),
             ("Factorial2", [a]) => Tree::DoubleFactorial(self.fraction(a)?),
@@ -241,7 +241,7 @@ fn optional(nodes: &[Node], least: i64) -> Option<i64> {
 }
 
 /// The letters of a harmonic polylogarithm. The index m stands for m - 1 zeros and a 1.
-fn letters(head: &str, indices: &[Node]) -> Option<Vec<i8>> {
+fn letters(head: &str, indices: &[Node]) -> Option<Vec<Fraction>> {
     let listed = if let [only] = indices { only.list() } else { None };
     let indices = match (head, &integers(listed.unwrap_or(indices))?[..]) {
         ("PolyLog", &[weight @ 1..=WEIGHT]) => vec![weight],
@@ -252,7 +252,7 @@ fn letters(head: &str, indices: &[Node]) -> Option<Vec<i8>> {
         (_, indices) => indices.to_vec(),
     };
     let spelt = |index: i64| {
-        std::iter::repeat_n(0, (index.abs() - 1).max(0) as usize).chain([index.signum() as i8])
+        std::iter::repeat_n(0, (index.abs() - 1).max(0) as usize).chain([index.signum()])
     };
-    Some(indices.into_iter().flat_map(spelt).collect())
+    Some(indices.into_iter().flat_map(spelt).map(Fraction::from).collect())
 }

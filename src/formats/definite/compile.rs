@@ -166,9 +166,22 @@ impl Compiler<'_> {
         node.find(&moves).is_none()
     }
 
+    /// The field would take the root of an index for an algebraic number, which does not move.
+    fn is_rational(&self, node: &Node) -> bool {
+        let is_integer =
+            |it: &Node| self.scope.fraction(it).is_ok_and(|it| it.denominator().is_one());
+        let is_root = |inner: &Node| match (&inner.kind, inner.call()) {
+            (Kind::Power(pair), _) => !is_integer(&pair[1]),
+            (_, Some(("Power", [_, exponent]))) => !is_integer(exponent),
+            (_, call) => matches!(call, Some(("Sqrt" | "sqrt_" | "Root", _))),
+        };
+        self.scope.is_fraction(node)
+            && node.find(&|inner| is_root(inner) && !self.is_constant(inner)).is_none()
+    }
+
     /// An argument, an exponent or a bound.
     pub(super) fn fraction(&self, node: &Node) -> Result<Fraction, Fault> {
-        match self.scope.is_fraction(node) {
+        match self.is_rational(node) {
             true => self.scope.fraction(node),
             false => Err(Fault::beyond(node.span, "anything but a rational function here")),
         }
@@ -176,12 +189,11 @@ impl Compiler<'_> {
 
     pub(super) fn tree(&mut self, node: &Node) -> Result<Tree, Fault> {
         let is_constant = self.is_constant(node);
-        if self.scope.is_fraction(node) {
+        if self.is_rational(node) {
             match self.scope.fraction(node) {
-                Ok(value) => return Ok(Tree::Rational(value)),
-                // It may hold a root of a variable.
-                Err(_) if !is_constant => {}
-                Err(fault) => return Err(fault),
+                // It may hold a root of the regulator, or a power that is too high to multiply out.
+                Err(fault) if !is_constant || fault.is_unsupported() => {}
+                value => return value.map(Tree::Rational),
             }
         }
         // Gamma functions stay apart from the values, so that they can cancel before they are expanded.

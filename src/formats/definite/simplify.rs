@@ -2,13 +2,14 @@
 
 use super::{compile, deep_enough, instead_of, is_marked};
 use crate::closed::{self, Failure, Reader, scope_of};
+use crate::finishing::approximate;
 use crate::print::Printer;
-use crate::syntax::{Diagnostic, Node, Source};
+use crate::syntax::{Node, Source};
 use std::collections::{BTreeMap, BTreeSet};
 use sumflow_algebra::{Fraction, Laurent, Undecided, Var};
-use sumflow_definite::{Expanded, Open};
+use sumflow_definite::{Expanded, Interlaced, Open};
 use sumflow_ore::recurrence::interlacing::modulus;
-use sumflow_sums::{Expr, IndependentSums};
+use sumflow_sums::{Expr, IndependentSums, Interlacing};
 use sumflow_systems::problem::Symbols;
 
 /// What `simplify` finds.
@@ -29,13 +30,14 @@ pub enum Simplified {
 }
 
 /// As [`closed::simplify`], for any input of a problem. With an `order`, the text is a series in
-/// the regulator up to that power.
+/// the regulator up to that power. The expression may be known to hold only from a `first` index on.
 pub fn simplify(
     source: &Source,
     node: &Node,
     index: &str,
     symbols: &Symbols,
     order: Option<i64>,
+    first: Option<i64>,
 ) -> Result<Simplified, Failure> {
     let (scope, parameters) = (scope_of(symbols).reducing(), symbols.parameters.len());
     let precision = order.map_or(1, |order| order + 1);
@@ -44,7 +46,11 @@ pub fn simplify(
         closed::simplify(source, node, index, symbols)
             .map(|(text, from)| Simplified::Closed(text, from))
     };
-    let compiled = |terms| compile(node, &scope, Some(index), parameters, terms);
+    let compiled = |terms| {
+        let mut compiled = compile(node, &scope, Some(index), parameters, terms)?;
+        compiled.sequence.first = first;
+        Ok(compiled)
+    };
 
     if !(has_regulator && order.is_some()) {
         let mut failure = None;
@@ -73,7 +79,14 @@ pub fn simplify(
             Ok(Err(_)) => {}
         }
     }
-    let found = deep_enough(precision, compiled, |compiled| compiled.definite(precision).close());
+    let mut interlaced = None;
+    let found = deep_enough(precision, compiled, |compiled| {
+        let definite = compiled.definite(precision);
+        let found = definite.close(approximate)?;
+        let is_undecided = !found.open.is_empty() && !found.open.iter().any(is_outside);
+        interlaced = is_undecided.then(|| definite.interlaced()).transpose()?;
+        Ok(found)
+    });
     let found = match found.map_err(|fault| source.explain(fault)) {
         // A closed form that is rational in the regulator may hold what no sum can.
         Err(reason) if reason.is_unsupported() && has_regulator => {
@@ -92,21 +105,20 @@ pub fn simplify(
         found => found?,
     };
     let mut printer = Printer::with_index(symbols, index);
-    match found.open.first() {
-        Some(open) => outside(open, &mut printer, index),
-        None => Ok(Simplified::Closed(
-            series_text(&found, precision, &mut printer, &symbols.regulator)?,
-            found.known.from,
-        )),
+    if let Some(open) = found.open.iter().find(|open| is_outside(open)) {
+        return outside(open, &mut printer, index);
     }
+    let series = interlaced.unwrap_or_else(|| by_order(&found, precision));
+    Ok(Simplified::Closed(series_text(&series, &mut printer, &symbols.regulator)?, series.from))
 }
 
-fn series_text(
-    found: &Expanded,
-    wanted: i64,
-    printer: &mut Printer,
-    regulator: &str,
-) -> Result<String, Undecided> {
+/// Whether an order provably is no nested sum, nor an interlacing of such.
+fn is_outside(open: &Open) -> bool {
+    open.factor.as_ref().is_some_and(|factor| matches!(modulus(factor), Ok(None)))
+}
+
+/// The closed form below the power `wanted`.
+fn by_order(found: &Expanded, wanted: i64) -> Interlaced {
     let (whole, mut precision) =
         (&found.known.coefficient.value, found.known.coefficient.precision);
     let mut orders = BTreeMap::<i64, Expr>::new();
@@ -129,11 +141,21 @@ fn series_text(
     orders.retain(|order, expr| {
         !expr.is_zero() && precision.is_none_or(|precision| *order < precision)
     });
+    let from = found.known.from;
+    let whole = |(order, expr)| (order, Interlacing { pieces: vec![expr], from });
+    Interlaced { orders: orders.into_iter().map(whole).collect(), precision, from }
+}
+
+fn series_text(
+    Interlaced { orders, precision, .. }: &Interlaced,
+    printer: &mut Printer,
+    regulator: &str,
+) -> Result<String, Undecided> {
     let (mut sums, mut terms) = (IndependentSums::default(), Vec::new());
     let is_plain =
         precision.is_none() && BTreeSet::from_iter(orders.keys()).is_subset(&[&0].into());
-    for (order, expr) in &orders {
-        let text = printer.polynomial(&sums.reduce(expr))?;
+    for (order, expr) in orders {
+        let text = printer.interlacing(expr, &mut sums)?;
         terms.push(match order {
             0 if is_plain => text,
             0 => format!("({text})"),
@@ -150,12 +172,6 @@ fn series_text(
 }
 
 fn outside(open: &Open, printer: &mut Printer, index: &str) -> Result<Simplified, Failure> {
-    if open.factor.as_ref().map_or(Ok(Some(0)), modulus)?.is_some() {
-        let reason = Diagnostic::new("this may be an interlacing of nested sums").unsupported();
-        return Err(reason
-            .help("as the [known] of a problem with F[n] == B[n], `solve` decides on it")
-            .into());
-    }
     let (implicit, mut terms) = (&open.implicit, Vec::new());
     for (back, a) in implicit.left.coefficients().iter().enumerate().filter(|(_, a)| !a.is_zero()) {
         let argument = if back == 0 { index.into() } else { format!("{index}-{back}") };

@@ -4,6 +4,7 @@
 //! says how far to go, so it is as a rule closed only once.
 
 use crate::definite::{self, Compiled, deep_enough, first_terms, instead_of};
+use crate::finishing::approximate;
 use crate::problem::file::expression::Expression;
 use crate::problem::symbols::scopes::Scopes;
 use crate::syntax::{Diagnostic, Fault, Node};
@@ -136,7 +137,7 @@ impl Inputs {
         if let Some((_, found)) = self.closed.iter().find(|(own, _)| *own == definite) {
             return found.clone();
         }
-        let found = definite.close();
+        let found = definite.close(approximate);
         self.closed.push((definite, found.clone()));
         found
     }
