@@ -100,7 +100,7 @@ def cold(
     return replace(first, seconds=median(attempt(False).seconds for _ in range(REPEATS)))
 
 
-def busy(command: Command, repeats: int = REPEATS) -> Run:
+def busy(command: Command, repeats: int = REPEATS, codes: Sequence[int] = (0,)) -> Run:
     """The median CPU time on one core, for a command that writes no file."""
 
     def used() -> float:
@@ -109,10 +109,10 @@ def busy(command: Command, repeats: int = REPEATS) -> Run:
 
     def attempt() -> float:
         before = used()
-        once(command, Path.cwd(), 120, 1, False)
+        once(command, Path.cwd(), 120, 1, False, codes)
         return used() - before
 
-    return replace(once(command, Path.cwd(), 120, 1), seconds=median(attempt() for _ in range(repeats)))
+    return replace(once(command, Path.cwd(), 120, 1, codes=codes), seconds=median(attempt() for _ in range(repeats)))
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:

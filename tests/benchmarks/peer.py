@@ -12,6 +12,7 @@ import sage.all__sagemath_symbolics  # noqa: F401
 from ore_algebra import OreAlgebra, guess
 from ore_algebra.ideal import uncouple_cyclic
 from sage.misc.sage_eval import sage_eval
+from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
 
@@ -32,8 +33,25 @@ def split(operator: Any) -> None:
         operator = operator.quo_rem(found[0][0])[0].normalize()
 
 
+def telescope(power: int) -> tuple[float, int]:
+    """The CPU time and the order of a telescoper for a power of the binomial coefficient."""
+    ring = ZZ["n", "k"]
+    algebra = OreAlgebra(ring, "Sn", "Sk")
+    (n, k), (sn, sk) = ring.gens(), algebra.gens()
+    started = time.process_time()
+    ideal = algebra.ideal([(k + 1) ** power * sk - (n - k) ** power, (n + 1 - k) ** power * sn - (n + 1) ** power])
+    telescopers, _ = ideal.ct(sk - 1, early_termination=True)
+    return time.process_time() - started, int(telescopers[0].order())
+
+
 def main(task: str, file: Path) -> None:
     sizes = []
+    if task == "telescope":
+        # The first call loads more of Sage.
+        telescope(1)
+        seconds, order = sorted(telescope(int(file.name)) for _ in range(3))[1]
+        print(json.dumps({"seconds": seconds, "sizes": [[order]]}))
+        return
     if task == "uncouple":
         field = QQ["x", "eps"].fraction_field()
         algebra = OreAlgebra(field, "Dx")

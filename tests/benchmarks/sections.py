@@ -9,6 +9,7 @@ from pathlib import Path
 import workloads
 from bench import Bench
 from continuation import contour, large_n
+from definite import inputs, telescoping
 from measure import Run, cold, once
 from papers import orders, papers
 from poor_bases import bases
@@ -201,4 +202,4 @@ def machine(bench: Bench) -> Iterator[Row]:
 TABLES = {
     f.__name__: f
     for f in (machine, papers, orders, bases, peers, uncoupling, cases, cores, growth, record, factoring, options, numbers, seasyde)
-} | {f.__name__: f for f in (constants, mellin, large_n, contour)}
+} | {f.__name__: f for f in (constants, mellin, large_n, contour, inputs, telescoping)}
