@@ -1,10 +1,12 @@
-//! Lists the examples under `pipelines/` for `sumflow example` to embed.
+//! Lists the examples under `pipelines/` for `sumflow example` to embed, and notes
+//! whether FLINT was compiled for AVX2.
 
 use std::path::{Path, PathBuf};
 use std::{env, fs, io};
 
 fn main() -> io::Result<()> {
     println!("cargo::rerun-if-changed=pipelines");
+    println!("cargo::rustc-env=FLINT_HAS_FFT_SMALL={}", flint_has_fft_small());
     let mut table = String::new();
     for folder in entries(&std::path::absolute("pipelines")?)?.iter().filter(|path| path.is_dir()) {
         let files = files_below(folder)?;
@@ -21,6 +23,13 @@ fn main() -> io::Result<()> {
     }
     let out = PathBuf::from(env::var_os("OUT_DIR").unwrap_or_default());
     fs::write(out.join("examples.rs"), format!("&[{table}]"))
+}
+
+/// On x86-64, FLINT has this module exactly if it is compiled for AVX2.
+fn flint_has_fft_small() -> bool {
+    let headers = PathBuf::from(env::var_os("DEP_FLINT_INCLUDE_DIR").unwrap_or_default());
+    let settings = fs::read_to_string(headers.join("flint/flint-config.h"));
+    settings.is_ok_and(|text| text.contains("#define FLINT_HAVE_FFT_SMALL 1"))
 }
 
 /// What a folder holds, less what running an example leaves in it.

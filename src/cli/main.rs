@@ -13,7 +13,7 @@ use problems::{example, guess, init, inspect, numeric, solve};
 use std::process::ExitCode;
 use sumflow_stage::{Error, catch_panic};
 use terminal::help::{VERDICTS, examples};
-use terminal::{exit, slurm};
+use terminal::{cpu, exit, slurm};
 
 /// Closed forms in nested sums for coupled systems of Feynman integrals.
 #[derive(Parser)]
@@ -107,6 +107,11 @@ enum Command {
 
 fn dispatch() -> exit::Exit {
     let command = Cli::parse().command;
+    // A pipeline may run on other machines, and reports a task that meets too old a CPU by itself.
+    use Command::{Batch, Run, Watch, Worker};
+    if !matches!(command, Run { .. } | Watch { .. } | Worker(_) | Batch(_)) {
+        cpu::check()?;
+    }
     // Every other command leaves the mathematics to workers.
     use Command::{Asymptotic, Eval, InverseMellin, Simplify};
     if matches!(command, Simplify(_) | Eval(_) | Asymptotic(_) | InverseMellin(_)) {

@@ -123,7 +123,7 @@ fn for_a_cpu_without_avx() {
     };
     emulated(".local/bin/sumflow").exits(0).prints("Sum[");
     if is_x86_feature_detected!("avx2") && env::var_os("SUMFLOW_MARCH").is_none() {
-        emulated(env!("CARGO_BIN_EXE_sumflow")).says("Illegal instruction");
+        emulated(env!("CARGO_BIN_EXE_sumflow")).exits(1).says("built for CPUs with AVX2");
     }
 }
 

@@ -1,5 +1,6 @@
 //! What the commands share: options, progress, signals and exit codes.
 
+pub mod cpu;
 pub mod exit;
 pub mod files;
 pub mod help;
