@@ -53,6 +53,14 @@ fn the_build_is_position_independent_and_for_no_particular_cpu() {
 }
 
 #[test]
+fn on_a_mac_the_libraries_are_homebrews() {
+    let brew =
+        "brew() { echo /brew; }; unset CPPFLAGS LDFLAGS; trap 'echo $CPPFLAGS $LDFLAGS' EXIT";
+    assert_eq!(settings("Darwin arm64", brew), "-O2 -fPIC\n-I/brew/include -L/brew/lib\n");
+    assert_eq!(settings("Linux aarch64", brew), "-O2 -fPIC\n\n");
+}
+
+#[test]
 fn a_compiler_gets_only_the_flags_that_it_knows() {
     let refusing = |pattern: &str| {
         let compiler = format!("old() {{ case $1 in {pattern}) false;; esac; }}; CC=old");

@@ -4,6 +4,7 @@ pub(crate) mod atomic;
 pub(crate) mod bell;
 pub(crate) mod digest;
 pub(crate) mod files;
+pub(crate) mod memory;
 pub(crate) mod order;
 pub(crate) mod process;
 pub(crate) mod search;

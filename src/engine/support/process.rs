@@ -1,4 +1,4 @@
-//! What can be learnt of another process: its memory, its last words, and how it ended.
+//! What can be learnt of another process: its last words, and how it ended.
 
 use rustix::process::Signal;
 use std::fs;
@@ -6,24 +6,6 @@ use std::io::{Read, Seek, SeekFrom};
 use std::os::unix::process::ExitStatusExt;
 use std::path::Path;
 use std::process::ExitStatus;
-
-/// The resident bytes of a process and its descendants. Only Linux tells.
-pub(crate) fn resident_bytes(pid: u32) -> u64 {
-    let mut pending = vec![pid.to_string()];
-    let mut pages = 0;
-    while let Some(pid) = pending.pop() {
-        let sizes = fs::read_to_string(format!("/proc/{pid}/statm")).unwrap_or_default();
-        let resident = sizes.split(' ').nth(1).and_then(|n| n.parse::<u64>().ok());
-        pages += resident.unwrap_or(0);
-        let threads = fs::read_dir(format!("/proc/{pid}/task"));
-        for thread in threads.into_iter().flatten().flatten() {
-            let children = fs::read_to_string(thread.path().join("children"));
-            let children = children.unwrap_or_default();
-            pending.extend(children.split_whitespace().map(String::from));
-        }
-    }
-    pages * rustix::param::page_size() as u64
-}
 
 /// The last `bytes` of a log; nothing if it cannot be read.
 pub(crate) fn log_tail(log: &Path, bytes: i64) -> String {

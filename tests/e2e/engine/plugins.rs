@@ -102,6 +102,15 @@ fn a_file_that_is_no_plugin() {
 }
 
 #[test]
+fn the_suffix_of_another_system_finds_the_library() {
+    let project = project(&[]);
+    project.edit("pipeline.toml", "plugin.so", "plugin.dylib");
+    project.sumflow(&["run"]).exits(0);
+    project.write("plugin.dylib", "text");
+    project.sumflow(&["run"]).exits(1).says("it is no loadable library");
+}
+
+#[test]
 fn crashes() {
     fails_alone(&project(&["-DON_LOAD=*(volatile int *)0 = 1"]), "segmentation fault");
     fails_alone(&project(&["-DON_RUN=*(volatile int *)0 = 1"]), "the plugin crashed with a segm");

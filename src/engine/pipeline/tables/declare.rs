@@ -8,7 +8,7 @@ use crate::task::definition::{Code, Entry, Limits};
 use crate::task::resources::Resources;
 use crate::task::{command, file};
 use serde_json::{Map, Value};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use sumflow_stage::{Erased, Error, Mode, Port, Result, Signature};
 
@@ -156,7 +156,8 @@ impl Declarer<'_> {
 
     /// A plugin that does not load fails its own task, and the rest of the pipeline runs.
     fn plugin(&mut self, path: &Word) -> Checked<(Result<Code>, Signature)> {
-        let (library, signature) = match self.outside.plugin(&self.folder.join(&path.text)) {
+        let file = library_file(self.folder.join(&path.text));
+        let (library, signature) = match self.outside.plugin(&file) {
             Ok(loaded) => loaded,
             Err(error) => {
                 let error = format!("cannot load the plugin {}: {error}", path.text);
@@ -252,4 +253,14 @@ fn locate_program(options: &mut Map<String, Value>) -> Option<()> {
 
 fn missing_program(stage: &Stage) -> Fault {
     stage.name.fault("a command needs the option `program`")
+}
+
+/// A missing library with another system's suffix stands for this system's, so that one pipeline
+/// serves on Linux and on macOS.
+fn library_file(named: PathBuf) -> PathBuf {
+    let is_library = named.extension().is_some_and(|suffix| suffix == "so" || suffix == "dylib");
+    match is_library && !named.exists() {
+        true => named.with_extension(std::env::consts::DLL_EXTENSION),
+        false => named,
+    }
 }
