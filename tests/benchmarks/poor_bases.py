@@ -50,7 +50,7 @@ def linear(constant: int, x: int = 0, ep: int = 0, both: int = 0) -> Poly:
 
 
 def product(left: Matrix, right: Matrix) -> Matrix:
-    return [[sum((a * b for a, b in zip(row, column)), linear(0)) for column in zip(*right)] for row in left]
+    return [[sum((a * b for a, b in zip(row, column, strict=False)), linear(0)) for column in zip(*right, strict=False)] for row in left]
 
 
 def determinant(matrix: Matrix) -> Poly:
@@ -73,7 +73,7 @@ def good_system(size: int, fractional: bool, rng: random.Random) -> tuple[Matrix
         # A residue at 0 that is triangular for every ep leaves each function a free value.
         higher = [rng.randint(-2, 2) * (j < i), rng.randint(-2, 2), rng.randint(-2, 2) * (not fractional)]
         lowest[0], lowest[2] = lowest[0] * (j < i), lowest[2] * (not fractional)
-        residues = (linear(int(2 * a), ep=2 * b) for a, b in zip(lowest, higher))
+        residues = (linear(int(2 * a), ep=2 * b) for a, b in zip(lowest, higher, strict=False))
         return sum((r * letters[k - 1] * letters[k - 2] for k, r in enumerate(residues)), linear(0))
 
     denominator = linear(2) * letters[0] * letters[1] * letters[2]
@@ -107,8 +107,8 @@ def block(seed: int) -> tuple[str, int]:
     numerators, denominator = good_system(size, seed // 4 % 2 == 1, rng)
     basis = poor_basis(size, seed // 8 % 2 == 1, rng)
     derived = [
-        [a + t.derivative() * denominator for a, t in zip(*rows)]
-        for rows in zip(product(basis, numerators), basis)
+        [a + t.derivative() * denominator for a, t in zip(*rows, strict=False)]
+        for rows in zip(product(basis, numerators), basis, strict=False)
     ]
     adjugate = [[cofactor(basis, j, i) for j in range(size)] for i in range(size)]
     below = denominator * determinant(basis)
@@ -134,11 +134,11 @@ def bases(bench: Bench) -> Iterator[list[object]]:
     for seed in range(COUNT):
         problem, size = block(seed)
         problem = with_values(bench.sumflow, problem, seed)
-        run = cold(
-            [bench.sumflow, "solve", "problem.toml", "--json"],
-            bench.limit,
-            prepare=lambda folder: (folder / "problem.toml").write_text(problem),
-        )
+
+        def prepare(folder: Path, problem: str = problem) -> None:
+            (folder / "problem.toml").write_text(problem)
+
+        run = cold([bench.sumflow, "solve", "problem.toml", "--json"], bench.limit, prepare=prepare)
         runs.setdefault(size, []).append(run)
     for size, own in runs.items():
         seconds = [run.seconds for run in own]

@@ -72,9 +72,10 @@ def uncoupling(bench: Bench) -> Iterator[Row]:
     yield ["block", "sumflow", "ore_algebra", "ratio", "target"]
     for name, size in [("TripleBoxDEQ", 6), *(("lee_3", size) for size in (6, 7, 8, 10))]:
         block = workloads.dense_block(bench.matrix(name), size)
+        problem = workloads.block_problem(block)
 
-        def prepare(folder: Path) -> None:
-            (folder / "problem.toml").write_text(workloads.block_problem(block))
+        def prepare(folder: Path, problem: str = problem) -> None:
+            (folder / "problem.toml").write_text(problem)
             (folder / "pipeline.toml").write_text(workloads.BEFORE_UNCOUPLING)
             once([bench.sumflow, "run"], folder, 120)
             (folder / "pipeline.toml").write_text(workloads.BEFORE_UNCOUPLING + workloads.UNCOUPLING)

@@ -105,7 +105,7 @@ def seasyde(bench: Bench) -> Iterator[list[object]]:
             keys = f'equations_file = {equations}\nconditions_file = "values.m"\norder = 4\nset.y = "1"\n'
             (folder / "problem.toml").write_text(keys)
 
-        command = [bench.sumflow, "numeric", "problem.toml", "--at", "1", "--digits", str(digits), "--json"]
+        command = [str(bench.sumflow), "numeric", "problem.toml", "--at", "1", "--digits", str(digits), "--json"]
         return cold(command, prepare=prepare, codes=(0, 2))
 
     theirs = last_point(at_one((source / "NCDY_bc_numerical.m").read_text(), 40))

@@ -115,7 +115,7 @@ def aliens(sums: int) -> str:
         u = " + ".join(f"{c}*S[{','.join(map(str, w))},n]" for c, w in chosen)
         inner = (f"*S[{','.join(map(str, w[1:]))},n]" if w[1:] else "" for _, w in chosen)
         v = " + ".join(
-            f"{c}*{'(-1)^n' if w[0] < 0 else 1}/n^{abs(w[0])}{s}" for (c, w), s in zip(chosen, inner)
+            f"{c}*{'(-1)^n' if w[0] < 0 else 1}/n^{abs(w[0])}{s}" for (c, w), s in zip(chosen, inner, strict=False)
         )
         terms.append(f"(V{k}[x] - {p}*U{k}[x])/(1-x-{p})")
         known.append(f'U{k} = {{ coefficient = "{u}" }}\nV{k} = {{ coefficient = "{v}", from = 1 }}\n')
