@@ -1,8 +1,10 @@
 # FLINT is compiled once for each Cargo profile, so every target uses the release profile.
 TARGET := $(or $(CARGO_TARGET_DIR),target)
 SUMFLOW := $(TARGET)/release/sumflow
+PYTHON ?= python3
+TOOLS := $(abspath $(TARGET))/python
 
-.PHONY: bench demo build test test-browser test-latex test-slurm lint dist test-dist test-install
+.PHONY: bench demo build wheel test test-wheel test-browser test-latex test-slurm lint dist test-dist test-install
 
 demo: build
 	$(SUMFLOW) solve pipelines/box/problem.toml
@@ -11,7 +13,21 @@ build:
 	@.ci/setup build
 	cargo build --release --locked
 
-test: build
+# The tools for Python, and the packages that its tests install.
+$(TOOLS)/ready: .ci/python-tools.txt tests/python/requirements.txt
+	@.ci/setup python
+	$(PYTHON) -m venv "$(TOOLS)"
+	"$(TOOLS)/bin/python" -m pip install -q --disable-pip-version-check --no-compile -r .ci/python-tools.txt
+	"$(TOOLS)/bin/python" -m pip download -q --disable-pip-version-check -d "$(TOOLS)/packages" -r tests/python/requirements.txt
+	touch "$@"
+
+wheel: build $(TOOLS)/ready
+	PATH="$(TOOLS)/bin:$$PATH" .ci/wheel "$(TARGET)"
+
+test-wheel: wheel
+	tests/python/run "$(TOOLS)" "$(TARGET)"/wheels/sumflow-*.whl
+
+test: test-wheel
 	@.ci/setup test
 	cargo test --release --locked --workspace
 
@@ -32,7 +48,6 @@ test-slurm: build
 	    -- --ignored --test-threads 4 slurm::real
 
 # The peers are those that PYTHON can import; SECTIONS picks some of the tables.
-PYTHON ?= python3
 DATA ?= ../shared
 bench: build
 	$(PYTHON) -B tests/benchmarks/run.py --bin $(SUMFLOW) --data $(DATA) $(if $(EARLIER),--earlier $(EARLIER)) $(SECTIONS)
@@ -50,8 +65,10 @@ test-install: build
 	@.ci/setup dist install
 	cargo test --release --locked --workspace --test building -- --ignored
 
-lint:
-	@.ci/setup build lint
+lint: $(TOOLS)/ready
+	@.ci/setup build
 	cargo fmt --all --check
 	cargo clippy --release --locked --workspace --all-targets -- -D warnings
-	mypy --strict --ignore-missing-imports --cache-dir "$(TARGET)/mypy" tests/benchmarks
+	"$(TOOLS)/bin/ruff" check --no-cache
+	"$(TOOLS)/bin/ruff" format --no-cache --check src/python tests/python
+	"$(TOOLS)/bin/mypy" --cache-dir "$(TARGET)/mypy" src/python tests/benchmarks

@@ -7,7 +7,8 @@ use std::{fs, io};
 
 fn main() -> io::Result<()> {
     let mut roots = [".", "../plugins/stage", "../Cargo.lock"].map(PathBuf::from).to_vec();
-    let below_the_stages = |path: &PathBuf| !path.ends_with("cli") && !path.ends_with("engine");
+    let below_the_stages =
+        |path: &PathBuf| !["cli", "engine", "python"].iter().any(|it| path.ends_with(it));
     roots.extend(entries("../src")?.into_iter().filter(below_the_stages));
 
     // This hasher may differ between compilers, which only costs a rerun.

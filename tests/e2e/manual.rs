@@ -68,7 +68,9 @@ fn commands_in_running_text_exist_with_their_flags() {
                     let flags = words.iter().filter(|word| word.starts_with("--"));
                     flags.fold(help, |help, flag| help.prints(flag));
                 }
-                ["make", target, ..] if !["build", "dist", "test-install"].contains(&target) => {
+                ["make", target, ..]
+                    if !["build", "dist", "wheel", "test-install"].contains(&target) =>
+                {
                     let mut lines = ci.text.lines().map(|line| line.split_whitespace().take(2));
                     assert!(lines.any(|line| line.eq(["make", target])), "CI lacks `{span}`");
                 }
