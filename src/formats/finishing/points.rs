@@ -49,8 +49,22 @@ pub fn places_in(source: &Source) -> Result<Vec<Place>, Diagnostic> {
     for line in source.text().split_inclusive('\n') {
         let span = Span::new(start, start + line.trim_end().len());
         start += line.len();
-        let line = line.split('#').next().unwrap_or_default().trim();
-        let columns = line.split([' ', '\t', ',']).filter(|column| !column.is_empty());
+        // A spreadsheet's error, such as #REF!, is no remark.
+        let is_error = |rest: &str| {
+            rest.len() > 1 && rest.bytes().take(2).all(|it| it.is_ascii_uppercase() || it == b'/')
+        };
+        let line = line.split_once('#').filter(|it| !is_error(it.1)).map_or(line, |it| it.0);
+        let line = line.replace('"', "").replace('−', "-");
+        let line = line.trim();
+        let is_header = |word: &str| word.len() < 10 && word.chars().all(char::is_alphabetic);
+        let columns = line.split([' ', '\t', ',', ';']).filter(|column| !column.is_empty());
+        if all.is_empty()
+            && place(line).is_none()
+            && columns.clone().all(is_header)
+            && !line.to_lowercase().contains("inf")
+        {
+            continue;
+        }
         let found = match Vec::from_iter(columns)[..] {
             [] => continue,
             [real, imaginary] if !line.contains(['I', 'i', 'j']) => {

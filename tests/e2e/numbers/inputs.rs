@@ -80,3 +80,16 @@ branches.b = { exponent = "-1-ep", initial.I1 = { 0 = "1" } }"#;
         .says("not the point of the file's first");
     with_file("{B3[1,1] == 1}", &command).exits(2).says("not among the unknowns");
 }
+
+#[test]
+fn a_file_of_points_may_come_from_a_spreadsheet() {
+    let (project, problem) = (Project::new(), "matrix = \"{{1}}\"\ninitial.I1 = { 0 = \"1\" }");
+    project.write("problem.toml", problem);
+    let run = |points: &str| {
+        project.write("points", points);
+        project.sumflow(&["numeric", "problem.toml", "--points", "points", "--json"])
+    };
+    let found = Balls::of(&run("re;im\r\n\"0.5\";\"−2\"\r\n\r\n3;0 # real\r\n").exits(0));
+    found.agrees_with(&numeric(problem, "1/2-2*I,3", 20), problem);
+    run("#REF!,1\n2,0\n").exits(2).says("expected one point");
+}

@@ -34,3 +34,17 @@ fn inspect_leaves_nothing_and_a_cache_is_marked() {
             && !project.has(".gitignore")
     );
 }
+
+#[test]
+fn a_spoilt_row_of_moments_is_no_header() {
+    let project = Project::new();
+    project.write("problem.toml", "moments_file = \"moments.csv\"\norder = 0");
+    for rows in ["NaN,1\n2,1/2\n3,1/3\n", "1,\n2,\n3,\n"] {
+        project.write("moments.csv", format!("n,value\n{rows}"));
+        project
+            .sumflow(&["solve", "problem.toml"])
+            .exits(2)
+            .says("expected two columns")
+            .says("moments.csv:2");
+    }
+}

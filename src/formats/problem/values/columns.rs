@@ -146,9 +146,24 @@ pub(super) fn columns(source: &Source) -> Result<Columns, Fault> {
         }
     }
 
-    let rows = &lines[lines.iter().take_while(|line| line.is_header()).count()..];
+    let (headers, rows) = lines.split_at(lines.iter().take_while(|line| line.is_header()).count());
     if rows.len() > 1 {
+        let is_number = |cell: &Piece| {
+            cell.text.trim_start_matches('-').starts_with(|c: char| c.is_ascii_digit())
+        };
+        let cells = headers.last().map(|last| last.fields()).unwrap_or_default();
+        if cells.len() == 2
+            && cells[0].text == "n"
+            && rows[0].text.ends_with(',')
+            && rows[0].fields().len() == 1
+        {
+            return Err(no_pair(rows[0]));
+        }
         if rows.iter().all(|row| row.pair().is_some()) {
+            // The first row, if its index is spoilt, must not pass for a header.
+            if cells.len() == 2 && is_number(&cells[1]) {
+                return Err(no_pair(headers[headers.len() - 1]));
+            }
             return indexed(rows, Piece::pair);
         }
         // Mathematica reads a blank as a product, but nobody writes `3 49`, `0 z3` or `1 z3` for one.
