@@ -3,7 +3,7 @@
 use super::files::{FIRST_TERMS, refusal};
 use super::general;
 use super::values::obstacle;
-use sumflow_analysis::conditions::{Effort, Outcome, fix};
+use sumflow_analysis::conditions::{Effort, Fixed, Outcome, fix};
 use sumflow_formats::finishing::approximate;
 use sumflow_formats::problem::Reading;
 use sumflow_stage::{Error, Result};
@@ -21,13 +21,14 @@ pub(crate) struct Fixing<'r> {
     reading: &'r Reading,
     digits: u32,
     is_general: bool,
-    spare: i64,
+    /// `None` until further orders have been tried.
+    spare: Option<i64>,
     has_assumed: bool,
 }
 
 impl<'r> Fixing<'r> {
     pub fn new(reading: &'r Reading, digits: u32, is_general: bool) -> Self {
-        Fixing { reading, digits, is_general, spare: 0, has_assumed: false }
+        Fixing { reading, digits, is_general, spare: None, has_assumed: false }
     }
 
     /// The more `terms` the problem's series have, the further the conditions are followed.
@@ -36,27 +37,29 @@ impl<'r> Fixing<'r> {
         if !self.reading.has_conditions() {
             return if self.is_general { general::with_constants(problem) } else { Ok(problem) };
         }
-        let order = problem.unknowns.iter().filter_map(|unknown| unknown.order).max().unwrap_or(0);
-        let free = |number| general::names(&problem).nth(number).expect("there is no last name");
-        loop {
-            let depth = order + terms - FIRST_TERMS + self.spare;
-            let free = self.is_general.then_some(&free as _);
-            let effort = Effort { depth, digits: self.digits, named: &approximate, free };
-            let conditions = self.reading.conditions(terms.max(depth + 2)).map_err(refusal)?;
-            match fix(problem.clone(), &conditions, &self.reading.names(), effort)
-                .map_err(obstacle)?
-            {
-                Outcome::Inconsistent(why) => {
-                    return Err(Error::BadInput(format!("{INCONSISTENT}{why}")));
-                }
-                Outcome::Fixed { may_fix_more: true, .. } if self.spare == 0 => {
-                    self.spare = SPARE_ORDERS
-                }
-                Outcome::Fixed { problem, has_assumed, .. } => {
-                    self.has_assumed = has_assumed;
-                    return Ok(*problem);
-                }
+        let mut fixed = self.fixed(&problem, terms, true)?;
+        if fixed.may_fix_more && self.spare.is_none() {
+            // Numbers tell cheaply whether the further orders are worth it.
+            self.spare = Some(SPARE_ORDERS);
+            match self.fixed(&problem, terms, false) {
+                Ok(deeper) if deeper.count <= fixed.count => self.spare = Some(0),
+                _ => fixed = self.fixed(&problem, terms, true)?,
             }
+        }
+        self.has_assumed = fixed.has_assumed;
+        Ok(fixed.problem)
+    }
+
+    fn fixed(&self, problem: &Problem, terms: i64, is_exact: bool) -> Result<Fixed> {
+        let order = problem.unknowns.iter().filter_map(|unknown| unknown.order).max().unwrap_or(0);
+        let depth = order + terms - FIRST_TERMS + self.spare.unwrap_or(0);
+        let free = |number| general::names(problem).nth(number).expect("there is no last name");
+        let free = (self.is_general && is_exact).then_some(&free as _);
+        let effort = Effort { depth, is_exact, digits: self.digits, named: &approximate, free };
+        let conditions = self.reading.conditions(terms.max(depth + 2)).map_err(refusal)?;
+        match fix(problem.clone(), &conditions, &self.reading.names(), effort).map_err(obstacle)? {
+            Outcome::Inconsistent(why) => Err(Error::BadInput(format!("{INCONSISTENT}{why}"))),
+            Outcome::Fixed(fixed) => Ok(*fixed),
         }
     }
 

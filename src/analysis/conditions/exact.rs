@@ -5,7 +5,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 use sumflow_algebra::{Approximation as Ball, Fraction, Poly, Var};
-use sumflow_constants::infinity::integral_at_one;
+use sumflow_constants::infinity::{integral_above, integral_below};
 use sumflow_constants::relations::{logarithm_of_size, named, normal};
 use sumflow_ore::form;
 use sumflow_sums::integrals::{
@@ -82,11 +82,11 @@ impl<'a> Functions<'a> {
         let mut letters = Option::<Vec<_>>::from_iter(singular.iter().map(letter))?;
         letters.extend(is_infinite.then(Fraction::one));
         letters.retain(|z| !z.is_zero());
-        // The integrals' values are for paths that meet no singular point.
-        letters.iter().all(|z| *z <= Fraction::one()).then_some(())?;
+        // The way is through the upper half plane of x.
+        let values = if scale < Fraction::zero() { integral_below } else { integral_above };
         let in_u = x.substitute(Var::X, &(Fraction::one() - &t))?;
         let (mut substitution, mut near_one) =
-            (Substitution::new(in_u, BTreeMap::new(), &letters), NearOne::new(integral_at_one));
+            (Substitution::new(in_u, BTreeMap::new(), &letters), NearOne::new(values));
 
         let (boundary, mut terms) = (self.boundary, Terms::new());
         let (count, exponents) = (boundary.problem.unknowns.len(), exponents(&boundary.problem));

@@ -29,6 +29,8 @@ const FREE_ORDERS: i64 = 64;
 pub struct Effort<'a> {
     /// The highest power of the regulator in the equations.
     pub depth: i64,
+    /// Whether to look for exact constants, whose cost grows fast with the depth.
+    pub is_exact: bool,
     /// Of a constant that is not found exactly.
     pub digits: u32,
     /// The values of the constants.
@@ -37,17 +39,23 @@ pub struct Effort<'a> {
     pub free: Option<&'a dyn Fn(usize) -> String>,
 }
 
+/// A problem with the values that its conditions fix.
+#[derive(Default)]
+pub struct Fixed {
+    /// That problem.
+    pub problem: Problem,
+    /// The number of the constants that they fix.
+    pub count: usize,
+    /// Whether a number was taken for 0 only because its ball holds 0.
+    pub has_assumed: bool,
+    /// Whether higher powers of the regulator might fix more.
+    pub may_fix_more: bool,
+}
+
 /// What the conditions say.
 pub enum Outcome {
     /// They fix some values.
-    Fixed {
-        /// With those values.
-        problem: Box<Problem>,
-        /// Whether a number was taken for 0 only because its ball holds 0.
-        has_assumed: bool,
-        /// Whether higher powers of the regulator might fix more.
-        may_fix_more: bool,
-    },
+    Fixed(Box<Fixed>),
     /// They contradict the equations and the other values, for this reason.
     Inconsistent(String),
 }
@@ -72,11 +80,7 @@ pub fn fix(
     let general = General::new(all, None)?;
     if general.boundary.verdict != Verdict::Determined {
         // The values contradict the equations by themselves.
-        return Ok(Outcome::Fixed {
-            problem: problem.into(),
-            has_assumed: false,
-            may_fix_more: false,
-        });
+        return Ok(Outcome::Fixed(Fixed { problem, ..Fixed::default() }.into()));
     }
     let system = FirstOrder::of(&general.boundary)?.expandable()?.fuchsian()?;
     let prepared = conditions.iter().map(|it| Prepared::new(it, &system, &problem));
@@ -84,7 +88,10 @@ pub fn fix(
     let (mut functions, mut exact) =
         (exact::Functions::new(&general.boundary, &system), Vec::new());
     for own in &prepared {
-        exact.push(functions.terms(&own.condition.at, &own.x, &own.near, &own.rows));
+        let found = effort
+            .is_exact
+            .then(|| functions.terms(&own.condition.at, &own.x, &own.near, &own.rows));
+        exact.push(found.flatten());
     }
     let mut precisions = vec![effort.depth + 1; system.unknowns.len()];
     for (function, precision) in general.boundary.precisions()? {
@@ -154,13 +161,11 @@ pub fn fix(
         fixed = with(&|it| !it.is_tied)?;
     }
     let count = solved.iter().flatten().filter(|it| !it.is_free).count();
-    let may_fix_more =
-        count < general.dimension && count < prepared.iter().map(|it| it.rows.len()).sum();
-    Ok(Outcome::Fixed {
-        problem: fixed.into(),
-        has_assumed: arithmetic.has_assumed(),
-        may_fix_more,
-    })
+    let may_fix_more = has_regulator(&general)
+        && count < general.dimension
+        && count < prepared.iter().map(|it| it.rows.len()).sum();
+    let has_assumed = arithmetic.has_assumed();
+    Ok(Outcome::Fixed(Fixed { problem: fixed, count, has_assumed, may_fix_more }.into()))
 }
 
 impl<'a> Prepared<'a> {

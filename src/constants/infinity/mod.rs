@@ -4,6 +4,7 @@
 //! constant, whose name is the closed form of a convergent sum.
 
 mod classical;
+mod detours;
 mod enclosure;
 mod growth;
 mod integrals;
@@ -12,6 +13,7 @@ mod reduction;
 mod sums;
 mod tabulated;
 
+pub use detours::{integral_above, integral_below};
 pub use enclosure::{enclose, enclose_limit};
 pub use growth::converges;
 pub use integrals::{integral_at_one, polylog_at_minus_one, polylog_at_one, polylogarithm};

@@ -41,9 +41,9 @@ fn constants_are_exact_where_they_reduce() {
 
 #[test]
 fn other_constants_are_named_with_their_error() {
-    let problem = driven(r#"{ at = "3", values = { I1 = "1/4" } }"#);
+    let problem = driven(r#"{ at = "3+I", values = { I1 = "1/4" } }"#);
     run("solve", &problem, &[]).exits(0).prints("Around[c, e] is a constant").prints("I*Around[");
-    numeric(&problem, "3", 60).has(0, "I1", 0, ["0.25", "0"]);
+    numeric(&problem, "3+I", 60).has(0, "I1", 0, ["0.25", "0"]);
 }
 
 #[test]
@@ -105,5 +105,31 @@ fn a_malformed_condition_is_named() {
         (r#"{ at = "1", values = { I1 = "Log[x]" } }"#, "cannot hold Log[x]"),
     ] {
         run("solve", &format!("order = 0\n{}", driven(condition)), &[]).exits(2).says(message);
+    }
+}
+
+#[test]
+fn exact_constants_come_from_beyond_singular_points() {
+    let chain = |at: &str, letters: [&str; 3]| {
+        let [a, b, c] = letters;
+        let equations =
+            format!("[\"A'[x] == 1/({a})\", \"B'[x] == A[x]/({b})\", \"F'[x] == B[x]/({c})\"]");
+        let condition =
+            format!("{{ at = \"{at}\", values = {{ A = \"0\", B = \"0\", F = \"0\" }} }}");
+        format!("equations = {equations}\nconditions = [{condition}]")
+    };
+    let solved = run("solve", &chain("2", ["1-x", "x", "x"]), &[]).exits(0).prints("-I*Pi").stdout;
+    assert!(!solved.contains("Around") && !solved.contains("Infinity]"), "{solved}");
+    for (at, letters) in [
+        ("2", ["1-x", "x", "x"]),
+        ("-2", ["1+x", "1+x", "x"]),
+        ("3", ["x", "1-x", "2-x"]),
+        ("-3/2", ["1-x", "x", "1+x"]),
+        ("4", ["2-x", "1+x", "2-x"]),
+    ] {
+        let problem = chain(at, letters);
+        assert!(!run("solve", &problem, &[]).exits(0).stdout.contains("Around"), "{problem}");
+        // The numbers share nothing with the iterated integrals.
+        numeric(&problem, at, 25).has(0, "B", 0, ["0", "0"]).has(0, "F", 0, ["0", "0"]);
     }
 }
