@@ -149,7 +149,12 @@ impl Reading {
         }
         let conditions = context.conditions(functions.unknowns.len(), &input.expressions())?;
 
-        let scopes = settings.scopes(occurrences, functions.derivation)?;
+        let mut scopes = settings.scopes(occurrences, functions.derivation)?;
+        if !conditions.is_empty() {
+            // Conditions bring in constants of the basis, to which a spelling may be related.
+            (scopes.values, scopes.equations) =
+                (scopes.values.reducing(), scopes.equations.reducing());
+        }
         let mut system = input.system(&scopes, folder)?;
         let mut poles = Vec::new();
         for combination in &combinations {

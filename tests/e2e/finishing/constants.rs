@@ -144,3 +144,13 @@ fn a_spelling_hides_no_relation() {
     problem("F[n+1] == li4half*F[n]", r#"0 = "1", 1 = "PolyLog[4,1/2]""#).exits(0);
     problem("F[n+1] == PolyLog[2,1/2]*F[n]", r#"0 = "2", 1 = "z2 - ln2^2""#).exits(0);
 }
+
+#[test]
+fn a_condition_meets_a_spelling_in_the_basis() {
+    let project = Project::new();
+    let equations = r#"equations = ["L'[x] == 1/(1-x)", "F'[x] == L[x]/x"]"#;
+    let values = "initial.L.0 = '0'\nconditions = [{ at = '1', values.F = 'PolyLog[2,1]' }]";
+    project.write("problem.toml", format!("{equations}\n{values}"));
+    let output = project.sumflow(&["solve", "problem.toml"]).exits(0).stdout;
+    assert!(!output.contains("PolyLog") && !output.contains("z2"), "{output}");
+}
