@@ -1,7 +1,7 @@
 //! Pieces of Mathematica syntax that several stages write.
 
 use sumflow_algebra::{Fraction, Undecided, Var};
-use sumflow_formats::print::Printer;
+use sumflow_formats::print::{Combination, Printer};
 use sumflow_ore::recurrence::Recurrence;
 use sumflow_systems::problem::Symbols;
 
@@ -25,12 +25,12 @@ fn applied(
     name: &str,
     mut text: impl FnMut(&Fraction) -> Result<String, Undecided>,
 ) -> Result<String, Undecided> {
-    let mut terms = Vec::new();
+    let mut terms = Combination::default();
     for (back, a) in recurrence.coefficients().iter().enumerate().filter(|(_, a)| !a.is_zero()) {
         let index = if back == 0 { "n".into() } else { format!("n-{back}") };
-        terms.push(format!("({})*{name}[{index}]", text(&a.to_fraction(Var::N))?));
+        terms.add_applied(&text(&a.to_fraction(Var::N))?, &format!("{name}[{index}]"));
     }
-    Ok(terms.join(" + "))
+    Ok(terms.to_string())
 }
 
 pub(crate) fn list(items: impl Iterator<Item = String>) -> String {

@@ -6,7 +6,7 @@ use crate::Claim;
 use crate::artifacts::text::recurrence_text;
 use std::ops::Range;
 use sumflow_formats::closed::{Direct, agrees_modulo_prime, scope_of};
-use sumflow_formats::print::Printer;
+use sumflow_formats::print::{Combination, Printer};
 use sumflow_ore::form::Function;
 use sumflow_stage::{Error, Result};
 use sumflow_systems::problem::{Coefficient, Status};
@@ -78,7 +78,8 @@ impl<'a> Checker<'a> {
             from: self.indices.start,
             ..Default::default()
         };
-        let (logarithm, mut texts) = (self.boundary.problem.symbols.logarithm(), Vec::new());
+        let (logarithm, mut sum) =
+            (self.boundary.problem.symbols.logarithm(), Combination::default());
         let claims = (0..)
             .zip(self.boundary.parts(unknown))
             .filter_map(|(k, part)| Some((k, part, self.claims.get(&(part, order))?)));
@@ -92,13 +93,14 @@ impl<'a> Checker<'a> {
                 return self.open_entry(subject, part, claim, entry).map(Some);
             };
             entry.from = entry.from.max(*from);
-            texts.extend((text != "0").then(|| match power {
-                0 => text.clone(),
-                1 => format!("{logarithm}*({text})"),
-                _ => format!("{logarithm}^{power}*({text})"),
-            }));
+            match power {
+                _ if text == "0" => (),
+                0 => sum.add(text),
+                1 => sum.add_multiple(&logarithm, text),
+                _ => sum.add_multiple(&format!("{logarithm}^{power}"), text),
+            }
         }
-        let text = if texts.is_empty() { "0".into() } else { texts.join(" + ") };
+        let text = sum.to_string();
         let exact = |n| self.boundary.value(self.series, unknown, n, order);
         let (indices, symbols) = (entry.from..self.indices.end, &self.boundary.problem.symbols);
         let agrees = |from| {

@@ -172,17 +172,17 @@ fn series_text(
 }
 
 fn outside(open: &Open, printer: &mut Printer, index: &str) -> Result<Simplified, Failure> {
-    let (implicit, mut terms) = (&open.implicit, Vec::new());
+    let (implicit, mut terms) = (&open.implicit, crate::print::Combination::default());
     for (back, a) in implicit.left.coefficients().iter().enumerate().filter(|(_, a)| !a.is_zero()) {
         let argument = if back == 0 { index.into() } else { format!("{index}-{back}") };
         let factor: Fraction = a.to_fraction(Var::N);
-        terms.push(format!("({})*F[{argument}]", printer.fraction(&factor)?));
+        terms.add_applied(&printer.fraction(&factor)?, &format!("F[{argument}]"));
     }
     let right = printer.polynomial(&IndependentSums::default().reduce(&implicit.right))?;
     let values = implicit.values.iter().map(|(n, value)| Ok((*n, printer.constant(value)?)));
     Ok(Simplified::Outside {
         order: open.order,
-        recurrence: format!("{} == {right}", terms.join(" + ")),
+        recurrence: format!("{terms} == {right}"),
         from: implicit.from,
         values: values.collect::<Result<_, Undecided>>()?,
     })

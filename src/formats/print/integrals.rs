@@ -68,11 +68,11 @@ impl IntegralSpeller {
             let key = (term.word.len(), name, functions.clone().text());
             terms.push((
                 key,
-                Quotient::of_sum(self.printer.constant_terms(&factor)?).times(&functions),
+                Quotient::distributed(self.printer.constant_terms(&factor)?, &functions),
             ));
         }
         terms.sort_by(|a, b| a.0.cmp(&b.0));
-        Ok(Quotient::sum(&Vec::from_iter(terms.into_iter().map(|term| term.1))))
+        Ok(Quotient::sum(&Vec::from_iter(terms.into_iter().flat_map(|term| term.1))))
     }
 
     /// The most familiar name of an iterated integral, and the factor by which the word's own

@@ -1,5 +1,6 @@
 //! Closed forms as text, in Mathematica's syntax.
 
+mod combination;
 pub(crate) mod integrals;
 mod numbers;
 pub(crate) mod pieces;
@@ -9,4 +10,5 @@ mod root_sums;
 mod speller;
 mod sums;
 
+pub use combination::Combination;
 pub use printer::Printer;

@@ -24,9 +24,20 @@ const BINOMIALS: [(i64, i64, (i64, i64), &[((i64, i64), i64)]); 3] = [
 /// With fewer summands, one thread writes them all.
 const SHARE: usize = 4000;
 
+/// A longer sum is for a program, and stays flat: that lets it be cut into parts anywhere.
+const READABLE: usize = 200;
+
 /// The weight, the powers of sums and the product, by which summands are sorted.
 type Rank = (i64, Vec<((i64, usize, String), i64)>, Option<String>);
 type Entry<'a> = (&'a PolynomialTerm, &'a Fraction);
+
+/// The sum of the coefficients, times a product and some sums.
+struct Summand {
+    rank: Rank,
+    coefficients: Vec<Quotient>,
+    product: Quotient,
+    sums: Quotient,
+}
 
 /// Writes closed forms in Mathematica syntax.
 pub struct Printer {
@@ -157,9 +168,9 @@ impl Printer {
         mut sums: Vec<WrittenSum>,
         product: Factor,
         constant: Constant,
-    ) -> Result<(Rank, Quotient), Undecided> {
+    ) -> Result<Summand, Undecided> {
         let (product, constant) = lowered(product, constant);
-        let mut factors = match self.products.get(&product) {
+        let factors = match self.products.get(&product) {
             Some(known) => known.clone(),
             None => self.product(&product, &self.bound.clone(), 0)?,
         };
@@ -173,9 +184,10 @@ impl Printer {
         sums.sort_by(|a, b| a.key.cmp(&b.key));
         let mut powers = Vec::from_iter(sums.into_iter().map(|sum| (sum.key, 1)));
         powers.dedup_by(|later, kept| (later.0 == kept.0).then(|| kept.1 += 1).is_some());
-        powers.iter().for_each(|((.., text), power)| factors.push(text, *power));
+        let mut sums = Quotient::default();
+        powers.iter().for_each(|((.., text), power)| sums.push(text, *power));
         let coefficients = self.constant_terms(&constant.scaled(&scale))?;
-        Ok(((weight, powers, product_text), Quotient::of_sum(coefficients).times(&factors)))
+        Ok(Summand { rank: (weight, powers, product_text), coefficients, product: factors, sums })
     }
 
     /// The hypergeometric product of a factor, without its rational part.
@@ -261,9 +273,30 @@ fn is_algebraic((term, coefficient): &Entry) -> bool {
         || parts.any(Fraction::is_algebraic)
 }
 
-fn sorted(mut summands: Vec<(Rank, Quotient)>) -> Vec<Quotient> {
-    summands.par_sort_by(|a, b| a.0.cmp(&b.0));
-    summands.into_iter().map(|summand| summand.1).collect()
+/// The terms, simplest first. A product that several have, such as `(-1)^n`, is pulled out of them.
+fn sorted(mut summands: Vec<Summand>) -> Vec<Quotient> {
+    summands.par_sort_by(|a, b| a.rank.cmp(&b.rank));
+    let flat = |it: Summand| Quotient::distributed(it.coefficients, &it.product.times(&it.sums));
+    if summands.len() > READABLE {
+        return summands.into_par_iter().flat_map_iter(flat).collect();
+    }
+    let mut groups: Vec<Vec<Summand>> = Vec::new();
+    for summand in summands {
+        match groups.iter_mut().find(|group| group[0].rank.2 == summand.rank.2) {
+            Some(group) => group.push(summand),
+            None => groups.push(vec![summand]),
+        }
+    }
+    let pulled_out = |group: Vec<Summand>| match &group[..] {
+        [first, .., last] if first.rank.2.is_some() => {
+            let product = last.product.clone();
+            let rest = |it: Summand| Quotient::distributed(it.coefficients, &it.sums);
+            let sum = Quotient::of_signed_sum(group.into_iter().flat_map(rest).collect());
+            vec![product.times(&sum)]
+        }
+        _ => group.into_iter().flat_map(flat).collect(),
+    };
+    groups.into_iter().flat_map(pulled_out).collect()
 }
 
 /// Prefers `Pochhammer[a,n]` to `a*Pochhammer[a + 1,n]/(n + a)`, for a parameter a.

@@ -40,6 +40,21 @@ impl Quotient {
         }
     }
 
+    /// The same with the sign of the first term pulled out, as it suits a part of a product.
+    pub fn of_signed_sum(mut terms: Vec<Quotient>) -> Quotient {
+        let negative = terms.first().is_some_and(|first| first.negative);
+        terms.iter_mut().for_each(|term| term.negative ^= negative);
+        Quotient { negative, ..Quotient::of_sum(terms) }
+    }
+
+    /// A sum times some factors, as the terms of a larger sum.
+    pub fn distributed(terms: Vec<Quotient>, factors: &Quotient) -> Vec<Quotient> {
+        match factors.above.is_empty() && factors.below.is_empty() && !factors.negative {
+            true => terms,
+            false => vec![Quotient::of_signed_sum(terms).times(factors)],
+        }
+    }
+
     /// The text of a sum.
     pub fn sum(terms: &[Quotient]) -> String {
         let mut text = String::new();

@@ -2,6 +2,7 @@
 
 use crate::closed::Class;
 use crate::syntax::{Kind, Node, Source, parse};
+use sumflow_constants::relations::polylogarithm_weight;
 
 /// A sum of more bytes than this stays out of fractions, where no line can break.
 const LONG: u32 = 70;
@@ -108,6 +109,12 @@ impl Style {
             }
             _ if name.strip_prefix('r').is_some_and(|digits| digits.parse::<u8>().is_ok()) => {
                 fill(self.subscript, &[&self.name("r"), &fill(self.number, &[&name[1..]])])
+            }
+            _ if let Some(weight) = polylogarithm_weight(name) => {
+                let [weight, one, two] =
+                    [weight, 1, 2].map(|k| fill(self.number, &[&k.to_string()]));
+                fill(self.subscript, &[&self.name("Li"), &weight])
+                    + &fill(self.brackets, &[&fill(self.fraction, &[&one, &two])])
             }
             _ if name == "ln2" => {
                 self.name("ln") + &fill(self.brackets, &[&fill(self.number, &["2"])])
@@ -290,6 +297,10 @@ impl Style {
             ("Piecewise", [cases]) if let Some(text) = self.pieces(cases, room) => text,
             ("Root", [polynomial, position @ ..]) => {
                 indexed(position) + &of(self.tight(polynomial))
+            }
+            ("PolyLog", [weight, last]) => {
+                fill(self.subscript, &[&self.name("Li"), &self.tight(weight)])
+                    + &of(self.tight(last))
             }
             ("Log", [inner]) => self.name("ln") + &of(self.tight(inner)),
             _ => self.name(head) + &of(self.list(arguments)),

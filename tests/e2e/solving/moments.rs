@@ -144,7 +144,7 @@ fn a_malformed_moment_is_shown() {
 #[test]
 fn guess_prints_just_the_recurrence() {
     let project = project("", &lines(harmonic(&[1], 30)));
-    let recurrence = "(n)*F[n] + (-2*n + 1)*F[n-1] + (n - 1)*F[n-2] == 0";
+    let recurrence = "n*F[n] - (2*n - 1)*F[n-1] + (n - 1)*F[n-2] == 0";
     let text = project
         .sumflow(&["guess", "problem.toml"])
         .exits(0)
