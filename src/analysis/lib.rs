@@ -8,5 +8,6 @@ pub mod large_n;
 pub mod mellin;
 pub mod numbers;
 mod parity;
+pub mod samples;
 
 pub use parity::Parity;

@@ -65,10 +65,12 @@ pub fn standard_pipeline(problem: &str, request: &Request) -> String {
         Format::Latex => ("latex", "tex"),
         Format::Html => ("html", "html"),
     };
+    let is_plotted = has_equations && request.format == Format::Html;
+    let problem = if is_plotted { ", problem = \"read\"" } else { "" };
     text + &format!(
         r#"
 [stages.report]
-inputs = {{ result = "{result}" }}
+inputs = {{ result = "{result}"{problem} }}
 options = {{ format = "{format}" }}
 write = "out/result.{extension}"
 "#

@@ -1,7 +1,8 @@
 //! Writes a result in one of the output formats.
 
-use crate::Outcome;
+use crate::{Outcome, ProblemArtifact};
 use serde::{Deserialize, Serialize};
+use sumflow_formats::finishing::plots;
 use sumflow_formats::write;
 use sumflow_stage::{Context, Error, File, Result, Stage};
 
@@ -37,12 +38,16 @@ pub(crate) struct WriteReport;
 impl Stage for WriteReport {
     const NAME: &'static str = "report";
     const SUMMARY: &'static str = "Writes a result as text, json, mathematica, form, latex or html";
-    const INPUTS: &'static [&'static str] = &["result"];
-    type Inputs = Outcome;
+    const INPUTS: &'static [&'static str] = &["result", "problem"];
+    type Inputs = (Outcome, Option<ProblemArtifact>);
     type Options = Options;
     type Output = File;
 
-    fn run(Outcome(report): Outcome, options: Options, _: &mut Context) -> Result<File> {
+    fn run(
+        (Outcome(report), problem): Self::Inputs,
+        options: Options,
+        _: &mut Context,
+    ) -> Result<File> {
         let text = match options.format {
             Format::Text => write::text(&report),
             Format::Json => {
@@ -51,7 +56,9 @@ impl Stage for WriteReport {
             Format::Mathematica => write::mathematica(&report).map_err(Error::failed)?,
             Format::Form => write::form(&report).map_err(Error::failed)?,
             Format::Latex => write::latex(&report),
-            Format::Html => write::html(&report),
+            Format::Html => {
+                write::illustrated(&report, &plots(&report, problem.as_ref().map(|it| &it.0)))
+            }
         };
         let is_large = (1..text.len()).contains(&options.summary_above);
         let text = if is_large { write::summary(&report, text.len()) } else { text };

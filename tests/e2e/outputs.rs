@@ -33,6 +33,11 @@ fn with_page() -> Project {
     project.run().exits(0);
     project.edit("pipeline.toml", "format = \"json\"", "format = \"html\"");
     project.edit("pipeline.toml", "out/result.json", "out/report.html");
+    project.edit(
+        "pipeline.toml",
+        "result = \"x-space\"",
+        "result = \"x-space\", problem = \"read\"",
+    );
     project.run().exits(0).ran(&["report"]);
     project
 }
@@ -138,13 +143,93 @@ fn form_gets_the_value(project: &Project, coefficient: &str) {
 fn the_page_holds_its_pass_and_fetches_nothing() {
     let page = with_page().read("out/report.html");
     assert!(page.contains("\"name\":\"uncouple\"") && page.contains("<math"), "{page}");
-    assert!(["src=", "href=", "url(", "@import"].iter().all(|link| !page.contains(link)));
+    assert!(["src=", "url(", "@import"].iter().all(|link| !page.contains(link)));
+    for link in page.split("href=\"").skip(1) {
+        let target = link[..link.find('"').unwrap()].strip_prefix('#').unwrap();
+        assert!(page.contains(&format!("id=\"{target}\"")), "{target}");
+    }
+    let parts = ["class=\"verdict", "<nav>", "<main>", "id=\"matrix", "<details id=\"pass"];
+    assert!(parts.map(|part| page.find(part).unwrap()).is_sorted());
+}
+
+/// The page of a problem, and the points of its plots of one kind.
+fn plotted(problem: &str, kind: &str) -> (String, Vec<Vec<Vec<f64>>>) {
+    let project = Project::new();
+    project.write("problem.toml", problem);
+    let page = solve(&project, &["--format", "html"]);
+    let data = page.split("data-plot=\"").skip(1).map(|rest| rest.split('"').next().unwrap());
+    let plots = data.map(|it| serde_json::from_str::<Value>(&it.replace("&quot;", "\"")).unwrap());
+    let points = |mut plot: Value| serde_json::from_value(plot["points"].take()).unwrap();
+    let points = plots.filter(|plot| plot["kind"] == kind).map(points).collect();
+    (page, points)
+}
+
+#[test]
+fn the_plots_show_the_coefficients_the_function_and_the_singular_points() {
+    let problem = "equations = ['(1-x)*D[F[x],x] == z2']\ninitial.F = { 0 = '0' }";
+    let is_near = |a: f64, b: f64| (a - b).abs() <= 1e-3 * b.abs();
+    let (z2, pi) = (std::f64::consts::PI.powi(2) / 6.0, std::f64::consts::PI);
+    let [sequence] = &plotted(problem, "sequence").1[..] else { panic!("expected one plot") };
+    assert!(sequence.len() > 20 && sequence[0] == [0.0; 3]);
+    assert!(sequence[1..].iter().all(|it| is_near(it[1], z2 / it[0]) && it[2] == 0.0));
+    let [function] = &plotted(problem, "function").1[..] else { panic!("expected one plot") };
+    assert!(function[0][0] < -1.0 && function[function.len() - 1][0] > 1.0);
+    for point in function {
+        assert!(is_near(point[1], -z2 * (1.0 - point[0]).abs().ln()), "{point:?}");
+        assert!(is_near(point[2], if point[0] > 1.0 { z2 * pi } else { 0.0 }), "{point:?}");
+    }
+    let mut plane = plotted(&problem.replace("(1-x)", "(4+x^2)"), "plane").1.remove(0);
+    plane.sort_by(|a, b| a[1].total_cmp(&b[1]));
+    assert_eq!(plane, [[0.0, -2.0], [0.0, 2.0]]);
+}
+
+#[test]
+fn branches_are_plotted_as_their_sum_to_the_order_that_all_have() {
+    let problem = "equations = ['x*D[F[x],{x,2}] == (ep - 1)*D[F[x],x]']\n\
+        branches.a = { initial.F.0 = '3', order = 2 }\n\
+        branches.b = { exponent = 'ep', initial.F.0 = '1', order = 1 }";
+    let (page, plots) = plotted(problem, "function");
+    assert!(page.contains("function Fa + Fb at") && plots.len() == 2);
+    assert!(plots[0].iter().all(|it| it[1] == 4.0));
+    assert!(plots[1].iter().all(|it| (it[1] - it[0].abs().ln()).abs() < 1e-3));
+}
+
+#[test]
+fn the_page_says_what_it_does_not_plot() {
+    for (right, value, sequences, note) in [
+        ("F[x]", "a + z3*b", 2, "against x: a stands for no number"),
+        ("m*F[x]", "1", 0, "against n: m stands for no number"),
+        ("2000*F[x]", "1", 1, "against x: the path would take too long"),
+        ("10^6*F[x]", "1", 1, "against x: the system is too large"),
+    ] {
+        let problem = format!("equations = ['D[F[x],x] == {right}']\ninitial.F.0 = '{value}'");
+        let (page, plots) = plotted(&problem, "sequence");
+        assert!(page.contains(note) && plots.len() == sequences, "{right}");
+    }
+}
+
+#[test]
+fn signs_and_common_factors_are_pulled_out() {
+    for (coefficient, printed) in [
+        ("-Log[x]*(-1)^n/n", "-(-1)^n*Log[x]/n"),
+        ("1/n - Log[x]^2*(S[1,n] - 1/n^2)", "1/n + Log[x]^2*(1/n^2 - S[1,n])"),
+        ("1 - (-1)^n/n^2 + (-1)^n*S[1,n]/n", "1 - (-1)^n*(1/n^2 - S[1,n]/n)"),
+        ("1 - S[1,n]/n - z2*S[1,n]", "1 - (1/n + z2)*S[1,n]"),
+        ("(S[1,n] + S[2,n])/n!", "(S[1,n] + S[2,n])/n!"),
+    ] {
+        let result = solve(&with_coefficient(coefficient), &["--json"]);
+        let result: Value = serde_json::from_str(&result).unwrap();
+        assert_eq!(result["coefficients"][0]["closed_form"], printed);
+    }
 }
 
 #[test]
 #[ignore = "needs chromium"]
-fn chromium_draws_the_pipeline() {
+fn chromium_draws_the_page_and_copies_a_formula() {
     let project = with_page();
+    let click = "<script>navigator.clipboard.writeText = async (text) => document.title = text;\
+        language.value = 'FORM'; document.querySelector('#u0o1 dd:nth-of-type(1) button').click()</script></body>";
+    project.edit("out/report.html", "</body>", click);
     let page = format!("file://{}", project.path("out/report.html").display());
     let offline =
         ["--disable-background-networking", "--disable-component-update", "--disable-sync"];
@@ -155,7 +240,9 @@ fn chromium_draws_the_pipeline() {
     let drawn =
         Output::of(chromium.args(flags).args(offline).args(as_root).args(["--dump-dom", &page]))
             .exits(0);
-    drawn.prints(">uncouple</text>").prints(">2 cached</text>").prints(">1 ran</text>");
+    let drawn = drawn.prints(">uncouple</text>").prints(">2 cached</text>").prints(">1 ran</text>");
+    let drawn = drawn.prints("<title>n = 2: 0.5</title>").prints("<path class=\"im\" d=\"M");
+    drawn.prints("<title>Local [result] =");
 }
 
 #[test]

@@ -218,6 +218,7 @@ impl<'a> Prepared<'a> {
         let starts =
             Vec::from_iter(constants().map(|it| Start::Series(general.solution(it).into())));
         let solutions = Vec::from_iter(starts.iter().map(|start| Solution {
+            allowance: usize::MAX,
             system,
             start,
             named: effort.named,

@@ -46,6 +46,7 @@ impl<'a> Arrival<'a> {
         );
         let duals = Vec::from_iter((0..depths.len()).filter_map(|number| {
             let dual = Solution {
+                allowance: usize::MAX,
                 system: &self.duals.system,
                 start: &self.starts[number],
                 named: &|_, _| None,

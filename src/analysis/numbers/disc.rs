@@ -215,6 +215,11 @@ impl<'a> Equations<'a> {
 }
 
 impl Disc {
+    /// The number of all its coefficients.
+    pub fn terms(&self) -> usize {
+        self.series.iter().map(Vec::len).sum()
+    }
+
     /// Whether a point lies inside for certain.
     pub fn contains(&self, x: &Ball) -> bool {
         x.minus(&self.centre).size().is_below(&self.radius)

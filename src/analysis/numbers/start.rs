@@ -1,8 +1,8 @@
 //! Where the numbers of a problem start from, and whether that fixes them.
 
 use super::{Named, Solution, Start, Table};
-use std::collections::BTreeMap;
-use sumflow_algebra::{Fraction, Undecided, Var};
+use std::collections::{BTreeMap, BTreeSet};
+use sumflow_algebra::{Fraction, Poly, Undecided, Var};
 use sumflow_constants::{Series, series};
 use sumflow_sums::Constant;
 use sumflow_systems::points::{Condition, Demand, FirstOrder, Point, by_order};
@@ -67,7 +67,7 @@ impl Started {
         system.singular_points().iter().all(|it| !it.evaluate(x).is_zero()).then_some(())?;
         let read = system.definitions.iter().flat_map(|it| it.keys()).map(|key| key.0.position());
         // A value that no state reads would go unchecked.
-        std::collections::BTreeSet::from_iter(read).iter().eq(values.keys()).then_some(())?;
+        BTreeSet::from_iter(read).iter().eq(values.keys()).then_some(())?;
         let wanted = wanted(problem, problem.unknowns.len());
         let depths =
             system.connection.depths(wanted.iter().map(|&(i, order)| (&system.unknowns[i], order)));
@@ -163,7 +163,23 @@ impl Started {
 
     /// The values at some points, to so many digits.
     pub fn table(&self, points: &[Point], digits: u32, named: Named) -> Result<Table, Obstacle> {
-        let solution = Solution { system: &self.system, start: &self.start, named };
+        self.table_within(points, digits, named, usize::MAX)
+    }
+
+    /// The polynomials at whose roots the equations or their sources are singular.
+    pub(crate) fn singular_points(&self) -> BTreeSet<Poly> {
+        self.system.singular_points()
+    }
+
+    /// A [table](Self::table) that is given up beyond an [allowance](Solution::allowance).
+    pub(crate) fn table_within(
+        &self,
+        points: &[Point],
+        digits: u32,
+        named: Named,
+        allowance: usize,
+    ) -> Result<Table, Obstacle> {
+        let solution = Solution { system: &self.system, start: &self.start, named, allowance };
         let mut table = solution.table(&self.wanted, points, digits)?;
         for (point, (count, lowest)) in table.points.iter_mut().zip(self.orders.into_iter().cycle())
         {

@@ -5,6 +5,7 @@ use super::majorant::{largest, small};
 use super::origin::Origin;
 use super::path::Plane;
 use super::{Orders, add_product, enclosed};
+use std::cell::Cell;
 use std::collections::{BTreeMap, BTreeSet};
 use sumflow_algebra::{Approximation as Ball, Fraction, Poly, Undecided, Var};
 use sumflow_constants::{decimal, valuation};
@@ -15,6 +16,8 @@ use sumflow_systems::series::Boundary;
 
 /// The discs on the way to one corner.
 const MOST_DISCS: usize = 5000;
+/// The work of finding a disc's radius, in the unit of [`Solution::allowance`].
+const RADIUS_WORK: usize = 500;
 
 /// Gives a named constant to so many bits, if it has a value.
 pub type Named<'a> = &'a dyn Fn(&str, i64) -> Option<Ball>;
@@ -37,6 +40,8 @@ pub struct Solution<'a> {
     pub start: &'a Start,
     /// The values of the constants.
     pub named: Named<'a>,
+    /// How much work the discs of one table may take, roughly in words of their coefficients.
+    pub allowance: usize,
 }
 
 /// A state, a power of the regulator, and its coefficient.
@@ -51,6 +56,7 @@ pub(crate) struct Transport<'a> {
     singular: BTreeSet<Poly>,
     /// For each function its highest order, and the states' factors.
     functions: Vec<(i64, Vec<Factor>)>,
+    spent: Cell<usize>,
 }
 
 /// The same at one precision, with the place that it has come to.
@@ -124,6 +130,7 @@ impl<'a> Transport<'a> {
             branches,
             singular,
             functions,
+            spent: Cell::new(0),
         })
     }
 
@@ -259,6 +266,11 @@ impl Walk<'_> {
             sumflow_diagnostic::progress(|| {
                 format!("Taylor series {count} of this leg, at {} bits", to.bits())
             });
+            let Transport { spent, solution, .. } = self.transport;
+            spent.set(spent.get() + RADIUS_WORK + disc.terms() * (to.bits() as usize).div_ceil(64));
+            if spent.get() > solution.allowance {
+                return Err(Undecided("the path would take too long".into()));
+            }
             let position = |done: &Ball| from.plus(&direction.times(done));
             let room = inside(&disc.radius).minus(&position(&done).minus(&disc.centre).size());
             if small(0).is_below(&room) {

@@ -88,7 +88,7 @@ fn arguments_and_bounds_are_brought_to_the_index() {
         ("Sum[1, {k,5,n}]", "n - 4", 4),
         ("Sum[1/k, {k,n+1,2*n}] - S[1,2*n]", "-S[1,n]", 0),
         ("Sum[1/(j*k), {k,n}, {j,k}]", "S[1,n]^2/2 + S[2,n]/2", 0),
-        ("Sum[(n-k)*2^(n-k)/k, {k,1,n}]", "1 - 2^n + n*2^n*S[1,{1/2},n]", 0),
+        ("Sum[(n-k)*2^(n-k)/k, {k,1,n}]", "1 - 2^n*(1 - n*S[1,{1/2},n])", 0),
         ("Sum[Sum[n/(j*k), {j,1,k}], {k,1,n}] - n*S[1,1,n]", "0", 0),
         ("Product[k-3, {k,1,n}]", "0", 3),
         ("Product[k, {k,n+1,2*n}]", "Binomial[2*n,n]*n!", 0),

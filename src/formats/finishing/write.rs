@@ -92,8 +92,7 @@ pub fn html(answers: &[Answer]) -> String {
             texts => format!("<dl><dt>{label}</dt>{texts}</dl>\n"),
         }
     });
-    let pass = "<section id=\"pass\" hidden><h2>Pipeline</h2><div class=\"wide\"></div></section>";
-    html::page("answers", &format!("<h1>sumflow answers</h1>\n{pass}\n{}", parts.concat()))
+    html::page("answers", &format!("<h1>sumflow answers</h1>\n{}", parts.concat()))
 }
 
 fn lines(answers: &[Answer]) -> impl Iterator<Item = (&Answer, &Line)> {

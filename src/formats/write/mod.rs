@@ -15,7 +15,7 @@ mod typeset;
 mod wrap;
 
 pub use form::form;
-pub use html::html;
+pub use html::{Chart, Plots, html, illustrated};
 pub use latex::latex;
 pub use mathematica::mathematica;
 pub(crate) use outline::need;

@@ -130,3 +130,30 @@ fn every_format_has_each_piece_with_its_class() {
     assert!(latex(&report).contains(r"{\zeta }_{3}\quad\text{if }n \equiv 1\pmod{2}"));
     assert_eq!(html(&report).matches("<mo>≡</mo>").count(), 2);
 }
+
+#[test]
+fn python_divides_exactly_and_writes_out_sums() {
+    let python = |text: &str| html::python::python(&parse(&Source::new("", text)).unwrap());
+    assert_eq!(
+        python("-1/2 + 3*z3/(4*n!) - lambda*S[-2,1,n]^2").unwrap(),
+        "import sympy as sp\n_k1 = sp.Symbol(\"_k1\")\n_k2 = sp.Symbol(\"_k2\")\nn = sp.Symbol(\"n\")\n\
+         result = sp.Rational(-1, 2) + 3*sp.zeta(3)/(4*sp.factorial(n)) - sp.Symbol(\"lambda\")*\
+         sp.Sum((-1)**_k1/_k1**2*sp.Sum(1/_k2**1, (_k2, 1, _k1)), (_k1, 1, n))**2\n"
+    );
+    assert_eq!(python("Root[#^3-#-1&, 2]"), None);
+}
+
+#[test]
+fn a_long_formula_is_folded_and_can_be_copied() {
+    let long = Vec::from_iter((1..400).map(|k| format!("S[{k},n]"))).join(" + ");
+    let page = html(&with_form(&long));
+    assert!(page.contains("<details><summary>") && page.contains(&long) && page.contains("R(399)"));
+    assert!(!html(&with_form("S[1,n]")).contains("<details><summary>"));
+}
+
+#[test]
+fn no_formula_ends_the_element_that_holds_it() {
+    let page = html(&with_form("f[\"</script><!--<script>/*sumflow:pass*/\"]"));
+    assert_eq!(page.matches("</script>").count(), page.matches("<script").count());
+    assert!(!page.contains("<!--") && page.matches("/*sumflow:pass*/").count() == 1);
+}

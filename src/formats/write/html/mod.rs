@@ -1,12 +1,18 @@
 //! The result as one HTML page that fetches nothing.
 
 mod blocks;
+mod charts;
+mod formulas;
+pub(super) mod python;
+
+pub use charts::{Chart, Plots};
 
 use self::blocks::matrix;
+use self::formulas::Formulas;
 use super::outline::{self, Line, Section};
 use super::symbols;
 use super::typeset::Style;
-use sumflow_systems::problem::{BlockSummary, Report};
+use sumflow_systems::problem::{BlockSummary, Coefficient, Report};
 
 /// Longer expressions are shown as text: set, they would take a browser seconds to lay out.
 const TYPESET: usize = 20_000;
@@ -41,7 +47,11 @@ const STYLE: Style = Style {
 
 /// The report as a page. The engine fills in the pass that made it when it writes the file.
 pub fn html(report: &Report) -> String {
-    let tag = |name: &str, text: &String| format!("<{name}>{}</{name}>\n", escape(text));
+    illustrated(report, &Plots::default())
+}
+
+/// The same page with plots.
+pub fn illustrated(report: &Report, plots: &Plots) -> String {
     let (status, verdict) = (outline::status_name(report.status), outline::verdict(report));
     let mut body = format!("<h1>sumflow report</h1>\n<div class=\"verdict {status}\">\n");
     body.extend(verdict.iter().map(|line| tag("p", line)));
@@ -51,33 +61,96 @@ pub fn html(report: &Report) -> String {
             outline::needs(report, &report.needs).iter().map(|need| tag("li", need)).collect();
         body += &format!("<h2>Needed</h2>\n<ul>\n{needs}</ul>\n");
     }
-    body += "<section id=\"pass\" hidden><h2>Pipeline</h2><div class=\"wide\"></div></section>\n";
-    if !report.blocks.is_empty() {
-        let row = |block: &BlockSummary| {
-            let (unknowns, orders) =
-                (block.unknowns.join(", "), outline::orders(&block.recurrences));
-            let cells =
-                [&unknowns, &block.tactic, &orders, &block.reason].map(|cell| tag("td", cell));
-            format!("<tr>{}</tr>\n", cells.concat())
-        };
-        body += &format!(
-            "<h2>Blocks</h2>\n<div class=\"blocks\">{}<table>\n<tr><th>Unknowns</th><th>Tactic</th>\
-             <th>Recurrences</th><th>Why</th></tr>\n{}</table></div>\n",
-            matrix(&report.blocks),
-            report.blocks.iter().map(row).collect::<String>(),
+    let (names, sections) = (symbols(report), outline::sections(report));
+    if !sections.is_empty() {
+        let lines = report.coefficients.iter().flat_map(|it| outline::lines(it, &names.variable));
+        let lengths = lines.filter_map(|line| match line {
+            Line::Formula(_, text) => Some(text.len()),
+            Line::Note(_) => None,
+        });
+        let formulas = Formulas::new(lengths.collect(), &names.regulator);
+        body += &index(&sections, &names.regulator);
+        body.extend(
+            plots.notes.iter().map(|it| format!("<p class=\"caption\">{}</p>\n", escape(it))),
         );
+        body += "<main>\n<label id=\"copying\">Copy for <select id=\"language\"><option>Mathematica\
+                 <option>FORM<option>LaTeX<option>Python</select></label>\n";
+        for (number, section) in sections.iter().enumerate() {
+            body += &results(report, section, number, &formulas);
+            body += &plots.of(section.name, &names.regulator, &names.variable);
+        }
+        body += "</main>\n";
     }
-    body.extend(outline::sections(report).iter().map(|section| results(report, section)));
+    body += &structure(&report.blocks, &plots.plane(&names.variable));
     page(&status, &body)
 }
 
+fn tag(name: &str, text: &str) -> String {
+    format!("<{name}>{}</{name}>\n", escape(text))
+}
+
+fn power(regulator: &str, order: i64) -> String {
+    formula(&format!("{regulator}^({order})"))
+}
+
+/// A link to each unknown, and to each of its orders.
+fn index(sections: &[Section], regulator: &str) -> String {
+    let row = |(number, section): (usize, &Section)| {
+        let link = |entry: &&Coefficient| {
+            let (order, power) = (entry.order, power(regulator, entry.order));
+            let open = if entry.closed_form.is_none() { " class=\"open\"" } else { "" };
+            format!("<a href=\"#u{number}o{order}\"{open}>{power}</a> ")
+        };
+        let orders = match &section.entries[..] {
+            [] => "0".into(),
+            entries => String::from_iter(entries.iter().map(link)),
+        };
+        format!("<li><a href=\"#u{number}\">{}</a> {orders}</li>\n", escape(&section.title()))
+    };
+    let is_open = sections.iter().flat_map(|it| &it.entries).any(|it| it.closed_form.is_none());
+    format!(
+        "<nav>\n<h2>Unknowns and orders</h2>\n<ul>\n{}</ul>\n{}</nav>\n",
+        String::from_iter(sections.iter().enumerate().map(row)),
+        if is_open {
+            "<p class=\"caption\">An order in a dashed frame has no closed form here.</p>\n"
+        } else {
+            ""
+        },
+    )
+}
+
+/// The singular points and the blocks.
+fn structure(blocks: &[BlockSummary], plane: &str) -> String {
+    let row = |block: &BlockSummary| {
+        let (unknowns, orders) = (block.unknowns.join(", "), outline::orders(&block.recurrences));
+        let cells = [&unknowns, &block.tactic, &orders, &block.reason].map(|cell| tag("td", cell));
+        format!("<tr>{}</tr>\n", cells.concat())
+    };
+    match (blocks, plane) {
+        ([], "") => String::new(),
+        ([], _) => format!("<h2>The system</h2>\n<div class=\"system\">{plane}</div>\n"),
+        _ => format!(
+            "<h2>The system</h2>\n<div class=\"system\">{plane}<figure><figcaption>The blocks. A square \
+             marks an unknown (column) in an equation (row).</figcaption>{}</figure></div>\n\
+             <div class=\"wide\"><table>\n<tr><th>Unknowns</th><th>Tactic</th><th>Recurrences</th>\
+             <th>Why</th></tr>\n{}</table></div>\n",
+            matrix(blocks),
+            String::from_iter(blocks.iter().map(row)),
+        ),
+    }
+}
+
+/// A page, which ends in the pipeline.
 pub(crate) fn page(status: &str, body: &str) -> String {
     format!(
         "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\
          <meta name=\"viewport\" content=\"width=device-width\">\n<title>sumflow: {status}</title>\n\
-         <style>\n{}</style>\n</head>\n<body>\n{body}<script>\n{}</script>\n</body>\n</html>\n",
+         <style>\n{}</style>\n</head>\n<body>\n{body}<details id=\"pass\" hidden><summary>Pipeline\
+         </summary><div class=\"wide\"></div></details>\n<script>\n{}{}{}</script>\n</body>\n</html>\n",
         include_str!("page.css"),
         include_str!("page.js"),
+        include_str!("formulas.js"),
+        include_str!("plots.js"),
     )
 }
 
@@ -86,12 +159,12 @@ pub(crate) fn formula(text: &str) -> String {
     set.unwrap_or_else(|| format!("<pre>{}</pre>", escape(&super::wrap(text, 0))))
 }
 
-fn results(report: &Report, section: &Section) -> String {
+fn results(report: &Report, section: &Section, number: usize, formulas: &Formulas) -> String {
     let names = symbols(report);
-    let power = |order: i64| formula(&format!("{}^({order})", names.regulator));
+    let power = |order| power(&names.regulator, order);
     let integral = section.integral.map(|name| format!(" <small>{}</small>", escape(name)));
     let mut text = format!(
-        "<h2>{}{}</h2>\n<p>Coefficients in {}, to order {}{}</p>\n",
+        "<h2 id=\"u{number}\">{}{}</h2>\n<p class=\"wide\">Coefficients in {}, to order {}{}</p>\n",
         escape(section.name),
         integral.unwrap_or_default(),
         formula(&outline::ansatz(report, section.exponent)),
@@ -99,12 +172,12 @@ fn results(report: &Report, section: &Section) -> String {
         if section.entries.is_empty() { ", all vanish." } else { ":" },
     );
     for entry in &section.entries {
-        text += &format!("<div class=\"entry\"><h3>{}</h3><dl>\n", power(entry.order));
+        let (order, power) = (entry.order, power(entry.order));
+        text += &format!("<div class=\"entry\" id=\"u{number}o{order}\"><h3>{power}</h3><dl>\n");
         text.extend(outline::lines(entry, &names.variable).into_iter().map(|line| match line {
             Line::Note(note) => format!("<dt></dt><dd>{}</dd>\n", escape(&note)),
             Line::Formula(label, text) => {
-                let label = escape(&label.replace(">=", "≥"));
-                format!("<dt>{label}</dt><dd>{}</dd>\n", formula(text))
+                format!("<dt>{}</dt>{}\n", escape(&label.replace(">=", "≥")), formulas.cell(text))
             }
         }));
         text += "</dl></div>\n";
