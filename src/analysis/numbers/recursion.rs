@@ -4,6 +4,9 @@ use super::majorant::{Majorant, small};
 use sumflow_algebra::Approximation as Ball;
 use sumflow_systems::points::Large;
 
+/// What a coefficient keeps below the size that no longer matters.
+const SPARE_BITS: i64 = 16;
+
 /// A polynomial in u, as u^valuation times these coefficients.
 pub(super) struct Scaled {
     pub valuation: i64,
@@ -133,7 +136,12 @@ impl<'a> Recursion<'a> {
                 let matrix = self.matrix(component, level);
                 let mut solution = solve(matrix.clone(), sides.clone());
                 if level >= rounded {
-                    solution.iter_mut().for_each(|it| *it = it.midpoint(bits));
+                    for (&node, coefficient) in component.iter().zip(&mut solution) {
+                        // The later a term is, the fewer of its digits reach the sum.
+                        let useful = coefficient.exponent().saturating_sub(self.negligible[node]);
+                        *coefficient = coefficient
+                            .midpoint(useful.saturating_add(SPARE_BITS).clamp(SPARE_BITS, bits));
+                    }
                     for ((&node, row), side) in component.iter().zip(&matrix).zip(&sides) {
                         note(node, side.minus(&Ball::dot(row.iter().zip(&solution), bits)));
                     }

@@ -63,3 +63,14 @@ fn a_result_is_a_file_of_definitions() {
     with_file(result, &["simplify", "--name", "Fepm1"]).prints("(* for n >= 2 *)");
     with_file(result, &["simplify", "--name", "Fep0"]).exits(2).says("no closed form");
 }
+
+#[test]
+fn a_declared_parameter_is_no_zeta_value() {
+    let project = Project::new();
+    project.write(
+        "p.toml",
+        "equations = ['F[n+1] == 2*F[n]']\nparameters = ['z4']\ninitial.F.0 = 'z4'",
+    );
+    let result = project.sumflow(&["solve", "p.toml", "--json"]).exits(0).stdout;
+    assert!(result.contains("z4*2^n") && !result.contains("z2"), "{result}");
+}

@@ -204,6 +204,10 @@ impl<'b> LinearForm<'b> {
                 node.fault("in a recurrence, a function has one argument and no derivative")
             );
         };
+        if argument.integer().is_some() {
+            let fault = argument.fault("expected the index plus an integer");
+            return Err(fault.help("give each value by itself, as in F[0] == 1"));
+        }
         let shift = (self.scopes.equations.fraction(argument)? - Fraction::var(Var::N)).to_i64();
         match shift.ok_or_else(|| argument.fault("expected the index plus an integer"))? {
             shift if shift.unsigned_abs() > limits::INDEX as u64 => {

@@ -8,7 +8,7 @@ use crate::syntax::Diagnostic;
 use crate::value::field::{define_parameters, spelt};
 use std::collections::{BTreeMap, BTreeSet};
 use sumflow_algebra::{Fraction, Var};
-use sumflow_constants::InField;
+use sumflow_constants::{InField, is_builtin};
 use sumflow_ore::form::Derivation;
 use sumflow_systems::problem::Symbols;
 
@@ -117,7 +117,10 @@ impl Settings {
         let is_number = |name: &str| {
             !(self.free.contains(name) || name.starts_with('z') && free.places.contains_key("z1"))
         };
-        let names = free.places.keys().filter(|name| free.in_field.contains(*name));
+        // In a value too, a `z4` that is declared free must not turn into a power of z2.
+        let is_declared = |name: &String| self.free.contains(name) && is_builtin(name);
+        let names =
+            free.places.keys().filter(|name| free.in_field.contains(*name) || is_declared(name));
         let constant =
             |name: &String| Some((name.clone(), spelt(name).filter(|_| is_number(name))?));
         let constants = BTreeMap::from_iter(names.clone().filter_map(constant));
