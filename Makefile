@@ -25,6 +25,7 @@ wheel: build $(TOOLS)/ready
 	PATH="$(TOOLS)/bin:$$PATH" .ci/wheel "$(TARGET)"
 
 test-wheel: wheel
+	$(SUMFLOW) --version
 	tests/python/run "$(TOOLS)" "$(TARGET)"/wheels/sumflow-*.whl
 
 test: test-wheel
