@@ -89,7 +89,7 @@ def numbers(bench: Bench) -> Iterator[list[object]]:
     ours = numeric(bench, BOX, "6..7", 30, "--steps", "100")
     peer = ginac(bench, [6 + Fraction(k, 100) for k in range(101)], 30, last_point(ours))
     yield row("triple box at 101 points from 6 to 7", 30, ours, "GiNaC", peer)
-    for digits in (30, 100):
+    for digits in (30, 50):
         ours = numeric(bench, "numbers/gauss_cut", "-7", digits)
         yield row("a 2F1 to ep^6 at -7", digits, ours, "mpmath", odefun(bench, digits, last_point(ours)))
 

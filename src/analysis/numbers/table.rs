@@ -9,7 +9,7 @@ use sumflow_systems::points::{Key, Neighbourhood, Point, Vector};
 use sumflow_systems::series::Obstacle;
 
 /// What a path of twenty discs usually costs.
-const GUARD_BITS: i64 = 60;
+const GUARD_BITS: i64 = 84;
 /// Beyond the digits' own, and eight times as many.
 const SPARE_BITS: i64 = 20_000;
 
