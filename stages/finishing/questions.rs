@@ -2,19 +2,11 @@
 
 use super::answers::Answers;
 use super::expressions::Expressions;
-use crate::reading::files::refusal;
+use crate::reading::files::{checked_digits, refusal, verbatim};
 use serde::{Deserialize, Serialize};
 use sumflow_analysis::Parity;
 use sumflow_formats::finishing::{TERMS, asymptotic, places, places_in, reduced, values};
-use sumflow_formats::syntax::{Source, limits};
 use sumflow_stage::{Context, Error, Result, Stage};
-
-fn checked(digits: Option<u32>) -> Result<Option<u32>> {
-    match digits.is_none_or(|digits| (1..=limits::DIGITS).contains(&(digits as usize))) {
-        true => Ok(digits),
-        false => Err(Error::BadInput(format!("`digits` must be from 1 to {}", limits::DIGITS))),
-    }
-}
 
 pub(crate) struct Simplify;
 
@@ -56,7 +48,7 @@ impl Stage for Asymptotic {
     type Output = Answers;
 
     fn run(expressions: Expressions, options: Expansion, _: &mut Context) -> Result<Answers> {
-        let digits = checked(options.digits)?;
+        let digits = checked_digits(options.digits)?;
         expressions.answer(|subject| asymptotic(subject, options.terms, options.parity, digits))
     }
 }
@@ -87,16 +79,15 @@ impl Stage for Eval {
         options: Evaluation,
         context: &mut Context,
     ) -> Result<Answers> {
-        let (mut all, digits, file) = (Vec::new(), checked(options.digits)?, &options.points);
+        let (mut all, digits, file) =
+            (Vec::new(), checked_digits(options.digits)?, &options.points);
         for text in options.n.split(',').filter(|_| !options.n.is_empty()) {
             all.extend(
                 places(text).map_err(|why| Error::BadInput(format!("`{text}` in n: {why}")))?,
             );
         }
         if !file.is_empty() {
-            let unread = |error| Error::BadInput(format!("cannot read {file}: {error}"));
-            let source = Source::decode_verbatim(file, context.read(file).map_err(unread)?);
-            all.extend(source.and_then(|source| places_in(&source)).map_err(refusal)?);
+            all.extend(places_in(&verbatim(file, context)?).map_err(refusal)?);
         }
         expressions.answer(|subject| values(subject, &all, options.parity, digits))
     }

@@ -4,7 +4,7 @@ use std::io;
 use std::path::Path;
 use sumflow_definite::Definite;
 use sumflow_formats::problem::{Files, Inputs, Reading};
-use sumflow_formats::syntax::Diagnostic;
+use sumflow_formats::syntax::{Diagnostic, Source, limits};
 use sumflow_stage::{Context, Error, Result};
 use sumflow_systems::problem::{Need, Problem, Report, Symbols};
 
@@ -18,6 +18,20 @@ pub fn refusal(diagnostic: Diagnostic) -> Error {
         true => Error::undecided(diagnostic),
         false => Error::bad_input(diagnostic),
     }
+}
+
+/// The option `digits`, if it is within the limit.
+pub(crate) fn checked_digits(digits: Option<u32>) -> Result<Option<u32>> {
+    match digits.is_none_or(|digits| (1..=limits::DIGITS).contains(&(digits as usize))) {
+        true => Ok(digits),
+        false => Err(Error::BadInput(format!("`digits` must be from 1 to {}", limits::DIGITS))),
+    }
+}
+
+/// A file that an option names, as it is written.
+pub(crate) fn verbatim(file: &str, context: &mut Context) -> Result<Source> {
+    let unread = |error| Error::BadInput(format!("cannot read {file}: {error}"));
+    Source::decode_verbatim(file, context.read(file).map_err(unread)?).map_err(refusal)
 }
 
 /// Reads through the engine, which then watches the files.

@@ -2,10 +2,13 @@
 
 use crate::Outcome;
 use crate::reading::conditions::{Fixing, INCONSISTENT};
-use crate::reading::files::{FIRST_TERMS, MOST_TERMS, Recorded, expanded_as_needed, open, refusal};
+use crate::reading::files::{
+    FIRST_TERMS, MOST_TERMS, Recorded, checked_digits, expanded_as_needed, open, refusal, verbatim,
+};
 use crate::reading::general::take_all_branches;
 use crate::reading::read::needs;
 use crate::reading::values::obstacle;
+use crate::verification::stated;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 use std::path::PathBuf;
@@ -14,12 +17,10 @@ use sumflow_constants::{around, is_builtin};
 use sumflow_formats::finishing::approximate;
 use sumflow_formats::numbers::{Layout, Numbers, Place, listed, listed_in};
 use sumflow_formats::problem::{Inputs, Reading};
-use sumflow_formats::syntax::{Source, limits};
 use sumflow_ore::form::Derivation;
 use sumflow_stage::{Context, Error, File, Result, Stage};
 use sumflow_systems::points::{Condition, Demand};
 use sumflow_systems::problem::{Problem, Status};
-use sumflow_systems::series::Verdict;
 
 /// The digits that a constant from the conditions has beyond the values.
 const GUARD_DIGITS: u32 = 12;
@@ -62,9 +63,7 @@ impl Stage for Numeric {
     type Output = File;
 
     fn run(known: Vec<Outcome>, options: NumericOptions, context: &mut Context) -> Result<File> {
-        if !(1..=limits::DIGITS).contains(&(options.digits as usize)) {
-            return Err(Error::BadInput(format!("`digits` must be from 1 to {}", limits::DIGITS)));
-        }
+        checked_digits(Some(options.digits))?;
         let supplied = Vec::from_iter(known.into_iter().map(|result| result.0));
         let set = Vec::from_iter(options.set.clone());
         let mut reading = open(Self::NAME, &options.file, &supplied, &set, &mut Recorded(context))?;
@@ -92,9 +91,7 @@ impl NumericOptions {
             all.extend(listed(&self.at, self.steps).map_err(refusal)?);
         }
         if !file.is_empty() {
-            let unread = |error| Error::BadInput(format!("cannot read {file}: {error}"));
-            let source = Source::decode_verbatim(file, context.read(file).map_err(unread)?);
-            all.extend(source.and_then(|source| listed_in(&source)).map_err(refusal)?);
+            all.extend(listed_in(&verbatim(file, context)?).map_err(refusal)?);
         }
         Ok(all)
     }
@@ -183,11 +180,8 @@ fn series_start(reading: &mut Reading, digits: u32) -> Result<(Start, Option<&'s
 }
 
 fn unfixed(Short { verdict, needs }: Short, problem: &Problem) -> Numbers {
-    let (status, message) = match verdict {
-        Verdict::Inconsistent(why) => (Status::Inconsistent, why),
-        _ => (Status::NeedsValues, "values are missing, or not expanded far enough".into()),
-    };
-    let mut numbers = Numbers::new(&problem.symbols, status, Some(message));
+    let (status, message) = stated(&verdict);
+    let mut numbers = Numbers::new(&problem.symbols, status, message);
     numbers.needs = needs;
     numbers
 }

@@ -7,4 +7,4 @@ mod summary;
 
 pub(crate) use claim::{Claims, read_claim};
 pub(crate) use comparison::{Comparison, left_side, unproved};
-pub(crate) use summary::{ansatz, note_guess, on_values, report};
+pub(crate) use summary::{ansatz, note_guess, on_values, report, stated};

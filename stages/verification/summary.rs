@@ -45,15 +45,20 @@ pub(crate) fn report(
     Ok(report)
 }
 
-/// What the values alone tell.
-pub(crate) fn on_values(boundary: &Boundary) -> Result<Report> {
-    let (status, message) = match &boundary.verdict {
+/// The status and the message for a verdict on the values.
+pub(crate) fn stated(verdict: &Verdict) -> (Status, Option<String>) {
+    match verdict {
         Verdict::Determined => (Status::Determined, None),
         Verdict::NeedsValues => {
             (Status::NeedsValues, Some("values are missing, or not expanded far enough".into()))
         }
         Verdict::Inconsistent(reason) => (Status::Inconsistent, Some(reason.clone())),
-    };
+    }
+}
+
+/// What the values alone tell.
+pub(crate) fn on_values(boundary: &Boundary) -> Result<Report> {
+    let (status, message) = stated(&boundary.verdict);
     Ok(Report {
         status,
         message,

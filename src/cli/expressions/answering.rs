@@ -7,7 +7,6 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use sumflow_analysis::Parity;
 use sumflow_formats::closed::Failure;
 use sumflow_formats::finishing::{Answer, Subject, answers};
-use sumflow_formats::syntax::limits;
 use sumflow_stages::Format;
 use sumflow_stages::finishing::{Answers, failure};
 
@@ -31,10 +30,6 @@ fn formats() -> impl TypedValueParser<Value = Format> {
 
 pub fn parities() -> impl TypedValueParser<Value = Parity> {
     PossibleValuesParser::new(["even", "odd"]).try_map(|name| serde_json::from_value(name.into()))
-}
-
-pub fn digits() -> impl TypedValueParser<Value = u32> {
-    clap::value_parser!(u32).range(1..=limits::DIGITS as i64)
 }
 
 impl Args {

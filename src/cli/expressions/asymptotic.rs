@@ -2,6 +2,7 @@
 
 use super::answering;
 use crate::terminal::exit::Exit;
+use crate::terminal::options;
 use sumflow_analysis::Parity;
 use sumflow_formats::finishing::{TERMS, asymptotic};
 
@@ -16,7 +17,7 @@ pub struct Args {
     #[arg(long, value_parser = answering::parities())]
     parity: Option<Parity>,
     /// Give the coefficients as decimals, to this many significant digits
-    #[arg(long, value_parser = answering::digits())]
+    #[arg(long, value_parser = options::digits())]
     digits: Option<u32>,
 }
 

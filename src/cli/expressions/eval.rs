@@ -2,6 +2,7 @@
 
 use super::answering;
 use crate::terminal::exit::Exit;
+use crate::terminal::options;
 use std::path::PathBuf;
 use sumflow_analysis::Parity;
 use sumflow_formats::finishing::{Place, places, places_in, values};
@@ -26,7 +27,7 @@ pub struct Args {
     #[arg(long, value_parser = answering::parities())]
     parity: Option<Parity>,
     /// Give decimals, to this many significant digits [default for a continuation: 15]
-    #[arg(long, value_parser = answering::digits())]
+    #[arg(long, value_parser = options::digits())]
     digits: Option<u32>,
 }
 

@@ -2,11 +2,10 @@
 
 use crate::terminal::exit::{self, Exit};
 use crate::terminal::files::check_exists;
-use crate::terminal::options::{EngineArgs, assignment};
+use crate::terminal::options::{EngineArgs, assignment, digits};
 use crate::terminal::pass::print_output;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use sumflow_formats::numbers::Layout;
-use sumflow_formats::syntax::limits;
 use sumflow_stages::{NumericOptions, numeric_pipeline};
 
 #[derive(clap::Args)]
@@ -23,7 +22,7 @@ pub struct Args {
     #[arg(long, value_name = "FILE")]
     points: Option<String>,
     /// Significant digits
-    #[arg(long, default_value_t = 15, value_parser = clap::value_parser!(u32).range(1..=limits::DIGITS as i64))]
+    #[arg(long, default_value_t = 15, value_parser = digits())]
     digits: u32,
     /// Give a parameter an exact value, such as m2=3/7; may be repeated
     #[arg(long, value_name = "NAME=VALUE", value_parser = assignment)]

@@ -92,3 +92,8 @@ pub fn interval(text: &str) -> Result<Duration, String> {
     let time = humantime::parse_duration(text).map_err(|error| error.to_string())?;
     (time <= Duration::from_hours(24)).then_some(time).ok_or("expected at most a day".into())
 }
+
+/// Reads the value of `--digits`.
+pub fn digits() -> impl clap::builder::TypedValueParser<Value = u32> {
+    clap::value_parser!(u32).range(1..=sumflow_formats::syntax::limits::DIGITS as i64)
+}
