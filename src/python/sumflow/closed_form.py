@@ -100,4 +100,8 @@ class ClosedForm:
         return table(self._rows("F"))
 
     def __repr__(self) -> str:
-        return self._obstacle() if self.text is None else f"{self.text} (* for {self._index} >= {self.valid_from} *)"
+        holds = f"(* for {self._index} >= {self.valid_from} *)"
+        lines = [self._obstacle()] if self.text is None else [f"{self.text} {holds}"]
+        lines += [f"{self.json['recurrence']} {holds}"] if self.json.get("recurrence") else []
+        lines += [f"{text} (* at {self._index} = {n} *)" for n, text in self._values.items() if text != "0"]
+        return "\n".join(lines)

@@ -14,7 +14,7 @@ from .numbers import complex_number
 from .problems import assignments, list_of_points
 from .process import Error, InputError, Json, flags, run
 from .reading import read
-from .typesetting import latex, table, words
+from .typesetting import WIDTH, added, latex, multiple, summands, table, words
 from .writing import Writer
 
 Parity = Literal["even", "odd"] | None
@@ -36,9 +36,10 @@ class Distribution:
         x = self.variable
         parts = [(self.delta, rf"\delta(1 - {latex(x)})")]
         parts += [(it, rf"\left[{latex(sympy.log(1 - x) ** k / (1 - x))}\right]_+") for k, it in enumerate(self.plus)]
-        terms = [rf"\left({latex(factor)}\right){name}" for factor, name in parts if factor != 0]
-        moments = words(f"moments for {self.parity or 'all'} ") + rf"\; n \ge {self.valid_from}"
-        return table([" + ".join([*terms, rf"\left({latex(self.regular)}\right)"]), moments])
+        terms = [(multiple(factor, name), WIDTH // 4 + len(str(factor))) for factor, name in parts if factor != 0]
+        terms += summands(self.regular) if self.regular != 0 or not terms else []
+        moments = words(f"moments for {self.parity or 'all'}") + rf"\; n \ge {self.valid_from}"
+        return table([added(terms), moments])
 
 
 def simplify(

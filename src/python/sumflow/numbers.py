@@ -1,5 +1,6 @@
 """The answer of `numeric`."""
 
+from collections.abc import Iterator
 from decimal import Decimal
 from typing import Any
 
@@ -9,6 +10,7 @@ from numpy.typing import NDArray
 
 from .process import Error, Json, warn
 from .result import Verdict, split_key
+from .typesetting import decimal, words
 
 
 def complex_number(re: str | None, im: str | None) -> mpmath.mpc:
@@ -60,13 +62,26 @@ class Numbers(Verdict):
     def _lines(self) -> list[str]:
         lines = []
         for point in self._points:
-            lines += [f"at {point['at']}:", *point.get("notes", [])]
-            lines += [f"  {it['unknown']}, order {it['order']}: {_spelt(it)}" for it in point["values"]]
+            lines += _heading(point)
+            lines += [f"  {it['unknown']}, order {it['order']}: {_spelt(it) or 'no limit'}" for it in point["values"]]
         return lines
+
+    def _rows(self) -> Iterator[str]:
+        for point in self._points:
+            yield from map(words, _heading(point))
+            for it in point["values"]:
+                value = decimal(_spelt(it)).replace("±", r"\pm").replace(" i", r"\,i")
+                head = rf"\quad {words(it['unknown'])}^{{({it['order']})}}"
+                yield f"{head} = {value}" if value else head + words(": no limit")
+
+
+def _heading(point: Json) -> list[str]:
+    return [f"at {point['at']}:" + ("" if point["values"] else " all values are 0"), *point.get("notes", [])]
 
 
 def _spelt(value: Json) -> str:
+    """Empty where there is no limit."""
     if value["re"] is None:
-        return "no limit"
+        return ""
     imaginary = "" if value["im"] == "0" else f" + {value['im']} i".replace("+ -", "- ")
     return f"{value['re']}{imaginary} ± {value['error']}"

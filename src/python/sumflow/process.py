@@ -85,7 +85,7 @@ def run(command: str, arguments: Sequence[str], text: str = "", hide: str = "") 
         kind = {2: InputError, 5: Undecided}.get(child.returncode, Error)
         ending = f"with code {child.returncode}" if child.returncode > 0 else f"by signal {-child.returncode}"
         raise kind("\n".join(faults) or f"sumflow {command} ended {ending}")
-    return _objects(output)
+    return _objects(output.replace(hide, ""))
 
 
 def _follow(child: "subprocess.Popen[bytes]", command: str, log: Path) -> None:

@@ -32,11 +32,15 @@ class Verdict:
     def _rows(self) -> Iterator[str]:
         return map(words, self._lines())
 
-    def _repr_latex_(self) -> str:
+    def _repr_latex_(self) -> str | None:
+        # A caret stays under its place only in plain text.
+        if " --> " in (self.message or ""):
+            return None
         return table(row for rows in (map(words, self._verdict()), self._rows()) for row in rows)
 
     def __repr__(self) -> str:
-        return "\n".join(line if len(line) < 400 else line[:400] + " ..." for line in self._verdict() + self._lines())
+        lines = "\n".join(self._verdict() + self._lines()).splitlines()
+        return "\n".join(line if len(line) < 400 else line[:400] + " ..." for line in lines)
 
 
 def _need(verb: str, need: Json) -> str:
@@ -94,7 +98,8 @@ class Result(Verdict):
         return [_need("uses", need) for need in self.json.get("uses", [])]
 
     def _lines(self) -> list[str]:
-        return self._uses() + [f"{name}, order {order}: {self[name, order]!r}" for name, order in self]
+        entries = [f"{name}, order {order}: {self[name, order]!r}" for name, order in self]
+        return self._uses() + [entry.replace("\n", "\n  ") for entry in entries]
 
     def _rows(self) -> Iterator[str]:
         yield from map(words, self._uses())
@@ -135,4 +140,5 @@ class Guess(Verdict):
         return [self._about(it) + it["recurrence"] for it in self.recurrences]
 
     def _rows(self) -> Iterator[str]:
-        return (words(self._about(it)) + r"\;" + formula(it["recurrence"], self._symbols) for it in self.recurrences)
+        for it in self.recurrences:
+            yield from (words(self._about(it)), r"\quad " + formula(it["recurrence"], self._symbols))

@@ -89,6 +89,9 @@ class G(_Function):
 class GL(_Function):
     """An iterated integral whose letters are functions of the symbol `VarGL`."""
 
+    def _places(self) -> tuple[tuple[Expr, ...], tuple[Expr, ...]]:
+        return (), tuple(self.args[0])
+
 
 class Around(_Function):
     """Some number within the second argument of the first. `evalf` takes the first."""
@@ -97,7 +100,8 @@ class Around(_Function):
         return self.args[0]._eval_evalf(precision)
 
     def _latex(self, printer: Any, exp: str | None = None) -> str:
-        centre, radius = (printer._print(part) for part in self.args)
+        digits = max(2, int(sympy.log(abs(self.args[0] / self.args[1]) + 1, 10)) + 2) if self.args[1] else 15
+        centre, radius = printer._print(self.args[0].evalf(digits)), printer._print(self.args[1].evalf(2))
         return rf"\left({centre} \pm {radius}\right)" + (f"^{{{exp}}}" if exp else "")
 
 
@@ -123,6 +127,7 @@ FUNCTIONS = {
     "Factorial": sympy.factorial,
     "Factorial2": sympy.factorial2,
     "Gamma": sympy.gamma,
+    "Beta": sympy.beta,
     "PolyGamma": sympy.polygamma,
     "PolyLog": sympy.polylog,
     "Zeta": sympy.zeta,
