@@ -8,6 +8,7 @@ from pathlib import Path
 
 import workloads
 from bench import Bench
+from browser import report
 from continuation import contour, large_n
 from definite import inputs, telescoping
 from measure import Run, cold, once
@@ -203,4 +204,4 @@ def machine(bench: Bench) -> Iterator[Row]:
 TABLES = {
     f.__name__: f
     for f in (machine, papers, orders, bases, peers, uncoupling, cases, cores, growth, record, factoring, options, numbers, seasyde)
-} | {f.__name__: f for f in (constants, mellin, large_n, contour, inputs, telescoping)}
+} | {f.__name__: f for f in (constants, mellin, large_n, contour, inputs, telescoping, report)}
