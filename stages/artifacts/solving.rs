@@ -1,15 +1,15 @@
 //! The artifacts that the solving stages exchange.
 
-use super::text::{list, or_failed, recurrence_text};
+use super::text::{forms, list, or_failed, recurrence_text};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 use sumflow_algebra::Undecided;
 use sumflow_formats::print::Printer;
-use sumflow_ore::form::Function;
+use sumflow_ore::form::{Derivation, Function};
 use sumflow_ore::recurrence::Recurrence;
 use sumflow_stage::Artifact;
 use sumflow_sums::IndependentSums;
-use sumflow_systems::blocks::{Block, Names, form_text};
+use sumflow_systems::blocks::{Block, Names};
 use sumflow_systems::problem::Problem;
 use sumflow_systems::series::Boundary;
 use sumflow_systems::solution::{Coefficient, Proved, Solution, Values};
@@ -28,7 +28,7 @@ impl Artifact for ProblemArtifact {
         let unknowns = (0..).map(Function::Unknown).zip(unknowns.iter().map(|u| u.name.clone()));
         let known = (0..).map(Function::Known).zip(known.iter().map(|k| k.name.clone()));
         let names = Names { symbols: symbols.clone(), functions: unknowns.chain(known).collect() };
-        list(equations.iter().map(|form| format!("{} == 0", form_text(form, *derivation, &names))))
+        list(equations.iter().map(forms(&names, *derivation)).map(|left| left + " == 0"))
     }
 }
 
@@ -57,7 +57,7 @@ impl Artifact for BlockArtifact {
     const TYPE: &'static str = "block";
 
     fn show(&self) -> String {
-        self.0.text()
+        self.0.text_by(forms(&self.0.names, self.0.derivation))
     }
 }
 
@@ -69,7 +69,7 @@ impl Artifact for RecurrencesArtifact {
     const TYPE: &'static str = "recurrences";
 
     fn show(&self) -> String {
-        self.0.text()
+        self.0.text_by(forms(&self.0.names, Derivation::Shift))
     }
 }
 

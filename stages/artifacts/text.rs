@@ -1,9 +1,25 @@
 //! Pieces of Mathematica syntax that several stages write.
 
-use sumflow_algebra::{Fraction, Undecided, Var};
+use std::cmp::Reverse;
+use sumflow_algebra::{Undecided, Var};
 use sumflow_formats::print::{Combination, Printer};
+use sumflow_ore::form::{Derivation, Form};
 use sumflow_ore::recurrence::Recurrence;
+use sumflow_systems::blocks::Names;
 use sumflow_systems::problem::Symbols;
+
+/// Writes forms, with the highest shift or derivative first and the coefficients in factors.
+pub(crate) fn forms(names: &Names, derivation: Derivation) -> impl FnMut(&Form) -> String {
+    let mut printer = Printer::with_index(&names.symbols, names.argument(derivation));
+    move |form| {
+        let (mut terms, mut text) = (Vec::from_iter(form.iter()), Combination::default());
+        terms.sort_by_key(|((_, power), _)| Reverse(*power));
+        for (&key, a) in terms {
+            text.add_applied(&or_failed(printer.fraction(a)), &names.applied(key, derivation));
+        }
+        text.to_string()
+    }
+}
 
 /// An operator applied to the sequence `name`, with its coefficients in factors.
 pub(crate) fn recurrence_text(
@@ -11,24 +27,10 @@ pub(crate) fn recurrence_text(
     name: &str,
     symbols: &Symbols,
 ) -> Result<String, Undecided> {
-    let mut printer = Printer::new(symbols);
-    applied(recurrence, name, |a| printer.fraction(a))
-}
-
-/// The same for a guess. Factoring its coefficients can take longer than guessing them.
-pub(crate) fn expanded_text(recurrence: &Recurrence, name: &str) -> Result<String, Undecided> {
-    applied(recurrence, name, |a| Ok(a.text(&|_| "n".into())))
-}
-
-fn applied(
-    recurrence: &Recurrence,
-    name: &str,
-    mut text: impl FnMut(&Fraction) -> Result<String, Undecided>,
-) -> Result<String, Undecided> {
-    let mut terms = Combination::default();
+    let (mut printer, mut terms) = (Printer::new(symbols), Combination::default());
     for (back, a) in recurrence.coefficients().iter().enumerate().filter(|(_, a)| !a.is_zero()) {
         let index = if back == 0 { "n".into() } else { format!("n-{back}") };
-        terms.add_applied(&text(&a.to_fraction(Var::N))?, &format!("{name}[{index}]"));
+        terms.add_applied(&printer.fraction(&a.to_fraction(Var::N))?, &format!("{name}[{index}]"));
     }
     Ok(terms.to_string())
 }

@@ -3,7 +3,7 @@
 use crate::artifacts::text::or_failed;
 use serde::{Deserialize, Serialize};
 use sumflow_definite::{Definite, Expanded, Failure};
-use sumflow_formats::print::Printer;
+use sumflow_formats::print::{Combination, Printer};
 use sumflow_formats::problem::Closed;
 use sumflow_stage::Artifact;
 use sumflow_sums::IndependentSums;
@@ -71,9 +71,10 @@ fn show(symbols: &Symbols, found: &Result<Expanded, Failure>) -> String {
     };
     let (regulator, sums) =
         (&symbols.regulator, IndependentSums::default().reduce(&known.coefficient.value));
-    let mut text = or_failed(Printer::new(symbols).polynomial(&sums));
-    text.extend(known.coefficient.precision.map(|power| format!(" + O[{regulator}]^({power})")));
-    text += &format!("\n(* for n >= {} *)", known.from);
+    let mut series = Combination::default();
+    series.add(&or_failed(Printer::new(symbols).polynomial(&sums)));
+    known.coefficient.precision.iter().for_each(|order| series.add_remainder(regulator, *order));
+    let mut text = format!("{series}\n(* for n >= {} *)", known.from);
     text.extend(
         open.iter().map(|it| format!("\n(* and a recurrence at {regulator}^{} *)", it.order)),
     );

@@ -1,6 +1,6 @@
 //! The artifacts that the moments stages exchange.
 
-use crate::artifacts::text::{expanded_text, list, or_failed};
+use crate::artifacts::text::{list, or_failed, recurrence_text};
 use serde::{Deserialize, Serialize};
 use sumflow_algebra::Undecided;
 use sumflow_formats::print::Printer;
@@ -173,7 +173,10 @@ impl GuessesArtifact {
                 degree: guess.degree(),
                 from: guess.from + guess.order() as i64,
                 confirming_moments: guess.confirming,
-                recurrence: format!("{} == 0", expanded_text(&guess.recurrence(), name)?),
+                recurrence: format!(
+                    "{} == 0",
+                    recurrence_text(&guess.recurrence(), name, symbols)?
+                ),
             });
         }
         Ok(listed)

@@ -61,7 +61,7 @@ fn familiar_forms_print_as_they_are() {
         "RootSum[#^3 - a&, #^n&]",
         "RootSum[#^7 - # - 1&, S[2,1,{#,2/#},n]&]",
         "RootSum[#^5 - # - 1&, Function[r1, RootSum[#^4 + 1&, Function[r2, r1^n*S[1,{r2/r1},n]]]]]",
-        "(Root[#^3 - # - 1&, 2])^n",
+        "Root[#^3 - # - 1&, 2]^n",
     ] {
         reset();
         assert_eq!(simplify(text).0, text);

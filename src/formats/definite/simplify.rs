@@ -5,7 +5,7 @@ use crate::closed::{self, Failure, Reader, scope_of};
 use crate::finishing::approximate;
 use crate::print::Printer;
 use crate::syntax::{Node, Source};
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 use sumflow_algebra::{Fraction, Laurent, Undecided, Var};
 use sumflow_definite::{Expanded, Interlaced, Open};
 use sumflow_ore::recurrence::interlacing::modulus;
@@ -151,24 +151,12 @@ fn series_text(
     printer: &mut Printer,
     regulator: &str,
 ) -> Result<String, Undecided> {
-    let (mut sums, mut terms) = (IndependentSums::default(), Vec::new());
-    let is_plain =
-        precision.is_none() && BTreeSet::from_iter(orders.keys()).is_subset(&[&0].into());
+    let (mut sums, mut terms) = (IndependentSums::default(), crate::print::Combination::default());
     for (order, expr) in orders {
-        let text = printer.interlacing(expr, &mut sums)?;
-        terms.push(match order {
-            0 if is_plain => text,
-            0 => format!("({text})"),
-            1 => format!("({text})*{regulator}"),
-            -1 => format!("({text})/{regulator}"),
-            2.. => format!("({text})*{regulator}^{order}"),
-            _ => format!("({text})/{regulator}^{}", -order),
-        });
+        terms.add_order(&printer.interlacing(expr, &mut sums)?, regulator, *order);
     }
-    terms.extend(precision.map(|p| {
-        if p < 0 { format!("O[{regulator}]^({p})") } else { format!("O[{regulator}]^{p}") }
-    }));
-    Ok(if terms.is_empty() { "0".into() } else { terms.join(" + ") })
+    precision.iter().for_each(|order| terms.add_remainder(regulator, *order));
+    Ok(terms.to_string())
 }
 
 fn outside(open: &Open, printer: &mut Printer, index: &str) -> Result<Simplified, Failure> {

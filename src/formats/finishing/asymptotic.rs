@@ -45,7 +45,7 @@ pub fn asymptotic(
     Ok(vec![Answer::new(object, vec![Line::formula("", "", index, &text), Line::Note(note)])])
 }
 
-/// The text of an expansion in the bound, with its largest terms first.
+/// The text of an expansion in the bound, with its largest terms first and each scale pulled out.
 fn written(
     expansion: Expansion,
     printer: &mut Printer,
@@ -65,7 +65,7 @@ fn written(
         Reverse((scale.factorials, size(&scale.base), power.clone(), scale.base.clone()))
     });
 
-    let mut summands = Vec::new();
+    let mut scales: Vec<(Scale, Vec<Quotient>)> = Vec::new();
     for ((scale, power), logs) in groups {
         let mut parts = Vec::new();
         for (Reverse(logs), constant) in logs.into_iter().filter(|(_, c)| !c.is_zero()) {
@@ -74,16 +74,27 @@ fn written(
                 None => printer.constant_terms(&constant)?,
             };
             if logs > 0 {
-                own = vec![Quotient::of_sum(own)];
+                own = vec![Quotient::of_signed_sum(own)];
+                own[0].bracketed |= logs == 1 && own[0].above.is_empty();
                 own[0].push(&format!("(Log[{}] + EulerGamma)", bound.times(1)), logs);
             }
             parts.extend(own);
         }
-        match order(printer, &scale, &power, bound)? {
-            order if order.above.len() + order.below.len() == 0 => summands.extend(parts),
-            order => {
-                summands.extend((!parts.is_empty()).then(|| Quotient::of_sum(parts).times(&order)))
-            }
+        if parts.is_empty() {
+            continue;
+        }
+        let parts = Quotient::distributed(parts, &power_of(printer, &power, bound)?);
+        match scales.iter_mut().find(|it| it.0 == scale) {
+            Some((_, terms)) => terms.extend(parts),
+            None => scales.push((scale, parts)),
+        }
+    }
+    let mut summands = Vec::new();
+    for (scale, terms) in scales {
+        let growth = growth(printer, &scale, bound)?;
+        match terms.len() > 1 && growth.above.len() + growth.below.len() > 0 {
+            true => summands.push(growth.times(&Quotient::of_signed_sum(terms))),
+            false => summands.extend(Quotient::distributed(terms, &growth)),
         }
     }
     Ok(Quotient::sum(&summands))
@@ -103,19 +114,20 @@ fn factor(text: &str) -> Quotient {
     Quotient { negative, above: vec![text], below: Vec::new(), bracketed }
 }
 
-/// scale(n) n^power.
-fn order(
-    printer: &mut Printer,
-    scale: &Scale,
-    power: &Fraction,
-    bound: &Bound,
-) -> Result<Quotient, Undecided> {
+/// The factor that is no power of n.
+fn growth(printer: &mut Printer, scale: &Scale, bound: &Bound) -> Result<Quotient, Undecided> {
     let index = &bound.atom();
     let mut order = printer.geometric(&scale.base, index)?;
     match scale.factorials.abs() {
         1 => order.push(&format!("({index}/E)^{index}"), scale.factorials),
         size => order.push(&format!("({index}/E)^({size}*{index})"), scale.factorials.signum()),
     }
+    Ok(order)
+}
+
+/// n^power.
+fn power_of(printer: &mut Printer, power: &Fraction, bound: &Bound) -> Result<Quotient, Undecided> {
+    let (index, mut order) = (&bound.atom(), Quotient::default());
     let sign = if *power < Fraction::zero() { -1 } else { 1 };
     match (power.to_i64(), power * Fraction::from(sign)) {
         (Some(power), _) => order.push(index, power),

@@ -39,18 +39,25 @@ impl<'a> Densities<'a> {
             _ => std::slice::from_ref(node),
         };
         for summand in summands {
-            let (end, body) = match stepped(summand) {
-                Some((step, body)) => {
+            let mut factors = Vec::new();
+            let sign = signed_factors(summand, &mut factors);
+            let step = factors.iter().enumerate().find_map(|(at, factor)| match factor.call()? {
+                ("HeavisideTheta", [step]) => Some((at, step)),
+                _ => None,
+            });
+            let end = match step {
+                Some((at, step)) => {
+                    factors.remove(at);
                     self.scope.define(self.variable, x.clone());
                     let end = (Fraction::one() - self.scope.fraction(step)?).inverse();
                     let end = end.map(|it| it * &x).filter(|end| end.as_rational().is_some());
-                    (end.ok_or_else(|| step.fault("expected 1 - x/r"))?, body)
+                    end.ok_or_else(|| step.fault("expected 1 - x/r"))?
                 }
-                None => (Fraction::one(), summand),
+                None => Fraction::one(),
             };
             self.scope.define(self.variable, &x * &end);
             let regular = parts.entry(end).or_default();
-            for ((word, power, constants), rational) in self.terms(body)? {
+            for ((word, power, constants), rational) in self.product(sign, factors, summand)? {
                 let function = Function::term(IntegralTerm::new(word, Branch::default()), rational);
                 for (term, rational) in times_powers(&function, &[(0.into(), power)]) {
                     regular.entry(term).or_default().add_term(constants.clone(), rational);
@@ -58,6 +65,16 @@ impl<'a> Densities<'a> {
             }
         }
         Ok(parts)
+    }
+
+    fn product<'n>(
+        &mut self,
+        sign: i64,
+        factors: impl IntoIterator<Item = &'n Node<'n>>,
+        node: &Node,
+    ) -> Result<Terms, Fault> {
+        let sign = Terms::term((Vec::new(), 0.into(), Monomial::default()), sign.into());
+        factors.into_iter().try_fold(sign, |product, it| times(&product, &self.terms(it)?, node))
     }
 
     fn terms(&mut self, node: &Node) -> Result<Terms, Fault> {
@@ -75,12 +92,7 @@ impl<'a> Densities<'a> {
                 sum.extend(self.terms(term)?);
                 Ok(sum)
             }),
-            (Kind::Times(factors), _) => {
-                let one = plain(Vec::new(), 0.into(), 1.into());
-                factors
-                    .iter()
-                    .try_fold(one, |product, factor| times(&product, &self.terms(factor)?, node))
-            }
+            (Kind::Times(factors), _) => self.product(1, factors, node),
             (Kind::Negative(inner), _) => Ok(self.terms(inner)?.scaled(&(-1).into())),
             (Kind::Inverse(inner), _) => self.power(inner, (-1).into()),
             (Kind::Power(pair), _) => self.power(&pair[0], self.scope.fraction(&pair[1])?),
@@ -141,12 +153,15 @@ impl<'a> Densities<'a> {
     }
 }
 
-/// The step's argument and the other factor, in `HeavisideTheta[...]*(...)`.
-fn stepped<'n, 'a>(node: &'n Node<'a>) -> Option<(&'n Node<'a>, &'n Node<'a>)> {
-    let Kind::Times(factors) = &node.kind else { return None };
-    match (&factors[..], factors[0].call()?) {
-        ([_, body], ("HeavisideTheta", [step])) => Some((step, body)),
-        _ => None,
+/// Gathers the factors of a summand, and gives its sign.
+fn signed_factors<'n, 'a>(node: &'n Node<'a>, factors: &mut Vec<&'n Node<'a>>) -> i64 {
+    match &node.kind {
+        Kind::Negative(inner) => -signed_factors(inner, factors),
+        Kind::Times(all) => all.iter().map(|factor| signed_factors(factor, factors)).product(),
+        _ => {
+            factors.push(node);
+            1
+        }
     }
 }
 

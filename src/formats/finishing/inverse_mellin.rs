@@ -3,9 +3,8 @@
 use super::density::Densities;
 use super::{Answer, Line, Subject};
 use crate::closed::{Direct, Failure};
-use crate::print::Printer;
 use crate::print::integrals::IntegralSpeller;
-use crate::print::quotient::push_sign;
+use crate::print::{Combination, Printer};
 use crate::syntax::{Diagnostic, Source, parse};
 use serde_json::json;
 use sumflow_algebra::Undecided;
@@ -65,15 +64,16 @@ fn variable(subject: &Subject) -> String {
 
 impl Texts {
     fn of(distribution: &Distribution, subject: &Subject, x: &str) -> Result<Texts, Undecided> {
-        let (mut printer, mut regular) = (Printer::with_index(&subject.symbols, x), String::new());
+        let (mut printer, mut regular) =
+            (Printer::with_index(&subject.symbols, x), Combination::default());
         for (end, function) in distribution.regular.iter().rev() {
             let mut speller = IntegralSpeller::new(&subject.symbols, x).up_to(end);
             let text = speller.text(function.clone())?;
-            if end.is_one() {
-                regular.extend((!function.is_empty()).then_some(text));
-            } else {
-                push_sign(&mut regular, false);
-                regular += &format!("HeavisideTheta[1 - {}]*({text})", speller.argument()?);
+            if !end.is_one() {
+                let step = format!("HeavisideTheta[1 - {}]", speller.argument()?);
+                regular.add_multiple(&step, &text);
+            } else if !function.is_empty() {
+                regular.add(&text);
             }
         }
         Ok(Texts {
@@ -83,7 +83,7 @@ impl Texts {
                 .iter()
                 .map(|c| printer.constant(c))
                 .collect::<Result<_, _>>()?,
-            regular: if regular.is_empty() { "0".into() } else { regular },
+            regular: regular.to_string(),
         })
     }
 

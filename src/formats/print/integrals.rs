@@ -121,7 +121,7 @@ impl IntegralSpeller {
     ) -> Result<(), Undecided> {
         let speller = &mut self.printer.speller;
         let (inside, base) = match z.is_zero() {
-            true => (x.to_owned(), x.to_owned()),
+            true => (x.trim_matches(['(', ')']).to_owned(), x.to_owned()),
             false => {
                 let slope = speller.quotient(&(-z * Fraction::var(Var::X)), x)?;
                 let inside = Quotient::sum(&[Quotient::default(), slope]);

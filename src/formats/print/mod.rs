@@ -11,4 +11,5 @@ mod speller;
 mod sums;
 
 pub use combination::Combination;
+pub(crate) use combination::power;
 pub use printer::Printer;

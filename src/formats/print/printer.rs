@@ -1,5 +1,6 @@
 //! Closed forms as text: grouped by sum, each product and sum under its most familiar name.
 
+use super::combination::outer;
 use super::pieces::Bound;
 use super::quotient::Quotient;
 use super::speller::Speller;
@@ -256,7 +257,7 @@ impl Printer {
             let is_below = base.numerator().is_one();
             let base = if is_below { base.denominator() } else { base.clone() };
             let text = self.speller.quotient(&base, "")?.text();
-            let is_atom = text.chars().all(|c| c.is_alphanumeric() || c == '#');
+            let is_atom = outer(&text, b"+-*/^").is_empty();
             let power =
                 if is_atom { format!("{text}^{index}") } else { format!("({text})^{index}") };
             quotient.push(&power, if is_below { -1 } else { 1 });

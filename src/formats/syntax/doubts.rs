@@ -123,7 +123,8 @@ fn negative_power(levels: &Node) -> Option<Fault> {
     levels.list()?.iter().find_map(|level| {
         let [a, b, c] = level.list()? else { return None };
         let size = c.integer().filter(|c| *c < 0)?.unsigned_abs();
-        let linear = format!("({a}*k+{b})^{size}").replace("+-", "-");
+        let power = if size == 1 { String::new() } else { format!("^{size}") };
+        let linear = format!("({a}*k+{b}){power}").replace("+-", "-");
         let message = format!(
             "this level is read as the polynomial {linear}; other programs can mean the alternating sign in (-1)^k/{linear}"
         );

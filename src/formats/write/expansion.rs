@@ -3,7 +3,7 @@
 use super::outline::{Section, sections};
 use super::symbols;
 use crate::closed::{Direct, scope_of};
-use crate::print::Printer;
+use crate::print::{Combination, Printer, power};
 use crate::syntax::Diagnostic;
 use sumflow_systems::problem::{Coefficient, Report, Status};
 
@@ -29,15 +29,16 @@ pub(super) fn expansions(report: &Report) -> Result<Vec<Expansion>, Diagnostic> 
     for section in sections(report) {
         let closed = section.entries.iter().filter(|entry| entry.closed_form.is_some());
         let from = closed.map(|entry| entry.from).fold(report.ansatz.start, i64::max);
-        let mut push = |argument: String, remark, parts: Vec<Option<String>>, factor: &str| {
-            let terms = section.entries.iter().zip(parts).filter_map(|(entry, text)| {
-                let text = text.unwrap_or_else(|| missing(entry));
-                let power = format!("{}^({})", names.regulator, entry.order);
-                (text != "0").then(|| format!("{factor}{power}*({text})"))
-            });
-            let (name, precision) = (plain_name(section.name), section.order + 1);
-            all.push(Expansion { name, argument, remark, terms: terms.collect(), precision });
-        };
+        let mut push =
+            |argument: String, remark, parts: Vec<Option<String>>, branch: Option<String>| {
+                let terms = section.entries.iter().zip(parts).filter_map(|(entry, text)| {
+                    let text = text.unwrap_or_else(|| missing(entry));
+                    (text != "0")
+                        .then(|| term(&text, &names.regulator, entry.order, branch.as_deref()))
+                });
+                let (name, precision) = (plain_name(section.name), section.order + 1);
+                all.push(Expansion { name, argument, remark, terms: terms.collect(), precision });
+            };
         let mut values = vec![Vec::new(); (from - report.ansatz.start) as usize];
         for entry in &section.entries {
             let late = Vec::from_iter(entry.from.max(report.ansatz.start)..from);
@@ -54,16 +55,36 @@ pub(super) fn expansions(report: &Report) -> Result<Vec<Expansion>, Diagnostic> 
             }
         }
         let closed = section.entries.iter().map(|entry| entry.closed_form.clone()).collect();
-        push("n".into(), Some(remark(report, &section, from)), closed, "");
-        (report.ansatz.start..).zip(values).for_each(|(n, row)| push(n.to_string(), None, row, ""));
+        push("n".into(), Some(remark(report, &section, from)), closed, None);
+        (report.ansatz.start..)
+            .zip(values)
+            .for_each(|(n, row)| push(n.to_string(), None, row, None));
         if section.entries.iter().any(|entry| entry.x_space.is_some()) {
             let x = &names.variable;
-            let branch = section.exponent.map_or_else(String::new, |e| format!("{x}^({e})*"));
+            let branch = section.exponent.map(|exponent| power(x, exponent));
             let parts = section.entries.iter().map(|entry| entry.x_space.clone()).collect();
-            push(x.clone(), None, parts, &branch);
+            push(x.clone(), None, parts, branch);
         }
     }
     Ok(all)
+}
+
+fn term(text: &str, regulator: &str, order: i64, branch: Option<&str>) -> String {
+    let [mut term, mut whole] = [(); 2].map(|()| Combination::default());
+    term.add_order(text, regulator, order);
+    let Some(branch) = branch else { return term.to_string() };
+    whole.add_multiple(branch, &term.to_string());
+    whole.to_string()
+}
+
+/// A sum with each term on lines of its own. A line ends in the sign of the next.
+pub(super) fn stacked(terms: &[String]) -> String {
+    let Some((first, rest)) = terms.split_first() else { return "0".into() };
+    let line = |term: &String| match term.strip_prefix('-') {
+        Some(size) => format!(" -\n  {size}"),
+        None => format!(" +\n  {term}"),
+    };
+    first.clone() + &String::from_iter(rest.iter().map(line))
 }
 
 fn remark(report: &Report, section: &Section, from: i64) -> String {

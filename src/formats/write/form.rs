@@ -1,6 +1,6 @@
 //! The result as FORM declarations and expressions, in the notation of summer and harmpol.
 
-use super::expansion::{expansions, plain_name};
+use super::expansion::{expansions, plain_name, stacked};
 use super::{outline, symbols, wrap};
 use crate::closed::Class;
 use crate::syntax::{Diagnostic, Kind, Node, Source, parse};
@@ -35,7 +35,7 @@ pub fn form(report: &Report) -> Result<String, Diagnostic> {
             let source = Source::new("closed form", term.as_str());
             terms.push(wrap(&writer.sum(&parse(&source)?), 2));
         }
-        let terms = if terms.is_empty() { "0".into() } else { terms.join(" +\n  ") };
+        let terms = stacked(&terms);
         let tail = format!(" The terms from the power {} on are left out.", expansion.precision);
         body += &expansion
             .remark
@@ -89,7 +89,10 @@ impl Writer {
                         _ => self.factor(factor),
                     });
                 let text = Vec::from_iter(factors).join("*").replace("*1/", "/");
-                text.strip_prefix("1*").map(String::from).unwrap_or(text)
+                match text.split_once("1*") {
+                    Some((sign @ ("" | "-"), rest)) => format!("{sign}{rest}"),
+                    _ => text,
+                }
             }
             _ => self.factor(node),
         }

@@ -1,6 +1,6 @@
 //! The result as a list of Mathematica rules, in the notation of HarmonicSums.
 
-use super::expansion::expansions;
+use super::expansion::{expansions, stacked};
 use super::renaming::Renamer;
 use super::{outline, symbols, wrap};
 use crate::syntax::{Diagnostic, Node, Source, Span, parse};
@@ -22,7 +22,7 @@ pub fn mathematica(report: &Report) -> Result<String, Diagnostic> {
         });
         let remark = expansion.remark.map(comment).unwrap_or_default();
         let (name, argument) = (renamer.name(&expansion.name), renamer.name(&expansion.argument));
-        rules.push(format!("{remark}{name}[{argument}] ->\n  {}", terms.join(" +\n  ")));
+        rules.push(format!("{remark}{name}[{argument}] ->\n  {}", stacked(&terms)));
     }
     let header: String = outline::header(report).chain(renamer.remark()).map(comment).collect();
     Ok(format!("{header}{{\n{}\n}}\n", rules.join(",\n")))

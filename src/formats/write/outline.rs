@@ -1,6 +1,7 @@
 //! What every format says about a report, in the same words.
 
 use super::symbols;
+use crate::print::power;
 use sumflow_systems::problem::{
     BlockSummary, Coefficient, Evidence, Need, Report, SolvedRecurrence, Status,
 };
@@ -126,7 +127,7 @@ pub(crate) fn need(need: &Need, regulator: &str) -> String {
 /// The series that an unknown's coefficients belong to, as an equation.
 pub(super) fn ansatz(report: &Report, exponent: Option<&str>) -> String {
     let (x, start) = (symbols(report).variable, report.ansatz.start);
-    let branch = exponent.map_or_else(String::new, |exponent| format!("{x}^({exponent})*"));
+    let branch = exponent.map_or_else(String::new, |exponent| power(&x, exponent) + "*");
     format!("f[{x}] == {branch}Sum[f[n]*{x}^n, {{n,{start},Infinity}}]")
 }
 

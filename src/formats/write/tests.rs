@@ -85,7 +85,7 @@ fn rules_give_every_order_at_the_first_indices() {
 
 #[test]
 fn a_missing_coefficient_is_never_written_as_zero() {
-    assert!(mathematica(&report()).unwrap().contains("ep^(1)*(Missing[\"NoClosedForm\"])"));
+    assert!(mathematica(&report()).unwrap().contains("ep*Missing[\"NoClosedForm\"]"));
     assert!(form(&report()).unwrap().contains("Missing(NoClosedForm)"));
 }
 
@@ -103,6 +103,20 @@ fn latex_uses_the_customary_notation() {
     let document = latex(&Report { coefficients: vec![entry(0, 1, closed, &[])], ..report() });
     let expected = r"-\frac{2\left(n+1\right){\zeta}_{3}}{3\cdot{4}^{n}}{{S}_{2,-1}\left(n\right)}^{2}+\sum_{k=1}^{n}\frac{1}{k}\binom{2k}{k}";
     assert!(document.replace([' ', '\n'], "").contains(expected), "{document}");
+}
+
+#[test]
+fn a_negative_factor_keeps_its_brackets() {
+    for closed in ["f[n]*(-g[n])", "f[n]*(-2*g[n])"] {
+        assert!(latex(&with_form(closed)).contains(r"\right)\left(-"), "{closed}");
+    }
+}
+
+#[test]
+fn an_inexact_constant_is_set_in_decimals() {
+    let report = with_form("Around[8472/10^4,52/10^9] + Around[125/10^1,3/10^2]*Around[7,1/10^8]");
+    let expected = r"\left(0.8472\pm5.2\cdot{10}^{-8}\right)+\left(12.5\pm0.03\right)\left(7\pm1\cdot{10}^{-8}\right)";
+    assert!(latex(&report).replace([' ', '\n'], "").contains(expected), "{}", latex(&report));
 }
 
 fn with_form(closed: &str) -> Report {

@@ -18,6 +18,7 @@ const SIGNS: &[(&str, &str, &str)] = &[
     ("E", "e", "e"),
     ("Infinity", "\\infty", "∞"),
     ("EulerGamma", "\\gamma", "γ"),
+    ("HeavisideTheta", "\\theta", "θ"),
     ("VarGL", "\\tau", "τ"),
     ("#", "\\varrho", "ϱ"),
     ("\\[Alpha]", "\\alpha", "α"),
@@ -254,6 +255,26 @@ impl Style {
         })
     }
 
+    /// An integer over a power of 10, with a decimal point.
+    fn decimal(&self, node: &Node) -> String {
+        let (text, number) = (node.to_string(), |digits: &str| fill(self.number, &[digits]));
+        let parts = text.split_once("/10^").and_then(|(digits, places)| {
+            let is_plain = digits.bytes().all(|byte| byte.is_ascii_digit());
+            Some((digits, places.parse::<usize>().ok().filter(|_| is_plain)?))
+        });
+        let Some((digits, places)) = parts else { return self.tight(node) };
+        if places < digits.len() + 3 {
+            let padded = "0".repeat((places + 1).saturating_sub(digits.len())) + digits;
+            let (whole, rest) = padded.split_at(padded.len() - places);
+            return number(&format!("{whole}.{rest}"));
+        }
+        let mantissa = format!("{}.{}", &digits[..1], &digits[1..]);
+        let exponent = self.sign.to_owned() + &number(&(places + 1 - digits.len()).to_string());
+        number(mantissa.trim_end_matches('.'))
+            + self.times
+            + &fill(self.power, &[&number("10"), &exponent])
+    }
+
     fn call(&self, head: &str, arguments: &[Node], room: Room) -> String {
         let of = |inside: String| fill(self.brackets, &[&inside]);
         let indexed =
@@ -301,6 +322,10 @@ impl Style {
             ("PolyLog", [weight, last]) => {
                 fill(self.subscript, &[&self.name("Li"), &self.tight(weight)])
                     + &of(self.tight(last))
+            }
+            ("Around", [centre, error]) => {
+                let sign = self.operator(if self.is_latex { "\\pm " } else { "±" });
+                of(self.decimal(centre) + &sign + &self.decimal(error))
             }
             ("Log", [inner]) => self.name("ln") + &of(self.tight(inner)),
             _ => self.name(head) + &of(self.list(arguments)),

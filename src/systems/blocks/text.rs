@@ -1,4 +1,4 @@
-//! Blocks in Mathematica syntax, as `sumflow show` prints them.
+//! The names in a block, and its equations as lines of text.
 
 use super::Block;
 use crate::problem::Symbols;
@@ -24,17 +24,36 @@ impl Names {
             .cloned()
             .unwrap_or_else(|| format!("aux{}", function.position() + 1))
     }
+
+    /// The index or the variable.
+    pub fn argument(&self, derivation: Derivation) -> &str {
+        if derivation == Derivation::Shift { "n" } else { &self.symbols.variable }
+    }
+
+    /// A shift or a derivative of a function.
+    pub fn applied(&self, (function, power): (Function, i64), derivation: Derivation) -> String {
+        let (name, x) = (self.of(function), self.argument(derivation));
+        match (derivation, power) {
+            (_, 0) => format!("{name}[{x}]"),
+            (Derivation::Shift, _) => format!("{name}[n{power:+}]"),
+            (Derivation::Derivative, 1) => format!("D[{name}[{x}],{x}]"),
+            (Derivation::Derivative, _) => format!("D[{name}[{x}],{{{x},{power}}}]"),
+        }
+    }
 }
 
 impl Block {
     /// The equations in Mathematica syntax, one a line.
     pub fn text(&self) -> String {
+        self.text_by(|form| form_text(form, self.derivation, &self.names))
+    }
+
+    /// The same, with a printer for the forms.
+    pub fn text_by(&self, mut text: impl FnMut(&Form) -> String) -> String {
         let equations =
             self.equations.iter().map(|e| (&e.row, format!("for {}", self.names.of(e.target))));
         let rows = self.rows.iter().map(|row| (row, "coupled".into())).chain(equations);
-        let lines = rows.map(|(row, role)| {
-            format!("{} == 0 (* {role} *)", form_text(&row.form, self.derivation, &self.names))
-        });
+        let lines = rows.map(|(row, role)| format!("{} == 0 (* {role} *)", text(&row.form)));
         let note = self
             .cut_off
             .as_ref()
@@ -43,17 +62,12 @@ impl Block {
     }
 }
 
-/// A form in Mathematica syntax.
+/// A form in Mathematica syntax, multiplied out and in brackets. Only plugins use it: the printer,
+/// which factors, lies in a crate above.
 pub fn form_text(form: &Form, derivation: Derivation, names: &Names) -> String {
-    let main = if derivation == Derivation::Shift { "n" } else { &names.symbols.variable };
-    let terms = form.iter().map(|(&(function, power), coefficient)| {
-        let name = names.of(function);
-        let applied = match (derivation, power) {
-            (_, 0) => format!("{name}[{main}]"),
-            (Derivation::Shift, _) => format!("{name}[n{power:+}]"),
-            (Derivation::Derivative, _) => format!("D[{name}[{main}],{{{main},{power}}}]"),
-        };
-        format!("({})*{applied}", coefficient.text(&|var: Var| names.symbols.name(var, main)))
+    let name = |var: Var| names.symbols.name(var, names.argument(derivation));
+    let terms = form.iter().map(|(&key, coefficient)| {
+        format!("({})*{}", coefficient.text(&name), names.applied(key, derivation))
     });
     if form.is_zero() { "0".into() } else { terms.collect::<Vec<_>>().join(" + ") }
 }

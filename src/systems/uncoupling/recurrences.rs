@@ -148,7 +148,11 @@ impl Recurrences {
 impl Recurrences {
     /// The recurrences in Mathematica syntax, one a line.
     pub fn text(&self) -> String {
-        let text = |form: &Form| form_text(form, Derivation::Shift, &self.names);
+        self.text_by(|form| form_text(form, Derivation::Shift, &self.names))
+    }
+
+    /// The same, with a printer for the forms.
+    pub fn text_by(&self, mut text: impl FnMut(&Form) -> String) -> String {
         let lines = self
             .steps
             .iter()

@@ -114,7 +114,10 @@ fn every_stage_can_be_shown_and_is_listed() {
         let shown = project.sumflow(&["show", stage]).exits(0).stdout;
         assert!(shown.contains('{') && !shown.contains("$Failed"), "{stage}: {shown}");
     }
-    project.sumflow(&["show", "uncouple[Low]"]).exits(0).prints("D[Low[x],{x,1}]");
+    project
+        .sumflow(&["show", "uncouple[Low]"])
+        .exits(0)
+        .prints("(x - 1)*D[Low[x],x] - aux1[x] == 0");
 }
 
 #[test]

@@ -43,7 +43,7 @@ fn moments_start_where_they_converge() {
 
 #[test]
 fn other_alphabets_give_steps_and_roots() {
-    assert_eq!(answer("S[1,{1/2},n]", &[])["regular"], "HeavisideTheta[1 - 2*x]*(x/(x - 1))");
+    assert_eq!(answer("S[1,{1/2},n]", &[])["regular"], "x*HeavisideTheta[1 - 2*x]/(x - 1)");
     assert_eq!(answer("1/(2*n+1)", &[])["regular"], "Sqrt[x]/2");
     transform("S[{{2,1,2},{1,0,1}},{1,1},n]/n/3^n", &[]).exits(0).prints("GL[{");
 }
@@ -81,7 +81,7 @@ fn what_is_beyond_the_method_is_undecided() {
 }
 
 #[test]
-fn a_negative_factor_keeps_its_brackets_in_latex() {
-    transform("1/n^2/2^n", &["--format", "latex"]).exits(0).prints(r"\right)\left(-");
-    transform("S[2,{1/2},n]", &["--format", "latex"]).exits(0).prints(r"\right)\left(-");
+fn a_step_function_leaves_no_sign_in_brackets() {
+    assert_eq!(answer("1/n^2/2^n", &[])["regular"], "-HeavisideTheta[1 - 2*x]*H[0,2*x]");
+    transform("1/n^2/2^n", &["--format", "latex"]).exits(0).prints(r"-\theta \left(1-2x \right)");
 }

@@ -22,7 +22,7 @@ fn error(text: &str, terms: &str) -> f64 {
 fn the_first_harmonic_sum_has_its_bernoulli_numbers() {
     assert_eq!(
         expansion("S[1,n]", &["--terms", "6"]),
-        "(Log[n] + EulerGamma) + 1/(2*n) - 1/(12*n^2) + 1/(120*n^4) - 1/(252*n^6)"
+        "Log[n] + EulerGamma + 1/(2*n) - 1/(12*n^2) + 1/(120*n^4) - 1/(252*n^6)"
     );
 }
 

@@ -47,7 +47,7 @@ fn a_sum_may_run_over_all_earlier_terms() {
 #[test]
 fn a_function_of_a_constant_is_a_parameter() {
     let (_, output) = solve("'F[n+1] == Cos[theta]*F[n]/(n+1)', 'F[0] == cos(theta)'", "");
-    output.exits(0).prints("\"Cos[theta]*(Cos[theta])^n/n!\"");
+    output.exits(0).prints("\"Cos[theta]*Cos[theta]^n/n!\"");
 }
 
 #[test]
