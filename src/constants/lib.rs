@@ -15,6 +15,7 @@ pub mod relations;
 pub mod series;
 pub mod spellings;
 
+pub use basis::shuffles;
 pub use in_field::InField;
 pub use relations::{is_builtin, normal, with_normal_constants};
 pub use series::{Series, Truncated, valuation};

@@ -12,7 +12,8 @@ mod words;
 
 pub(crate) use generators::UNNAMED;
 pub(crate) use table::reduce;
-pub(crate) use words::{Level, shuffles};
+pub(crate) use words::Level;
+pub use words::shuffles;
 
 #[cfg(test)]
 mod tests;

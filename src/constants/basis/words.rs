@@ -77,7 +77,7 @@ impl Level {
 }
 
 /// The terms of the product of two iterated integrals.
-pub(crate) fn shuffles<T: Clone>(left: &[T], right: &[T]) -> Vec<Vec<T>> {
+pub fn shuffles<T: Clone>(left: &[T], right: &[T]) -> Vec<Vec<T>> {
     interleavings(left, right, &|_, _| None)
 }
 

@@ -89,7 +89,8 @@ impl Direct {
             Tree::Hypergeometric(..)
             | Tree::Polylogarithm(..)
             | Tree::Integral(..)
-            | Tree::Subtracted(..) => {
+            | Tree::Moment(_)
+            | Tree::Either(_) => {
                 return beyond("a logarithm or a polylogarithm of an index");
             }
         })

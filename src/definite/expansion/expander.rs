@@ -3,8 +3,8 @@
 use super::factors::{Factors, Part};
 use crate::direct::Direct;
 use crate::forms::{Expansion, Form, Region};
-use crate::input::{Bindings, Level, Outcome, Place, Stop, Tree, beyond};
-use crate::telescoping::{Telescoper, has_cutoff};
+use crate::input::{Bindings, Level, Outcome, Place, Stop, Tree};
+use crate::telescoping::{Telescoper, verdict_on_cutoffs};
 use std::collections::BTreeMap;
 use sumflow_algebra::{Fraction, Var};
 use sumflow_sums::Expr;
@@ -21,13 +21,24 @@ pub(crate) struct Expander {
     pub direct: Direct,
     /// The last sum that was left without a closed form.
     pub open: Option<Place>,
+    /// Whether each product stands for its majorant.
+    pub(super) is_majorant: bool,
+    /// Whether the order of a double sum is being exchanged.
+    pub(super) is_exchanged: bool,
     at: BTreeMap<(Region, Expr, Fraction), Form>,
 }
 
 impl Expander {
-    pub(crate) fn new(parameters: usize) -> Self {
-        let (direct, open, at) = Default::default();
-        Expander { telescoper: Telescoper::new(parameters), direct, open, at }
+    pub(crate) fn new(parameters: &[String]) -> Self {
+        let (direct, open, is_majorant, is_exchanged, at) = Default::default();
+        Expander {
+            telescoper: Telescoper::new(parameters),
+            direct,
+            open,
+            is_majorant,
+            is_exchanged,
+            at,
+        }
     }
 
     /// The tree throughout the region, below the power `precision` as far as the input fixes that.
@@ -58,6 +69,9 @@ impl Expander {
         scope: &Scope,
         precision: i64,
     ) -> Outcome<(Expansion, Expansion)> {
+        if self.is_majorant {
+            return Ok((Expansion::one(), self.majorant(factors, scope)?));
+        }
         let lowest = self.direct.lowest(&factors.constant).zip(factors.rational.valuation(Var::EP));
         let Some((of_constant, of_rational)) = lowest else { return Ok(Default::default()) };
         let parts = self.parts(&factors.parts, scope, precision - of_constant - of_rational)?;
@@ -101,9 +115,15 @@ impl Expander {
         }
     }
 
-    fn part(&mut self, part: &Part, scope: &Scope, precision: i64) -> Outcome<Expansion> {
+    pub(super) fn part(
+        &mut self,
+        part: &Part,
+        scope: &Scope,
+        precision: i64,
+    ) -> Outcome<Expansion> {
         match part {
-            Part::Form(form) => Ok(form.clone().into()),
+            Part::Moment(moment) => self.moment(moment, scope, precision),
+            Part::Form(form, _) => Ok(form.clone().into()),
             Part::Sum(sum, body) => self.sum(sum, body, scope, precision),
             Part::PolyGamma(order, argument) => {
                 self.polygamma(*order, argument, scope.region, precision)
@@ -122,30 +142,24 @@ impl Expander {
                 if total.is_open() {
                     self.open = Some(*place);
                 }
-                match total.orders.values().any(has_cutoff) {
-                    true => Err(Stop::Diverges.at(*place, "integral")),
-                    false => Ok(total),
+                let verdict = total.orders.values().try_for_each(verdict_on_cutoffs);
+                verdict.map(|()| total).map_err(|stop| stop.at(*place, "integral"))
+            }
+            Part::Either(trees) => {
+                let mut outcome = self.expand(&trees[0], scope, precision);
+                for tree in &trees[1..] {
+                    if outcome.as_ref().is_err_and(Stop::is_undecided) {
+                        let other = self.expand(tree, scope, precision);
+                        outcome = if other.as_ref().is_err_and(Stop::is_undecided) {
+                            outcome
+                        } else {
+                            other
+                        };
+                    }
                 }
-            }
-            Part::Subtracted(trees, place) => match self.expand(&trees[0], scope, precision) {
-                Err(Stop::Failed(failure)) if failure.undecided => self
-                    .subtracted(&trees[1], &trees[2..], scope)
-                    .map_err(|it| it.at(*place, "integral")),
-                outcome => outcome,
-            },
-        }
-    }
-
-    /// See [`Tree::Subtracted`].
-    fn subtracted(&mut self, whole: &Tree, ends: &[Tree], scope: &Scope) -> Outcome<Expansion> {
-        for end in ends {
-            match self.expand(end, scope, 0)? {
-                poles if poles.is_open() => return beyond("its poles have no closed form"),
-                poles if !poles.orders.is_empty() => return Err(Stop::Diverges),
-                _ => {}
+                outcome
             }
         }
-        Ok(self.expand(whole, scope, 1)?.orders.remove(&0).unwrap_or_default().into())
     }
 
     /// An expression that is free of indices, at a linear form.

@@ -1,9 +1,10 @@
 //! Sorts the factors of a product, and keeps the region clear of their poles and changes of sign.
 
+use super::gamma::head_and_small;
 use super::{Expander, Scope};
 use crate::direct::Exact;
 use crate::forms::{Form, Region};
-use crate::input::{Bindings, Outcome, Place, Range, Stop, Sum, Tree, beyond};
+use crate::input::{Bindings, Level, Moment, Outcome, Place, Range, Stop, Sum, Tree, beyond};
 use crate::telescoping::hypergeometric;
 use std::collections::BTreeMap;
 use sumflow_algebra::linear::Combination;
@@ -16,13 +17,15 @@ const POWER: i64 = 12;
 /// A factor that is no hypergeometric term.
 #[derive(Clone)]
 pub(super) enum Part<'t> {
-    Form(Form),
+    /// With its levels, if it is a nested sum.
+    Form(Form, Option<&'t [Level]>),
     Plus(&'t [Tree]),
     /// With the factors of its summand that hold its index.
     Sum(&'t Sum, Vec<&'t Tree>),
     PolyGamma(i64, Fraction),
     Integrated(&'t Tree, Place, bool),
-    Subtracted(&'t [Tree], Place),
+    Moment(&'t Moment),
+    Either(&'t [Tree]),
 }
 
 /// A product, in the indices of a region.
@@ -32,7 +35,7 @@ pub(super) struct Factors<'t> {
     pub constant: Exact,
     /// The powers of `Pochhammer[start, count]`, by start and count. The count is a positive linear form.
     pub rising: BTreeMap<(Fraction, Fraction), i64>,
-    /// The exponent of each base, which is a linear form.
+    /// The exponent of each base, which is a linear form at each order of the regulator.
     pub powers: Combination<Fraction>,
     pub parts: Vec<Part<'t>>,
 }
@@ -122,7 +125,7 @@ impl Expander {
                 return self.telescoper.regions.require(region, &at(exponent)?, 0);
             }
             Tree::Nested(levels, bound) => match self.is_reached(region, &at(bound)?, 1)? {
-                true => Part::Form(self.nested(region, levels, &at(bound)?)?),
+                true => Part::Form(self.nested(region, levels, &at(bound)?)?, Some(levels)),
                 false => return into.vanish(power),
             },
             Tree::Sum(sum) => {
@@ -143,7 +146,8 @@ impl Expander {
             Tree::Plus(terms) => Part::Plus(terms),
             Tree::PolyGamma(order, argument) => Part::PolyGamma(*order, at(argument)?),
             Tree::Integrated(sums, place, is_sole) => Part::Integrated(sums, *place, *is_sole),
-            Tree::Subtracted(trees, place) => Part::Subtracted(trees, *place),
+            Tree::Moment(moment) => Part::Moment(moment),
+            Tree::Either(trees) => Part::Either(trees),
             Tree::Value(_)
             | Tree::Hypergeometric(..)
             | Tree::Polylogarithm(..)
@@ -224,7 +228,14 @@ impl Expander {
             let is_positive = self.is_reached(region, &exponent, 1)?;
             return into.vanish(if is_positive { 1 } else { -1 });
         }
-        let rest = self.telescoper.regions.slopes(&exponent)?.1;
+        let (head, small) = head_and_small(&exponent)?;
+        let regions = &self.telescoper.regions;
+        if regions.holds_index(&small.denominator()) {
+            return beyond("an exponent is not linear in the indices");
+        }
+        let indices = small.variables().filter(|&var| regions.is_index(var));
+        let small = indices.fold(small.clone(), |it, var| it.at(var, 0).unwrap_or_default());
+        let rest = regions.slopes(&head)?.1 + small;
         into.powers.add_term(base.clone(), exponent - &rest);
         into.times_constant(&self.direct.value(&Tree::Power(base, rest), &Bindings::default())?);
         Ok(())
@@ -267,11 +278,10 @@ impl Expander {
                     );
                 } else {
                     let (rational, product) = hypergeometric(&ratio.pow(sign * multiplicity))?;
-                    into.parts.push(Part::Form(self.at(
-                        region,
-                        Expr::from(product).scaled(&rational),
-                        &count,
-                    )?));
+                    into.parts.push(Part::Form(
+                        self.at(region, Expr::from(product).scaled(&rational), &count)?,
+                        None,
+                    ));
                 }
             }
         }

@@ -5,12 +5,13 @@
 
 use super::Expander;
 use super::factors::Factors;
-use crate::forms::{Expansion, Form, Key, Region, index, rational};
+use crate::forms::{Expansion, Form, Region, geometric, rational};
 use crate::input::{Level, Outcome, Stop, beyond, offset_and_rest, sign};
 use crate::telescoping::hypergeometric;
 use sumflow_algebra::{Fraction, Var};
-use sumflow_constants::arithmetic::power;
-use sumflow_sums::{Expr, Product};
+use sumflow_constants::functions::Functions;
+use sumflow_constants::series;
+use sumflow_sums::Expr;
 
 /// The distance of an argument from its linear part. A rational factor has that degree.
 const OFFSET: i64 = 200;
@@ -22,7 +23,7 @@ pub(super) fn rising(start: &Fraction, count: i64) -> Fraction {
 }
 
 /// The value where the regulator vanishes, and the rest.
-fn head_and_small(value: &Fraction) -> Outcome<(Fraction, Fraction)> {
+pub(super) fn head_and_small(value: &Fraction) -> Outcome<(Fraction, Fraction)> {
     match value.at(Var::EP, 0) {
         Some(head) => Ok((head.clone(), value - head)),
         None => beyond("an argument or a base has a pole in the regulator"),
@@ -170,24 +171,24 @@ impl Expander {
             let form = self.at(region, Expr::from(product).scaled(&rational), count)?;
             leading = self.telescoper.algebra.multiply(&leading, &form)?;
         }
-        for (base, linear) in factors.powers.iter() {
-            let (head, small) = head_and_small(base)?;
+        for (base, whole) in factors.powers.iter() {
+            let ((head, small), (linear, rest)) = (head_and_small(base)?, head_and_small(whole)?);
             if head.is_zero() {
                 return beyond("the base of a power vanishes with the regulator");
             }
             for j in (1..=terms).filter(|_| !small.is_zero()) {
-                exponent.add(Expansion::of_fraction(&(term(&(&small / &head), j) * linear), terms));
+                exponent.add(Expansion::of_fraction(&(term(&(&small / &head), j) * whole), terms));
             }
-            let mut key = Key::default();
-            for level in 0..self.telescoper.regions[region].depth {
-                let ratio = power(&head, &linear.derivative(index(level)), Default::default())?;
-                key.levels.extend(
-                    (!ratio.is_one())
-                        .then(|| (level, (Default::default(), Product::geometric(ratio)))),
-                );
+            if !rest.is_zero() {
+                let head = series::rational(head.clone());
+                let Some(logarithm) = Functions::new(terms).logarithm(&head, Default::default())?
+                else {
+                    return beyond("the base of a power has no known logarithm");
+                };
+                exponent.add(Expansion::of_series(&series::scaled(&logarithm, &rest), terms));
             }
-            leading =
-                self.telescoper.algebra.multiply(&leading, &Form::term(key, Fraction::one()))?;
+            let own = geometric(&head, &linear, self.telescoper.regions[region].depth)?;
+            leading = self.telescoper.algebra.multiply(&leading, &own)?;
         }
         let algebra = &mut self.telescoper.algebra;
         exponent.exponential(terms, algebra)?.times(&leading.into(), terms, algebra)

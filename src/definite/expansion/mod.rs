@@ -1,8 +1,11 @@
 //! From a tree to a series in the regulator whose coefficients are forms, innermost sum first.
 
+mod exchange;
 mod expander;
 mod factors;
 mod gamma;
+mod majorant;
+mod moments;
 mod regulated;
 mod sums;
 

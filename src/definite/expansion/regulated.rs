@@ -5,7 +5,7 @@
 //! regulator too. So this is the analytic continuation, and its poles are those of g.
 
 use super::Expander;
-use super::factors::{Factors, Part};
+use super::factors::Factors;
 use super::gamma::rising;
 use crate::forms::Region;
 use crate::input::{Outcome, Stop, beyond};
@@ -14,8 +14,6 @@ use sumflow_algebra::{Fraction, Var};
 
 /// The power of the index that a summand may grow like.
 const STEPS: i64 = 24;
-/// The orders of a summand that must converge, if it holds a sum of terms in the regulator.
-const MIXED_ORDERS: i64 = 3;
 
 impl Expander {
     /// Replaces t by t - Δ(g t) and returns g, if t is hypergeometric and needs it.
@@ -77,18 +75,11 @@ pub(super) fn orders_that_show_growth(factors: &Factors, var: Var) -> Outcome<i6
     if delay(factors.rational.denominator()) > 0 {
         return beyond("its expansion in the regulator is not uniform in the index");
     }
-    let mixes_orders = |part: &Part| match part {
-        Part::Plus(terms) => terms.iter().any(|term| term.mentions(Var::EP)),
-        Part::Sum(_, body) => body.iter().any(|factor| factor.mentions(Var::EP)),
-        Part::Integrated(sums, ..) => sums.mentions(Var::EP),
-        Part::Form(_) | Part::PolyGamma(..) | Part::Subtracted(..) => false,
-    };
-    let least = if factors.parts.iter().any(mixes_orders) { MIXED_ORDERS } else { 1 };
-    Ok(least + delay(factors.rational.numerator()))
+    Ok(1 + delay(factors.rational.numerator()))
 }
 
 /// t(k + 1)/t(k).
-fn ratio(factors: &Factors, var: Var) -> Option<Fraction> {
+pub(super) fn ratio(factors: &Factors, var: Var) -> Option<Fraction> {
     if !factors.parts.is_empty() || factors.constant.is_zero() {
         return None;
     }

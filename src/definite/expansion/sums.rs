@@ -3,6 +3,8 @@
 //! Where a factor changes its sign inside the range, as `Binomial[n,k]` does beyond n, the range is
 //! cut there. No identity is carried across such a point, nor across a pole.
 
+use super::exchange::exchanged;
+use super::majorant::mixes_orders;
 use super::regulated::orders_that_show_growth;
 use super::{Expander, Scope};
 use crate::direct::pole_at;
@@ -65,8 +67,16 @@ impl Expander {
         precision: i64,
     ) -> Outcome<Expansion> {
         let (start, last) = self.extent(&sum.range, scope)?;
-        let total =
+        let mut total =
             self.stretch(&Stretch { sum, body, scope, start, step: 1, last, precision, cuts: 0 });
+        if total.as_ref().is_err_and(Stop::is_undecided)
+            && !self.is_exchanged
+            && let Some(tree) = exchanged(&sum.range, body)
+        {
+            self.is_exchanged = true;
+            total = self.expand(&tree, scope, precision).or(total);
+            self.is_exchanged = false;
+        }
         if total.as_ref().is_ok_and(Expansion::is_open) {
             self.open = sum.place.or(self.open);
         }
@@ -105,9 +115,7 @@ impl Expander {
                 ]
             }
             Err(Stop::Residue(own, modulus)) if own == var => {
-                if modulus > MODULUS
-                    || stretch.last.is_none() && stretch.sum.ending == Ending::Cutoff
-                {
+                if modulus > MODULUS {
                     return beyond(&format!(
                         "its summand depends on the residue of the index modulo {modulus}"
                     ));
@@ -164,9 +172,10 @@ impl Expander {
         let mut factors =
             self.factors(stretch.body, &scope).map_err(|stop| pole_at(stop, sum.place, None))?;
         let (mut orders, mut subtracted) = (1, None);
-        if last.is_none() {
+        let is_at_risk = last.is_none() && sum.ending != Ending::Analytic && !self.is_majorant;
+        if last.is_none() && !self.is_majorant {
             let is_written = sum.place.is_some() && sum.ending == Ending::Converges;
-            orders = if is_written { orders_that_show_growth(&factors, var)? } else { 1 };
+            orders = if is_at_risk { orders_that_show_growth(&factors, var)? } else { 1 };
             subtracted = self.subtract_growth(region, &mut factors, is_written)?;
         }
         let (mut constant, mut summand) = self.product(&factors, &scope, *precision)?;
@@ -220,10 +229,13 @@ impl Expander {
                 }
                 form => form?,
             };
-            if last.is_none() && sum.ending != Ending::Cutoff && has_cutoff(&form) {
+            if last.is_none() && has_cutoff(&form) {
                 return Err(diverges());
             }
             orders.push((power, form));
+        }
+        if is_at_risk && mixes_orders(&factors, var) {
+            self.prove_uniform(&factors, &scope, sum.range.index)?;
         }
         let middle = Expansion::new(orders, summand.precision);
         total.add(constant.times(&middle, *precision, &mut self.telescoper.algebra)?);

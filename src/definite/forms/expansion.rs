@@ -1,6 +1,6 @@
 //! Series in the regulator whose coefficients are forms.
 
-use super::{Algebra, Form, Key, rational};
+use super::{Algebra, Form, Key, constant, rational};
 use crate::input::Outcome;
 use std::collections::BTreeMap;
 use sumflow_algebra::{Fraction, Laurent, Var};
@@ -54,9 +54,15 @@ impl Expansion {
 
     pub(crate) fn of_series(series: &Series, precision: i64) -> Self {
         let mut total = Expansion::new([], series.precision.map(|own| own.min(precision)));
-        for (constants, coefficient) in series.value.iter() {
+        total.add(Expansion::of_form(&constant(series.value.clone()), precision));
+        total
+    }
+
+    /// A form whose coefficients hold the regulator.
+    pub(crate) fn of_form(form: &Form, precision: i64) -> Self {
+        let mut total = Expansion::default();
+        for (key, coefficient) in form.iter() {
             let part = Expansion::of_fraction(coefficient, precision);
-            let key = Key { constants: constants.clone(), ..Key::default() };
             let orders = part
                 .orders
                 .iter()

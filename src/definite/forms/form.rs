@@ -4,10 +4,11 @@
 //! The value at a point is found by putting in the innermost index first. That respects sums and
 //! products, so a formal identity holds at each point at which all its terms are regular.
 
-use crate::input::slot;
+use crate::input::{Outcome, slot};
 use std::collections::BTreeMap;
 use sumflow_algebra::linear::Combination;
 use sumflow_algebra::{Fraction, Var};
+use sumflow_constants::arithmetic::power;
 use sumflow_sums::{Constant, Expr, Monomial, Product, Term, Word};
 
 /// A basis element.
@@ -34,6 +35,18 @@ pub(crate) fn rational(value: Fraction) -> Form {
 
 pub(crate) fn constant(value: Constant) -> Form {
     value.into_iter().map(|(constants, c)| (Key { constants, ..Key::default() }, c)).collect()
+}
+
+/// base^linear, for a linear form in this many indices.
+pub(crate) fn geometric(base: &Fraction, linear: &Fraction, depth: usize) -> Outcome<Form> {
+    let mut key = Key::default();
+    for level in 0..depth {
+        let ratio = power(base, &linear.derivative(index(level)), Default::default())?;
+        key.levels.extend(
+            (!ratio.is_one()).then(|| (level, (Word::default(), Product::geometric(ratio)))),
+        );
+    }
+    Ok(Form::term(key, Fraction::one()))
 }
 
 /// The open sum with this number.

@@ -8,5 +8,5 @@ mod regularity;
 
 pub(crate) use algebra::Algebra;
 pub(crate) use expansion::Expansion;
-pub(crate) use form::{Form, Key, by_level, constant, index, lift, rational, symbol};
+pub(crate) use form::{Form, Key, by_level, constant, geometric, index, lift, rational, symbol};
 pub(crate) use regions::{Region, Regions};

@@ -51,6 +51,14 @@ impl Stop {
         }
     }
 
+    /// Whether another method may succeed.
+    pub(crate) fn is_undecided(&self) -> bool {
+        matches!(
+            self,
+            Stop::Beyond(_) | Stop::Unbounded | Stop::Failed(Failure { undecided: true, .. })
+        )
+    }
+
     /// Blames an integral. Unless it is a single term, the singularities of its terms may cancel.
     pub(crate) fn in_integral(self, place: Place, is_sole: bool) -> Stop {
         match self {

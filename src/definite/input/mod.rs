@@ -6,6 +6,7 @@ mod variables;
 
 pub use failure::{Failure, Place};
 pub(crate) use failure::{Outcome, Stop, beyond};
-pub use tree::{Ending, Level, Range, Sum, Tree};
+pub(crate) use tree::Iterated;
+pub use tree::{Ending, Level, Moment, Range, Sum, Tree};
 pub use variables::slot;
 pub(crate) use variables::{Bindings, offset_and_rest, sign};

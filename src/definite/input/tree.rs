@@ -2,8 +2,10 @@
 
 use super::{Place, sign};
 use serde::{Deserialize, Serialize};
+use sumflow_algebra::linear::Combination;
 use sumflow_algebra::{Fraction, Var};
 use sumflow_constants::Series;
+use sumflow_sums::Monomial;
 
 /// Each [`Fraction`] may hold the regulator, the parameters, and the variables that are in scope.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -43,10 +45,23 @@ pub enum Tree {
     Natural(Fraction),
     /// The sums that an integral has become, and whether their divergence proves that of the integral.
     Integrated(Box<Tree>, Place, bool),
-    /// An integral without a regulator, whose terms may diverge at its ends. If the first tree is
-    /// out of reach, it is the limit of the second as a regulator of its own vanishes. It converges
-    /// exactly if none of the further trees has a pole in that.
-    Subtracted(Vec<Tree>, Place),
+    /// One term of an integral over one variable.
+    Moment(Box<Moment>),
+    /// Trees with one value. Each is tried if those before it are out of reach.
+    Either(Vec<Tree>),
+}
+
+/// Iterated integrals by their letters, outermost first, times constants.
+pub(crate) type Iterated = Combination<(Vec<Fraction>, Monomial)>;
+
+/// The integral from 0 to 1 of a product, in t = [`Var::X`].
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Moment {
+    /// The exponent of each letter.
+    pub(crate) powers: Combination<Fraction>,
+    /// A polynomial without the regulator.
+    pub(crate) rational: Fraction,
+    pub(crate) function: Iterated,
 }
 
 /// The summand weight^k rational(k) of a nested sum, with k as [`Var::N`].
@@ -83,8 +98,8 @@ pub enum Ending {
     Converges,
     /// The limit of its power series from inside the circle, where oscillations leave no trace.
     Abel,
-    /// The same, but logarithms of the bound are kept, since they may cancel in an integral.
-    Cutoff,
+    /// The same, for a power series that is known to be analytic at that point.
+    Analytic,
 }
 
 impl Tree {
@@ -145,7 +160,7 @@ impl Tree {
     /// The trees directly inside this one.
     pub(crate) fn children(&self) -> &[Tree] {
         match self {
-            Tree::Plus(parts) | Tree::Times(parts) | Tree::Subtracted(parts, _) => parts,
+            Tree::Plus(parts) | Tree::Times(parts) | Tree::Either(parts) => parts,
             Tree::Raised(inner, _) | Tree::Integral(_, inner, _) | Tree::Integrated(inner, ..) => {
                 std::slice::from_ref(inner)
             }
@@ -156,7 +171,7 @@ impl Tree {
 
     pub(crate) fn children_mut(&mut self) -> &mut [Tree] {
         match self {
-            Tree::Plus(parts) | Tree::Times(parts) | Tree::Subtracted(parts, _) => parts,
+            Tree::Plus(parts) | Tree::Times(parts) | Tree::Either(parts) => parts,
             Tree::Raised(inner, _) | Tree::Integral(_, inner, _) | Tree::Integrated(inner, ..) => {
                 std::slice::from_mut(inner)
             }
@@ -201,7 +216,10 @@ impl Tree {
                 in_bounds(&sum.range) || sum.range.index != var && sum.body.mentions(var)
             }
             Tree::Integral(variables, ..) if variables.contains(&var) => false,
-            Tree::Subtracted(..) if var == Var::EP => false,
+            Tree::Moment(moment) => {
+                var != Var::X
+                    && moment.powers.iter().map(|it| it.1).chain([&moment.rational]).any(holds)
+            }
             _ => self.children().iter().any(|child| child.mentions(var)),
         }
     }
@@ -221,6 +239,6 @@ impl Tree {
     /// Whether its value takes no limit.
     pub(crate) fn is_finite(&self) -> bool {
         !self.has_series()
-            && !self.holds(|tree| matches!(tree, Tree::Integral(..) | Tree::Subtracted(..)))
+            && !self.holds(|tree| matches!(tree, Tree::Integral(..) | Tree::Moment(_)))
     }
 }

@@ -2,14 +2,13 @@
 //!
 //! The binomial theorem and the power series leave only powers and logarithms of the t and 1 - t.
 //! Each series converges inside the cube, so by Abel's theorem it can be integrated term by term.
-//! Singularities of the terms at one end may cancel. The sums are then cut off, which is the same
-//! as ending the integral before that point, and the logarithms of the cutoff must cancel too.
+//! Over one variable, this serves only where creative telescoping on the integrand does not.
 
 use super::euler::euler;
+use super::line::moments;
 use super::pieces::Piece;
 use super::polynomials::Domain;
 use super::power_series::{Function, PowerSeries, product};
-use super::subtracted::regulated;
 use crate::input::{Ending, Failure, Outcome, Place, Range, Stop, Sum, Tree, beyond, slot};
 use std::collections::BTreeMap;
 use sumflow_algebra::{Fraction, Var};
@@ -22,11 +21,12 @@ pub(super) fn unused(parameters: usize, is_used: impl Fn(Var) -> bool) -> Vec<Va
     (0..).map_while(|depth| slot(depth, parameters)).filter(|&var| !is_used(var)).collect()
 }
 
-/// Replaces each integral and each hypergeometric function by sums.
-pub(crate) fn as_sums(tree: &mut Tree, parameters: usize) -> Outcome<()> {
+/// Replaces each integral and each hypergeometric function by sums and moments.
+pub(crate) fn as_sums(tree: &mut Tree, names: &[String]) -> Outcome<()> {
+    let parameters = names.len();
     match &*tree {
         Tree::Integral(variables, body, place) => {
-            *tree = integral(variables, body, *place, parameters)
+            *tree = integral(variables, body, *place, names)
                 .map_err(|stop| stop.at(*place, "integral"))?;
         }
         Tree::Hypergeometric(upper, lower, z, place) => {
@@ -48,11 +48,12 @@ pub(crate) fn as_sums(tree: &mut Tree, parameters: usize) -> Outcome<()> {
         }
         _ => {}
     }
-    tree.children_mut().iter_mut().try_for_each(|child| as_sums(child, parameters))
+    tree.children_mut().iter_mut().try_for_each(|child| as_sums(child, names))
 }
 
-fn integral(variables: &[Var], body: &Tree, place: Place, parameters: usize) -> Outcome<Tree> {
-    let mut domain = Domain { variables: variables.to_vec(), is_cube: true };
+fn integral(variables: &[Var], body: &Tree, place: Place, names: &[String]) -> Outcome<Tree> {
+    let mut domain =
+        Domain { variables: variables.to_vec(), is_cube: true, keeps_polylogarithms: false };
     let mut factors: Vec<Tree> = body.factors().into_iter().cloned().collect();
     while let Some(at) =
         factors.iter().position(|f| matches!(f, Tree::Integral(..)) && domain.holds(f))
@@ -64,9 +65,29 @@ fn integral(variables: &[Var], body: &Tree, place: Place, parameters: usize) -> 
         domain.variables.extend(inner);
         factors.extend(body.factors().into_iter().cloned());
     }
+    let direct = match domain.variables[..] {
+        [var] => moments(var, body, names).ok().flatten(),
+        _ => None,
+    };
+    let direct = direct.map(|terms| Tree::Integrated(Box::new(terms), place, false));
+    match (direct, series(factors, &domain, body, place, names.len())) {
+        (Some(direct), Ok(series)) => Ok(Tree::Either(vec![direct, series])),
+        (Some(direct), Err(stop)) if stop.is_undecided() => Ok(direct),
+        (_, series) => series,
+    }
+}
+
+/// The integral of the product of the `factors`, which is the `body`.
+fn series(
+    mut factors: Vec<Tree>,
+    domain: &Domain,
+    body: &Tree,
+    place: Place,
+    parameters: usize,
+) -> Outcome<Tree> {
     let is_used = |var| domain.variables.contains(&var) || body.mentions(var);
     if let Some(&index) = unused(parameters, is_used).last() {
-        divide_out(&mut factors, index, &domain, parameters);
+        divide_out(&mut factors, index, domain, parameters);
     }
     let pieces = domain.pieces(&Tree::Times(factors))?;
     let is_sole = matches!(&pieces[..], [only] if only.sums.is_empty() && only.logarithms.is_empty() && only.series.is_empty());
@@ -77,27 +98,15 @@ fn integral(variables: &[Var], body: &Tree, place: Place, parameters: usize) -> 
         let message = "this integral runs across a pole".into();
         return Err(Stop::Failed(Failure { place, message, undecided: false }));
     }
-    let integrated = |pieces: Vec<Piece>, is_sole: bool| {
-        let mut cube = Cube { domain: &domain, parameters, is_sole, may_cancel: false, cut: None };
-        let terms = pieces.into_iter().map(|piece| {
-            let free = unused(parameters, |var| {
-                is_used(var) || piece.sums.iter().any(|sum| sum.0.index == var)
-            });
-            cube.integrate(piece, &free)
+    let mut cube = Cube { domain, parameters, is_sole, may_cancel: false };
+    let terms = pieces.into_iter().map(|piece| {
+        let free = unused(parameters, |var| {
+            is_used(var) || piece.sums.iter().any(|sum| sum.0.index == var)
         });
-        let terms = Tree::Plus(terms.collect::<Outcome<_>>()?);
-        Ok(Tree::Integrated(Box::new(terms), place, is_sole && !cube.may_cancel))
-    };
-    let others =
-        (!is_sole && !body.mentions(Var::EP)).then(|| regulated(&pieces, &domain, parameters));
-    let others = others.flatten().and_then(|all| {
-        all.into_iter().map(|pieces| integrated(pieces, false)).collect::<Outcome<Vec<_>>>().ok()
+        cube.integrate(piece, &free)
     });
-    let plain = integrated(pieces, is_sole)?;
-    Ok(match others {
-        Some(others) => Tree::Subtracted([vec![plain], others].concat(), place),
-        None => plain,
-    })
+    let terms = Tree::Plus(terms.collect::<Outcome<_>>()?);
+    Ok(Tree::Integrated(Box::new(terms), place, is_sole && !cube.may_cancel))
 }
 
 /// Writes a factor c (A^m - B^m) as c (A - B) Sum[A^j B^(m-1-j), {j, 0, m-1}], where A - B has a
@@ -163,8 +172,6 @@ struct Cube<'d> {
     is_sole: bool,
     /// Whether infinite sums stand beside those of the binomial theorem, whose terms may cancel.
     may_cancel: bool,
-    /// The factor at whose zero the integral is cut off.
-    cut: Option<Fraction>,
 }
 
 impl Cube<'_> {
@@ -174,6 +181,10 @@ impl Cube<'_> {
             None => beyond("there are too many indices and parameters"),
         };
         let mut guards = Vec::new();
+        self.domain
+            .variables
+            .iter()
+            .for_each(|&var| substitute_power(&mut piece, var, self.domain));
         while let Some(polynomial) = piece
             .powers
             .keys()
@@ -229,12 +240,17 @@ impl Cube<'_> {
         let is_infinite =
             !piece.series.is_empty() || piece.sums.iter().any(|it| it.0.upper.is_none());
         self.may_cancel |= is_infinite && !guards.is_empty();
-        let ending = self.move_singularities(&mut piece);
+        self.move_singularities(&mut piece);
         let mut groups = BTreeMap::<Fraction, Vec<PowerSeries>>::new();
         for series in std::mem::take(&mut piece.series) {
             groups.entry(series.monomial.clone()).or_default().push(series);
         }
+        // Inside the others, a singular series has the simplest summand to bound.
+        let mut groups = Vec::from_iter(groups);
+        groups.sort_by_key(|(_, series)| series.iter().any(PowerSeries::is_singular));
         for (monomial, series) in groups {
+            let is_singular = series.iter().any(PowerSeries::is_singular);
+            let ending = if is_singular { Ending::Abel } else { Ending::Analytic };
             let (index, free) = take()?;
             let (first, coefficient) = product(&series, &Fraction::var(index), free)?;
             piece.sums.push((Range { index, lower: first.into(), upper: None }, ending, None));
@@ -266,8 +282,7 @@ impl Cube<'_> {
     }
 
     /// Moves a pole at an end that no regulator and no series makes integrable into the series.
-    fn move_singularities(&mut self, piece: &mut Piece) -> Ending {
-        let mut ending = Ending::Abel;
+    fn move_singularities(&self, piece: &mut Piece) {
         let faces = self.domain.variables.iter().map(|&var| Fraction::var(var));
         for face in faces.flat_map(|t| [Fraction::one() - &t, t]) {
             let (exponent, far) = (piece.powers.coefficient(&face), Fraction::one() - &face);
@@ -285,20 +300,30 @@ impl Cube<'_> {
             }
             logarithms_as_series(piece, &face);
             piece.powers.remove(&face);
-            piece.series.push(PowerSeries::binomial(&exponent, Fraction::one(), far.clone()));
-            let is_plain = |series: &PowerSeries| {
-                series.monomial == far
-                    && !matches!(&series.function, Function::Hypergeometric(a, b) if a.iter().chain(b).any(|p| p.depends_on(Var::EP)) && series.scale.is_one())
-            };
-            if self.domain.variables.len() == 1
-                && piece.series.iter().all(is_plain)
-                && piece.sums.iter().all(|sum| sum.0.upper.is_some())
-                && *self.cut.get_or_insert(face.clone()) == face
-            {
-                ending = Ending::Cutoff;
-            }
+            piece.series.push(PowerSeries::binomial(&exponent, Fraction::one(), far));
         }
-        ending
+    }
+}
+
+/// Takes t^m for the variable t, if that stands only in t^a (1 - t^m)^b and b is no integer.
+fn substitute_power(piece: &mut Piece, var: Var, domain: &Domain) {
+    let (t, one) = (Fraction::var(var), Fraction::one());
+    let (a, b) = (piece.powers.coefficient(&t), piece.powers.coefficient(&(&one - &t)));
+    let others = piece.powers.iter().filter(|(p, _)| p.depends_on(var) && **p != t);
+    let (others, exponents): (Vec<_>, Vec<_>) = others.map(|(p, e)| (p.clone(), e.clone())).unzip();
+    let product: Fraction = others.iter().cloned().product();
+    let m = product.degree(var).unwrap_or(0);
+    if m > 1
+        && product == &one - t.pow(m)
+        && exponents.iter().all(|e| *e == b)
+        && b.to_i64().is_none()
+        && !piece.logarithms.iter().any(|it| it.depends_on(var) && *it != t)
+        && piece.series.is_empty()
+    {
+        let logs = piece.logarithms.iter().filter(|it| **it == t).count() as i64;
+        piece.factors.push(Tree::Rational(Fraction::from(m).pow(-1 - logs)));
+        piece.raise(&((&one - &t) / product), &b, domain);
+        piece.powers.add_term(t, (&a + &one) / Fraction::from(m) - one - a);
     }
 }
 

@@ -23,6 +23,8 @@ pub(super) struct Piece {
     /// The irreducible monomials whose logarithms are factors.
     pub logarithms: Vec<Fraction>,
     pub series: Vec<PowerSeries>,
+    /// Letters and argument of those that the domain keeps.
+    pub polylogarithms: Vec<(Vec<Fraction>, Fraction)>,
 }
 
 impl Piece {
@@ -40,6 +42,7 @@ impl Piece {
         piece.powers.extend(other.powers.clone());
         piece.logarithms.extend_from_slice(&other.logarithms);
         piece.series.extend_from_slice(&other.series);
+        piece.polylogarithms.extend_from_slice(&other.polylogarithms);
         Ok(piece)
     }
 
@@ -82,6 +85,12 @@ impl Domain {
                 let mut piece = Piece::default();
                 piece.raise(base, exponent, self);
                 vec![piece]
+            }
+            Tree::Polylogarithm(letters, argument) if self.keeps_polylogarithms => {
+                vec![Piece {
+                    polylogarithms: vec![(letters.clone(), argument.clone())],
+                    ..Piece::default()
+                }]
             }
             Tree::Polylogarithm(letters, argument) => self.polylogarithm(letters, argument)?,
             Tree::Hypergeometric(upper, lower, argument, _)

@@ -12,6 +12,8 @@ const CYCLOTOMY: i64 = 12;
 pub(super) struct Domain {
     pub variables: Vec<Var>,
     pub is_cube: bool,
+    /// Whether polylogarithms stay as they are, or become series.
+    pub keeps_polylogarithms: bool,
 }
 
 impl Domain {
@@ -39,6 +41,12 @@ impl Domain {
             let factor = match sample.as_rational() {
                 _ if !self.is_cube && !sample.is_zero() => factor / sample,
                 Some(sample) if sample.is_negative() => -factor,
+                None if self.corners(&factor)[0]
+                    .as_rational()
+                    .is_some_and(|it| it.is_negative()) =>
+                {
+                    -factor
+                }
                 _ => factor,
             };
             content /= factor.pow(power);

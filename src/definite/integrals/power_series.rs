@@ -41,6 +41,14 @@ impl PowerSeries {
         PowerSeries { function: Function::Polylogarithm(vec![Fraction::one()]), scale, monomial }
     }
 
+    /// Whether it may be singular where its monomial is 1.
+    pub(super) fn is_singular(&self) -> bool {
+        match &self.function {
+            Function::Polylogarithm(letters) => letters.iter().any(|z| (z * &self.scale).is_one()),
+            _ => self.scale.is_one(),
+        }
+    }
+
     /// The lowest power.
     fn first(&self) -> i64 {
         match &self.function {

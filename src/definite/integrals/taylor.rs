@@ -29,7 +29,10 @@ pub fn taylor_terms(
 }
 
 fn terms(tree: &Tree, parameters: usize, logarithm: &Tree) -> Outcome<Vec<TaylorTerm>> {
-    let (domain, x) = (Domain { variables: vec![Var::X], is_cube: false }, Fraction::var(Var::X));
+    let (domain, x) = (
+        Domain { variables: vec![Var::X], is_cube: false, keeps_polylogarithms: false },
+        Fraction::var(Var::X),
+    );
     let (indices, mut terms) = (unused(parameters, |_| false), Vec::new());
     let [n, inner, ref free @ ..] = indices[..] else {
         return beyond("there are too many parameters");

@@ -32,13 +32,13 @@ pub(crate) enum Verdict {
 pub(crate) fn compare(
     tree: &Tree,
     (n, value): (i64, &Series),
-    parameters: usize,
+    parameters: &[String],
     named: Named,
 ) -> Verdict {
     // The size of the difference, or 0 if it is within the errors.
     let difference = |regulator: f64| {
         let mut point = Point::new(regulator, parameters, named);
-        point.set(slot(0, parameters)?, integer(n), false);
+        point.set(slot(0, parameters.len())?, integer(n), false);
         let claimed = point.constant(&value.value)?;
         let (found, error) = estimate(tree, point)?;
         let noise = size(&claimed.minus(&claimed)) + 1e-15 * size(&found);

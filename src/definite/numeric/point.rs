@@ -8,6 +8,8 @@ use sumflow_sums::Constant;
 pub type Named = fn(&str, i64) -> Option<Approximation>;
 
 pub(super) const BITS: i64 = 120;
+/// The denominator of the values of the parameters.
+const SHARES: f64 = 4096.0;
 
 pub(super) fn integer(value: i64) -> Approximation {
     Approximation::integer(value, BITS)
@@ -37,18 +39,22 @@ pub(super) struct Point {
     coordinates: BTreeMap<Var, Coordinate>,
     clock: usize,
     named: Named,
+    /// The values of the parameters by their names, as they may stand in those of constants.
+    parameters: BTreeMap<String, String>,
     /// Numerators and denominators, by the variables that are mirrored.
     compiled: BTreeMap<Fraction, BTreeMap<Vec<Var>, [Terms; 2]>>,
 }
 
 impl Point {
     /// The parameters get values that are no integers, nor differ by one.
-    pub(super) fn new(regulator: f64, parameters: usize, named: Named) -> Point {
-        let (coordinates, compiled) = Default::default();
-        let mut point = Point { coordinates, clock: 0, named, compiled };
+    pub(super) fn new(regulator: f64, parameters: &[String], named: Named) -> Point {
+        let (coordinates, texts, compiled) = Default::default();
+        let mut point = Point { coordinates, clock: 0, named, parameters: texts, compiled };
         point.set(Var::EP, real(regulator), false);
-        for (number, var) in (0..parameters).filter_map(Var::parameter).enumerate() {
-            point.set(var, real((number as f64 + 5.5).sqrt().recip()), false);
+        for (number, name) in parameters.iter().enumerate() {
+            let share = (SHARES / (number as f64 + 5.5).sqrt()).round();
+            point.parameters.insert(name.clone(), format!("({share}/{SHARES})"));
+            Var::parameter(number).inspect(|&var| point.set(var, real(share / SHARES), false));
         }
         point
     }
@@ -102,6 +108,15 @@ impl Point {
         Some(total)
     }
 
+    fn with_values(&self, name: &str) -> String {
+        let is_sign = |c: char| !c.is_alphanumeric();
+        let word = |part: &str| {
+            let (word, sign) = part.split_at(part.find(is_sign).unwrap_or(part.len()));
+            format!("{}{sign}", self.parameters.get(word).map_or(word, String::as_str))
+        };
+        name.split_inclusive(is_sign).map(word).collect()
+    }
+
     pub(super) fn constant(&mut self, constant: &Constant) -> Option<Approximation> {
         let mut total = integer(0);
         for (constants, coefficient) in constant.iter() {
@@ -109,7 +124,8 @@ impl Point {
             for (name, power) in constants.factors() {
                 // A symbol of the user's may have any value.
                 let is_symbol = name.chars().all(char::is_alphanumeric);
-                let value = (self.named)(name, 64).or_else(|| is_symbol.then(|| real(0.7)))?;
+                let value = (self.named)(&self.with_values(name), 64)
+                    .or_else(|| is_symbol.then(|| real(0.7)))?;
                 term = term.times(&value.pow(power));
             }
             total = total.plus(&term);

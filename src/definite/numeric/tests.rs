@@ -17,7 +17,7 @@ fn verdict(tree: &Tree, terms: &[(&str, Fraction)], precision: Option<i64>) -> V
         name => named(name).scaled(factor),
     };
     let value = Series { value: terms.iter().flat_map(term).collect(), precision };
-    compare(tree, (2, &value), 0, of_symbol)
+    compare(tree, (2, &value), &[], of_symbol)
 }
 
 fn integral(var: Var, factors: Vec<Tree>) -> Tree {

@@ -6,12 +6,15 @@ use crate::input::{Outcome, beyond};
 use crate::numeric::{self, Named, Verdict};
 use std::collections::BTreeMap;
 use sumflow_algebra::{Fraction, Var};
+use sumflow_constants::decimal::enclosure;
 use sumflow_constants::series::{self, exact, scaled};
 use sumflow_sums::{Constant, Evaluator};
 use sumflow_systems::solution::Implicit;
 
 /// At how many indices a proved closed form or recurrence is compared.
 pub const CHECKS: i64 = 3;
+/// To which constants with different names are compared.
+const BITS: i64 = 200;
 
 impl Work<'_> {
     pub(super) fn compare(&mut self, expanded: &Expanded, count: i64, named: Named) -> Outcome<()> {
@@ -37,23 +40,29 @@ impl Work<'_> {
                     value.map(|value| exact(value.scaled(&Fraction::var(Var::EP).pow(*order)))),
                 );
             }
-            if terms
-                .into_iter()
-                .collect::<Option<Vec<_>>>()
-                .is_none_or(|all| !series::sum(all).value.is_zero())
-            {
+            let difference = terms.into_iter().collect::<Option<Vec<_>>>().map(series::sum);
+            if !difference.is_some_and(|it| self.is_negligible(&it.value, named)) {
                 return self.differs(n, "its value");
             }
         }
         // The values of what is infinite came from sums in normal form too, so they need a witness.
         let Definite { tree, parameters, .. } = self.definite;
         if !tree.is_finite()
-            && numeric::compare(tree, (end - 1, &self.value(end - 1)?), *parameters, named)
+            && numeric::compare(tree, (end - 1, &self.value(end - 1)?), parameters, named)
                 == Verdict::Differs
         {
             return self.differs(end - 1, "its numerical value");
         }
         Ok(())
+    }
+
+    /// The two methods for an integral may give one constant different names.
+    fn is_negligible(&self, difference: &Constant, named: Named) -> bool {
+        let at = |ep| difference.map(|c| c.substitute(Var::EP, &ep).unwrap_or_else(|| c.clone()));
+        difference.is_zero()
+            || !self.definite.tree.is_finite()
+                && enclosure(&at(Fraction::ratio(5, 7)), BITS, &named)
+                    .is_some_and(|it| it.is_finite() && it.may_be_zero())
     }
 
     pub(super) fn differs<T>(&self, n: i64, witness: &str) -> Outcome<T> {

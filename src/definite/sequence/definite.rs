@@ -18,8 +18,8 @@ pub struct Definite {
     pub tree: Tree,
     /// What messages call that index.
     pub index: String,
-    /// How many parameters the problem has.
-    pub parameters: usize,
+    /// The names of the problem's parameters.
+    pub parameters: Vec<String>,
     /// The index from which it must have a value. `None` asks for no values, and lets the closed
     /// form start where it can, from 0 on.
     pub first: Option<i64>,
@@ -72,7 +72,12 @@ impl Definite {
             let others = factors.iter().enumerate().filter(|(own, _)| *own != position);
             let all =
                 others.map(|(_, factor)| (*factor).clone()).chain([Tree::Plus(terms.to_vec())]);
-            Definite { tree: Tree::Times(all.collect()), index: self.index.clone(), ..*self }
+            Definite {
+                tree: Tree::Times(all.collect()),
+                index: self.index.clone(),
+                parameters: self.parameters.clone(),
+                ..*self
+            }
         };
         terms.chunks(SHARE).map(share).collect()
     }

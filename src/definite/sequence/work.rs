@@ -33,8 +33,9 @@ pub(super) struct Work<'d> {
 
 impl<'d> Work<'d> {
     pub(super) fn new(definite: &'d Definite) -> Result<Self, Failure> {
-        let (mut tree, parameters) = (definite.tree.clone(), definite.parameters);
-        let index = slot(0, parameters).map_or_else(|| beyond("there are too many parameters"), Ok);
+        let (mut tree, parameters) = (definite.tree.clone(), &definite.parameters);
+        let index =
+            slot(0, parameters.len()).map_or_else(|| beyond("there are too many parameters"), Ok);
         let index = as_sums(&mut tree, parameters)
             .and(index)
             .map_err(|stop| stop.failure(Place::default(), "expression"))?;

@@ -1,6 +1,7 @@
 //! A nested sum or a product at a bound that moves with the indices in its letters, or at infinity.
 
 use super::Telescoper;
+use super::moments::Hyperexponential;
 use super::recurrences::Decision;
 use crate::forms::{Form, Key, Region, rational, symbol};
 use crate::input::{Ending, Outcome, beyond};
@@ -11,13 +12,19 @@ use sumflow_sums::{Expr, Product, Term, Word};
 /// Diagonals of one depth that the shifts of one may reach.
 const REACH: usize = 200;
 
-/// Either the word or the product is 1. The region's innermost index occurs.
+/// The region's innermost index occurs.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Diagonal {
     pub region: Region,
-    word: Word,
-    product: Product,
-    bound: Option<Fraction>,
+    subject: Subject,
+}
+
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Subject {
+    /// With its bound. Either the word or the product is 1.
+    Sum(Word, Product, Option<Fraction>),
+    /// A master integral.
+    Moment(Hyperexponential, Vec<Fraction>),
 }
 
 #[derive(Default)]
@@ -28,6 +35,19 @@ pub(super) struct Diagonals {
     values: BTreeMap<usize, Form>,
     steps: BTreeMap<usize, Form>,
     first: BTreeMap<(usize, i64), Form>,
+}
+
+impl Diagonals {
+    pub(super) fn number(&mut self, region: Region, subject: Subject) -> usize {
+        *self.numbers.entry(Diagonal { region, subject }).or_insert_with_key(|diagonal| {
+            self.all.push(diagonal.clone());
+            self.all.len() - 1
+        })
+    }
+
+    pub(super) fn value(&self, number: usize) -> Option<Form> {
+        self.values.get(&number).cloned()
+    }
 }
 
 /// The open sums in a form.
@@ -61,19 +81,10 @@ impl Telescoper {
                 |_| unreachable!("a diagonal's bound moves"),
             );
         }
-        let diagonal = Diagonal {
-            region: own,
-            word: word.clone(),
-            product: product.clone(),
-            bound: bound.cloned(),
-        };
-        let Diagonals { all, numbers, values, .. } = &mut self.diagonals;
-        let number = *numbers.entry(diagonal).or_insert_with_key(|diagonal| {
-            all.push(diagonal.clone());
-            all.len() - 1
-        });
-        if let Some(value) = values.get(&number) {
-            return Ok(value.clone());
+        let number =
+            self.diagonals.number(own, Subject::Sum(word.clone(), product.clone(), bound.cloned()));
+        if let Some(value) = self.diagonals.value(number) {
+            return Ok(value);
         }
         let var = self.regions.index(own);
         if let Some(bound) =
@@ -88,11 +99,11 @@ impl Telescoper {
     }
 
     /// Solves for a diagonal together with those that its shifts lead to and come back from.
-    fn close(&mut self, number: usize) -> Outcome<Form> {
+    pub(super) fn close(&mut self, number: usize) -> Outcome<Form> {
         if let Some(value) = self.diagonals.values.get(&number) {
             return Ok(value.clone());
         }
-        let Diagonal { region, word, bound, .. } = self.diagonals.all[number].clone();
+        let Diagonal { region, subject } = self.diagonals.all[number].clone();
         let (group, mut steps) = (self.group(number)?, BTreeMap::new());
         for &member in &group {
             steps.insert(member, self.closed_step(member, &group)?);
@@ -103,9 +114,9 @@ impl Telescoper {
             true => None,
             false => Some(self.solve(region, &symbol(number), steps)?),
         };
-        let value = match decision {
-            Some(Decision::Closed(form)) => form,
-            _ if bound.is_none() && !self.converges(region, &word)? => {
+        let value = match (decision, subject) {
+            (Some(Decision::Closed(form)), _) => form,
+            (_, Subject::Sum(word, _, None)) if !self.converges(region, &word)? => {
                 return beyond("it holds a divergent sum that has no closed form");
             }
             _ => symbol(number),
@@ -171,13 +182,19 @@ impl Telescoper {
         if let Some(step) = self.diagonals.steps.get(&number) {
             return Ok(step.clone());
         }
-        let Diagonal { region, word, product, bound } = self.diagonals.all[number].clone();
+        let Diagonal { region, subject } = self.diagonals.all[number].clone();
         let var = self.regions.index(region);
-        let (expr, from) =
-            self.rewriter.term(&word, &product, &(var, Fraction::var(var) + Fraction::one()))?;
-        let step = match bound {
-            None => self.limit(region, &expr, Ending::Converges, Some(word.depth()))?,
-            Some(bound) => {
+        let change = (var, Fraction::var(var) + Fraction::one());
+        let step = match subject {
+            Subject::Moment(factor, word) => {
+                self.moment(region, &factor.with(|e| e.shift(var, 1)), &word, Some(word.len()))?
+            }
+            Subject::Sum(word, product, None) => {
+                let expr = self.rewriter.term(&word, &product, &change)?.0;
+                self.limit(region, &expr, Ending::Converges, Some(word.depth()))?
+            }
+            Subject::Sum(word, product, Some(bound)) => {
+                let (expr, from) = self.rewriter.term(&word, &product, &change)?;
                 self.regions.require(region, &bound, from)?;
                 let slope = bound.derivative(var).to_i64().expect("a bound has integer slopes");
                 self.on_diagonal(region, &expr.shift(slope), &bound, Some(word.depth()))?
@@ -192,29 +209,43 @@ impl Telescoper {
         if let Some(value) = self.diagonals.first.get(&(number, point)) {
             return Ok(value.clone());
         }
-        let Diagonal { region, word, product, bound } = self.diagonals.all[number].clone();
+        let Diagonal { region, subject } = self.diagonals.all[number].clone();
         let (var, parent) = (self.regions.index(region), self.regions[region].parent);
-        let bound = bound.and_then(|bound| bound.at(var, point));
-        let value = if let Some(end) = bound.as_ref().and_then(Fraction::to_i64) {
-            let (evaluator, end) = (&mut self.rewriter.evaluator, end.max(0) as usize);
-            let Some(value) =
-                (evaluator.sum(&word, end) * evaluator.product(&product, end)).at(var, point)
-            else {
-                return beyond("a certificate has a pole at a first index");
-            };
-            rational(value)
-        } else {
-            let (expr, from) = self.rewriter.term(&word, &product, &(var, point.into()))?;
-            match bound {
-                None => self.limit(parent, &expr, Ending::Converges, None)?,
-                Some(bound) => {
-                    self.regions.require(parent, &bound, from)?;
-                    self.at(parent, &expr, &bound)?
-                }
+        let at = |linear: &Fraction| linear.at(var, point).expect("a linear form has no pole");
+        let value = match subject {
+            Subject::Moment(factor, word) => self.moment(parent, &factor.with(at), &word, None)?,
+            Subject::Sum(word, product, bound) => {
+                self.first_sum(region, (&word, &product), bound.as_ref().map(at), point)?
             }
         };
         self.regions.regular_form(parent, &value)?;
         self.diagonals.first.insert((number, point), value.clone());
         Ok(value)
+    }
+
+    fn first_sum(
+        &mut self,
+        region: Region,
+        (word, product): (&Word, &Product),
+        bound: Option<Fraction>,
+        point: i64,
+    ) -> Outcome<Form> {
+        let (var, parent) = (self.regions.index(region), self.regions[region].parent);
+        if let Some(end) = bound.as_ref().and_then(Fraction::to_i64) {
+            let (evaluator, end) = (&mut self.rewriter.evaluator, end.max(0) as usize);
+            return match (evaluator.sum(word, end) * evaluator.product(product, end)).at(var, point)
+            {
+                Some(value) => Ok(rational(value)),
+                None => beyond("a certificate has a pole at a first index"),
+            };
+        }
+        let (expr, from) = self.rewriter.term(word, product, &(var, point.into()))?;
+        match bound {
+            None => self.limit(parent, &expr, Ending::Converges, None),
+            Some(bound) => {
+                self.regions.require(parent, &bound, from)?;
+                self.at(parent, &expr, &bound)
+            }
+        }
     }
 }

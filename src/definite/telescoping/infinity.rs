@@ -5,7 +5,7 @@
 //! this symbol.
 
 use super::{Growth, Telescoper};
-use crate::forms::{Form, Region, constant};
+use crate::forms::{Form, Key, Region, constant};
 use crate::input::{Ending, Outcome, Stop, beyond};
 use sumflow_algebra::{Fraction, Var};
 use sumflow_analysis::large_n::{Limit, limit};
@@ -14,9 +14,29 @@ use sumflow_sums::{Constant, Expr, Monomial, Product, Word};
 
 const CUTOFF: &str = "S[1,Infinity]";
 
-/// Whether a form grows with the bound of an infinite sum.
+/// A symbol for one way in which an integral grows with the cutoff at an end.
+pub(crate) fn cutoff(name: &str) -> Form {
+    constant(Constant::term(Monomial::named(&format!("{CUTOFF}{name}")), Fraction::one()))
+}
+
+fn is_cut(key: &Key) -> bool {
+    key.constants.factors().any(|(name, _)| name.starts_with(CUTOFF))
+}
+
+/// Whether a form grows with the bound of an infinite sum, or with the cutoff of an integral.
 pub(crate) fn has_cutoff(form: &Form) -> bool {
-    form.keys().any(|key| key.constants.factors().any(|(name, _)| name == CUTOFF))
+    form.keys().any(is_cut)
+}
+
+/// Fails if a form grows. Open sums and constants that are known by their spelling may cancel.
+pub(crate) fn verdict_on_cutoffs(form: &Form) -> Outcome<()> {
+    let is_spelt = |(name, _): (&str, i64)| name.contains('[') && !name.starts_with(CUTOFF);
+    let may_cancel = |key: &Key| key.open.is_some() || key.constants.factors().any(is_spelt);
+    match form.keys().filter(|key| is_cut(key)).map(may_cancel).max() {
+        None => Ok(()),
+        Some(false) => Err(Stop::Diverges),
+        Some(true) => beyond("it diverges, unless its constants have a relation"),
+    }
 }
 
 /// The polynomial for a word without indices. Its derivative is the part of the summand in 1/k.

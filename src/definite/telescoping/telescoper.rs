@@ -5,6 +5,7 @@ use super::recurrences::Decision;
 use super::rewriting::Rewriter;
 use crate::forms::{Algebra, Form, Key, Region, Regions, by_level, constant, lift};
 use crate::input::{Ending, Outcome, beyond};
+use crate::iterated::Ends;
 use std::collections::BTreeMap;
 use sumflow_algebra::{Fraction, Poly, Var};
 use sumflow_ore::recurrence::Solver;
@@ -18,6 +19,7 @@ pub(crate) struct Telescoper {
     pub regions: Regions,
     pub algebra: Algebra,
     pub rewriter: Rewriter,
+    pub(super) ends: Ends,
     pub(super) diagonals: Diagonals,
     pub(super) solvers: BTreeMap<Vec<Poly>, Solver>,
 }
@@ -26,9 +28,10 @@ pub(crate) struct Telescoper {
 pub(crate) struct Antidifference(Vec<(Key, Expr)>);
 
 impl Telescoper {
-    pub(crate) fn new(parameters: usize) -> Self {
+    pub(crate) fn new(parameters: &[String]) -> Self {
         let (algebra, rewriter, diagonals, solvers) = Default::default();
-        Telescoper { regions: Regions::new(parameters), algebra, rewriter, diagonals, solvers }
+        let (regions, ends) = (Regions::new(parameters.len()), Ends::new(parameters));
+        Telescoper { regions, ends, algebra, rewriter, diagonals, solvers }
     }
 
     /// Sums over the region's innermost index. The result is regular from just below the region on.

@@ -114,6 +114,7 @@ pub(crate) fn compile(
     index.inspect(|name| compiler.scope.define(name, Fraction::var(var)));
     let tree = compiler.tree(node)?;
     let index = index.unwrap_or("n").into();
+    let parameters = (0..parameters).filter_map(Var::parameter).map(|it| scope.name(it)).collect();
     let sequence = Definite { tree, index, parameters, first: None, precision: 1 };
     Ok(Compiled { sequence, cut_short: compiler.expander.was_cut_short(), places: compiler.places })
 }

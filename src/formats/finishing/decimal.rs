@@ -84,6 +84,15 @@ fn number(node: &Node, bits: i64) -> Option<Approximation> {
             return number(argument, bits)?.polygamma(order);
         }
         (_, Some(("Log", [argument]))) => (Classical::Log, number(argument, bits)),
+        (_, Some((head @ ("ArcTan" | "ArcTanh"), [argument]))) => {
+            let unit = Approximation::exactly(
+                if head == "ArcTan" { [0.0, 1.0] } else { [1.0, 0.0] },
+                bits,
+            );
+            let (x, one) = (number(argument, bits)?.times(&unit), Approximation::integer(1, bits));
+            let logarithm = one.plus(&x).over(&one.minus(&x)).apply(Classical::Log)?;
+            return Some(logarithm.over(&unit.plus(&unit)));
+        }
         (_, Some(("Sqrt", [argument]))) => (Classical::Sqrt, number(argument, bits)),
         (_, Some(("Gamma", [argument]))) => (Classical::Gamma, number(argument, bits)),
         (_, Some(("FinitePart", [sum]))) => {

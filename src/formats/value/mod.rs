@@ -9,6 +9,7 @@ mod spellings;
 
 pub use expander::Expander;
 pub(crate) use limits::{limit, polylogarithm_in_sums};
+pub(crate) use parameters::beside;
 pub use parameters::parameters;
 pub(crate) use spellings::relate_spellings;
 

@@ -26,6 +26,22 @@ pub fn parameters<'a>(node: &Node<'a>) -> BTreeSet<&'a str> {
     found
 }
 
+/// The symbols that stand beside a `moving` one in the argument of a function that has a series.
+pub(crate) fn beside<'a>(
+    node: &Node<'a>,
+    moving: &dyn Fn(&str) -> bool,
+    found: &mut BTreeSet<&'a str>,
+) {
+    match node.call() {
+        Some(("Log" | "PolyLog" | "H" | "HPL" | "Exp", [.., argument])) => {
+            if argument.find(&|inner| inner.symbol().is_some_and(moving)).is_some() {
+                gather(argument, false, found);
+            }
+        }
+        _ => node.children().for_each(|child| beside(child, moving, found)),
+    }
+}
+
 fn gather<'a>(node: &Node<'a>, polynomial: bool, found: &mut BTreeSet<&'a str>) {
     match (&node.kind, node.call()) {
         (Kind::Symbol(name), _)
@@ -47,6 +63,7 @@ fn gather<'a>(node: &Node<'a>, polynomial: bool, found: &mut BTreeSet<&'a str>) 
             gather(body, polynomial && head == "Sum", &mut inner);
             let indices: Vec<_> =
                 ranges.iter().filter_map(|range| range.list()?.first()?.symbol()).collect();
+            beside(body, &|name| head == "Integrate" && indices.contains(&name), &mut inner);
             found.extend(inner.into_iter().filter(|name| !indices.contains(name)));
         }
         (_, Some(("RootSum", [roots, function]))) => {

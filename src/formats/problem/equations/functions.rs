@@ -112,7 +112,12 @@ impl Functions<'_> {
                         .iter()
                         .try_for_each(|bound| occurrences.coefficient(whole, bound))?;
                 }
-                _ => occurrences.value(whole, term.subject)?,
+                _ => {
+                    let (moving, mut found) = (self.settings.moving(), BTreeSet::new());
+                    crate::value::beside(term.subject, &|name| moving.contains(name), &mut found);
+                    occurrences.in_field.extend(found.into_iter().map(str::to_owned));
+                    occurrences.value(whole, term.subject)?
+                }
             }
         }
         Ok(())
