@@ -51,6 +51,7 @@ test-slurm: build
 # The peers are those that PYTHON can import; SECTIONS picks some of the tables.
 DATA ?= ../shared
 bench: build
+	cargo build --release --locked --workspace --example telescoping
 	$(PYTHON) -B tests/benchmarks/run.py --bin $(SUMFLOW) --data $(DATA) $(if $(EARLIER),--earlier $(EARLIER)) $(SECTIONS)
 
 dist: build

@@ -19,3 +19,4 @@ pub use input::{Ending, Failure, Level, Moment, Place, Range, Sum, Tree, slot};
 pub use integrals::{TaylorTerm, taylor_terms};
 pub use numeric::Named;
 pub use sequence::{CHECKS, Definite, Expanded, Interlaced, Open};
+pub use telescoping::NaturalSum;

@@ -5,7 +5,6 @@ import random
 import re
 import shutil
 from collections.abc import Iterator
-from dataclasses import replace
 from pathlib import Path
 
 from bench import HERE, Bench
@@ -18,42 +17,47 @@ PATIENCE = 120
 NO_CLOSED_FORM = 3
 
 
-def maxima(power: int) -> tuple[Run, int | None] | None:
-    """The CPU time of `Zeilberger`, and the order that it finds."""
+def maxima(power: int) -> tuple[float, int] | None:
+    """The mean CPU time of `Zeilberger` over at least a second of calls, and the order that it finds."""
     if not shutil.which("maxima"):
         return None
     script = (
-        "load(zeilberger)$ MAX_ORD: 8$ Zeilberger(binomial(n,k), k, n)$ t: elapsed_run_time()$"
-        f' r: Zeilberger(binomial(n,k)^{power}, k, n)$ print("took", elapsed_run_time() - t, length(r[1][2]) - 1)$'
+        "load(zeilberger)$ MAX_ORD: 8$ Zeilberger(binomial(n,k), k, n)$ calls: 0$ t: elapsed_run_time()$"
+        f" while elapsed_run_time() - t < 1 do (r: Zeilberger(binomial(n,k)^{power}, k, n), calls: calls + 1)$"
+        ' print("took", (elapsed_run_time() - t)/calls, length(r[1][2]) - 1)$'
     )
     run = once(["maxima", "--very-quiet", f"--batch-string={script}"], HERE, PATIENCE)
-    if not run.finished:
-        return run, None
-    seconds, order = re.findall(r"^took (\S+) (\d+)", run.output, re.MULTILINE)[0]
-    return replace(run, seconds=float(seconds)), int(order)
+    found = re.search(r"^took (\S+) (\d+)", run.output, re.MULTILINE)
+    if not found:
+        raise SystemExit("Maxima found no recurrence")
+    return float(found[1]), int(found[2])
 
 
-def ore_algebra(bench: Bench, power: int) -> tuple[Run, int | None] | None:
-    """The same for `ct`."""
+def ore_algebra(bench: Bench, power: int) -> tuple[float, int] | None:
+    """The median CPU time of `ct`, and the order."""
     run = bench.peer("telescope", Path(str(power)), PATIENCE)
-    if run is None:
-        return None
-    return run, json.loads(run.output)["sizes"][0][0] if run.finished else None
+    return run and (run.seconds, json.loads(run.output)["sizes"][0][0])
+
+
+def milliseconds(seconds: float) -> str:
+    return f"{seconds * 1000:.{2 if seconds < 0.001 else 1 if seconds < 0.1 else 0}f} ms"
 
 
 def telescoping(bench: Bench) -> Iterator[list[object]]:
-    yield ["power", "order", "sumflow", "Maxima", "ore_algebra", "ratio", "target"]
+    """Each tool times its own calls. `make bench` builds the program that does so for sumflow."""
+    yield ["power", "order", "sumflow", "Maxima", "ore_algebra", "ratio", "target", "all of `simplify`"]
     for power in range(2, 8):
-        command = ["simplify", "--json", f"Sum[Binomial[n,k]^{power}, {{k,0,n}}]"]
-        ours = busy([bench.sumflow, *command], 9, (0, NO_CLOSED_FORM))
-        order = max(map(int, re.findall(r"F\[n-(\d+)\]", ours.output)), default=1)
+        ours = once([bench.sumflow.parent / "examples/telescoping", str(power)], HERE, PATIENCE, 1, watch=False)
+        seconds, order = ours.output.split()
         peers = [maxima(power), ore_algebra(bench, power)]
-        if any(peer and peer[1] not in (None, order) for peer in peers):
+        if any(peer and peer[1] != int(order) for peer in peers):
             raise SystemExit("the tools found recurrences of different orders")
-        times = [peer[0].time if peer else "not installed" for peer in peers]
-        ratio = min((peer[0].seconds / ours.seconds for peer in peers if peer), default=None)
+        times = [milliseconds(peer[0]) if peer else "not installed" for peer in peers]
+        ratio = min((peer[0] / float(seconds) for peer in peers if peer), default=None)
         verdict = [f"{ratio:.0f}", f"{TARGET}: {'met' if ratio >= TARGET else 'missed'}"] if ratio else ["", ""]
-        yield [power, order, ours.time, *times, *verdict]
+        command = ["simplify", f"Sum[Binomial[n,k]^{power}, {{k,0,n}}]"]
+        whole = busy([bench.sumflow, *command], 9, (0, NO_CLOSED_FORM))
+        yield [power, order, milliseconds(float(seconds)), *times, *verdict, milliseconds(whole.seconds)]
 
 
 def double_sums(count: int) -> str:

@@ -10,7 +10,7 @@ use super::{Expander, Scope};
 use crate::direct::pole_at;
 use crate::forms::{Expansion, Region};
 use crate::input::{Ending, Outcome, Stop, Sum, Tree, beyond};
-use crate::telescoping::has_cutoff;
+use crate::telescoping::{NaturalSum, has_cutoff};
 use sumflow_algebra::{Fraction, Var};
 use sumflow_diagnostic::limits;
 
@@ -67,8 +67,8 @@ impl Expander {
         precision: i64,
     ) -> Outcome<Expansion> {
         let (start, last) = self.extent(&sum.range, scope)?;
-        let mut total =
-            self.stretch(&Stretch { sum, body, scope, start, step: 1, last, precision, cuts: 0 });
+        let whole = Stretch { sum, body, scope, start, step: 1, last, precision, cuts: 0 };
+        let mut total = self.natural(&whole).transpose().unwrap_or_else(|| self.stretch(&whole));
         if total.as_ref().is_err_and(Stop::is_undecided)
             && !self.is_exchanged
             && let Some(tree) = exchanged(&sum.range, body)
@@ -81,6 +81,24 @@ impl Expander {
             self.open = sum.place.or(self.open);
         }
         total.map_err(|stop| sum.place.into_iter().fold(stop, |stop, place| stop.at(place, "sum")))
+    }
+
+    /// The sum, if its bounds are natural and it holds only the outermost index.
+    fn natural(
+        &mut self,
+        Stretch { sum, body, scope, .. }: &Stretch,
+    ) -> Outcome<Option<Expansion>> {
+        let regions = &self.telescoper.regions;
+        let region = regions
+            .chain(scope.region)
+            .last()
+            .filter(|&it| regions[it].upper.is_none() && !self.is_majorant);
+        match region
+            .and_then(|it| Some((it, NaturalSum::in_scope(&sum.range, body, &scope.indices)?)))
+        {
+            Some((region, sum)) => Ok(self.telescoper.natural(region, &sum)?.map(Expansion::from)),
+            None => Ok(None),
+        }
     }
 
     fn stretch(&mut self, stretch: &Stretch) -> Outcome<Expansion> {

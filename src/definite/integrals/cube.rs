@@ -2,10 +2,10 @@
 //!
 //! The binomial theorem and the power series leave only powers and logarithms of the t and 1 - t.
 //! Each series converges inside the cube, so by Abel's theorem it can be integrated term by term.
-//! Over one variable, this serves only where creative telescoping on the integrand does not.
+//! Over one variable, it is the alternative to creative telescoping on the integrand itself.
 
 use super::euler::euler;
-use super::line::moments;
+use super::line::{has_plain_constants, moments};
 use super::pieces::Piece;
 use super::polynomials::Domain;
 use super::power_series::{Function, PowerSeries, product};
@@ -71,7 +71,10 @@ fn integral(variables: &[Var], body: &Tree, place: Place, names: &[String]) -> O
     };
     let direct = direct.map(|terms| Tree::Integrated(Box::new(terms), place, false));
     match (direct, series(factors, &domain, body, place, names.len())) {
-        (Some(direct), Ok(series)) => Ok(Tree::Either(vec![direct, series])),
+        (Some(direct), Ok(series)) if has_plain_constants(&direct) => {
+            Ok(Tree::Either(vec![direct, series]))
+        }
+        (Some(direct), Ok(series)) => Ok(Tree::Either(vec![series, direct])),
         (Some(direct), Err(stop)) if stop.is_undecided() => Ok(direct),
         (_, series) => series,
     }

@@ -24,6 +24,16 @@ pub(super) fn moments(var: Var, body: &Tree, parameters: &[String]) -> Outcome<O
     Ok(Some(Tree::Plus(terms.collect::<Outcome<_>>()?)))
 }
 
+/// Whether the constants of the moments are in a basis. Otherwise they may hide relations that
+/// those of the series do not.
+pub(super) fn has_plain_constants(tree: &Tree) -> bool {
+    let Tree::Moment(moment) = tree else { return tree.children().iter().all(has_plain_constants) };
+    let is_harmonic = |p: &Fraction| p.derivative(Var::X).to_i64().is_some_and(|it| it.abs() == 1);
+    let mut in_words = moment.function.keys().flat_map(|(word, _)| word).peekable();
+    let has_logarithms = in_words.peek().is_some() || tree.mentions(Var::EP);
+    !has_logarithms || in_words.chain(moment.powers.keys()).all(is_harmonic)
+}
+
 fn term(piece: Piece, var: Var, parameters: usize, ends: &mut Ends) -> Outcome<Tree> {
     if !piece.series.is_empty() || piece.sums.iter().any(|sum| sum.0.upper.is_none()) {
         return beyond("it holds an infinite sum");

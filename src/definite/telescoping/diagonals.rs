@@ -2,6 +2,7 @@
 
 use super::Telescoper;
 use super::moments::Hyperexponential;
+use super::natural::NaturalSum;
 use super::recurrences::Decision;
 use crate::forms::{Form, Key, Region, rational, symbol};
 use crate::input::{Ending, Outcome, beyond};
@@ -25,6 +26,8 @@ pub(super) enum Subject {
     Sum(Word, Product, Option<Fraction>),
     /// A master integral.
     Moment(Hyperexponential, Vec<Fraction>),
+    /// So many indices ahead.
+    Natural(NaturalSum, i64),
 }
 
 #[derive(Default)]
@@ -33,7 +36,7 @@ pub(super) struct Diagonals {
     numbers: BTreeMap<Diagonal, usize>,
     /// The closed form, or the diagonal's own symbol if none was found.
     values: BTreeMap<usize, Form>,
-    steps: BTreeMap<usize, Form>,
+    pub steps: BTreeMap<usize, Form>,
     first: BTreeMap<(usize, i64), Form>,
 }
 
@@ -186,6 +189,7 @@ impl Telescoper {
         let var = self.regions.index(region);
         let change = (var, Fraction::var(var) + Fraction::one());
         let step = match subject {
+            Subject::Natural(..) => unreachable!("it comes with its step"),
             Subject::Moment(factor, word) => {
                 self.moment(region, &factor.with(|e| e.shift(var, 1)), &word, Some(word.len()))?
             }
@@ -213,6 +217,7 @@ impl Telescoper {
         let (var, parent) = (self.regions.index(region), self.regions[region].parent);
         let at = |linear: &Fraction| linear.at(var, point).expect("a linear form has no pole");
         let value = match subject {
+            Subject::Natural(sum, ahead) => rational(sum.value(point + ahead)),
             Subject::Moment(factor, word) => self.moment(parent, &factor.with(at), &word, None)?,
             Subject::Sum(word, product, bound) => {
                 self.first_sum(region, (&word, &product), bound.as_ref().map(at), point)?

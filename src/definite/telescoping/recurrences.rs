@@ -13,7 +13,7 @@ use sumflow_sums::{Constant, Evaluator, Expr, Monomial, Term};
 use sumflow_systems::solution::Implicit;
 
 /// Past this order, the search for hypergeometric solutions takes minutes.
-const MAX_ORDER: i64 = 12;
+pub(super) const MAX_ORDER: i64 = 12;
 
 pub(crate) enum Decision {
     Closed(Form),
