@@ -1,10 +1,14 @@
-//! A finite double sum in the other order, in which its inner sum may have a closed form.
+//! A double sum in the other order, in which its inner sum may have a closed form.
 
 use crate::input::{Ending, Range, Sum, Tree};
 use sumflow_algebra::Fraction;
 
-/// The sum of the product of `body`, if the indices run over a rectangle or a triangle.
-pub(super) fn exchanged(outer: &Range, body: &[&Tree]) -> Option<Tree> {
+/// The sum of the product of `body`, if the indices run over a triangle or a rectangle. That may be
+/// infinite in the outer index.
+pub(super) fn exchanged(
+    Sum { range: outer, ending, place, .. }: &Sum,
+    body: &[&Tree],
+) -> Option<Tree> {
     let (position, inner) = body.iter().enumerate().find_map(|(position, tree)| match tree {
         Tree::Sum(sum) => Some((position, &**sum)),
         _ => None,
@@ -12,6 +16,12 @@ pub(super) fn exchanged(outer: &Range, body: &[&Tree]) -> Option<Tree> {
     let Sum { range, body: summand, .. } = inner;
     let others = body.iter().enumerate().filter(|it| it.0 != position).map(|it| (*it.1).clone());
     let summand = Tree::product(others.chain([summand.clone()]).collect());
+    let is_fixed = |bound: &Fraction| !bound.depends_on(outer.index);
+    if outer.upper.is_none() && is_fixed(&range.lower) && is_fixed(range.upper.as_ref()?) {
+        // A place makes it a sum that has to converge.
+        let inner = Sum { range: outer.clone(), body: summand, ending: *ending, place: *place };
+        return Some(Tree::sum(range.clone(), Tree::Sum(Box::new(inner)), Ending::Converges));
+    }
     // k runs from a to b, and j from c to d.
     let (k, j) = (Fraction::var(outer.index), Fraction::var(range.index));
     let (a, b, c, d) = (&outer.lower, outer.upper.as_ref()?, &range.lower, range.upper.as_ref()?);

@@ -12,10 +12,11 @@ use super::factors::{Factors, Part};
 use super::gamma::head_and_small;
 use super::regulated::ratio;
 use super::{Expander, Scope};
-use crate::forms::{Expansion, Region, index, rational};
+use crate::forms::{Expansion, Region, constant, index, rational};
 use crate::input::{Ending, Level, Outcome, Stop, Tree, beyond};
 use crate::telescoping::{Growth, has_cutoff};
 use sumflow_algebra::{Fraction, Var};
+use sumflow_constants::relations::named;
 
 fn unproved<T>() -> Outcome<T> {
     beyond("it is not proved to converge uniformly for small values of the regulator")
@@ -47,6 +48,24 @@ fn is_smooth(tree: &Tree, index: Var) -> bool {
     }
 }
 
+/// Whether a tree is a series in 1/k and Log[k], which has one sign at large k, and the regulator
+/// adds no more than O(1/k) to it.
+fn is_sharp(tree: &Tree, k: Var) -> bool {
+    let is_fixed = |tree: &Tree| !tree.mentions(Var::EP);
+    match tree {
+        _ if !tree.mentions(k) => is_fixed(tree),
+        Tree::Rational(_) => is_fixed(tree),
+        Tree::PolyGamma(_, argument) => argument.derivative(k).to_i64() > Some(0),
+        Tree::Nested(levels, _) => levels.iter().all(|level| level.weight.is_one()),
+        Tree::Plus(terms) => terms.iter().all(|it| is_sharp(it, k)),
+        Tree::Times(all) => {
+            let moving = all.iter().filter(|it| it.mentions(k)).count();
+            all.iter().all(|it| is_sharp(it, k)) && (moving == 1 || is_fixed(tree))
+        }
+        _ => false,
+    }
+}
+
 impl Expander {
     /// For a sum over the region's innermost index, which its trees call `written`.
     pub(super) fn prove_uniform(
@@ -67,9 +86,27 @@ impl Expander {
                 Part::Sum(_, body) => !body.iter().any(|it| it.mentions(written)),
                 part => matches!(part, Part::Form(..) | Part::PolyGamma(..)),
             });
+        // The terms of such a factor may cancel, so its own leading order bounds it better.
+        let (mut factors, mut sharp) = (factors.clone(), rational(Fraction::one()));
+        for part in std::mem::take(&mut factors.parts) {
+            match part {
+                Part::Plus(terms) if terms.iter().all(|it| is_sharp(it, written)) => {
+                    let mut own = self.part(&part, scope, 1)?.orders.remove(&0).unwrap_or_default();
+                    if terms.iter().any(|it| it.mentions(Var::EP)) {
+                        // A name keeps it from cancelling.
+                        own.extend(constant(
+                            named("remainder").scaled(&Fraction::var(var).pow(-1)),
+                        ));
+                    }
+                    sharp = self.telescoper.algebra.multiply(&sharp, &own)?;
+                }
+                part => factors.parts.push(part),
+            }
+        }
         self.is_majorant = true;
-        let sum = self.majorant(factors, scope).and_then(|mut bound| {
+        let sum = self.majorant(&factors, scope).and_then(|mut bound| {
             let bound = bound.orders.remove(&0).unwrap_or_default();
+            let bound = self.telescoper.algebra.multiply(&bound, &sharp)?;
             let bound = bound.scaled(&Fraction::var(var).pow(-i64::from(alternates)));
             let sum = self.telescoper.antidifference(region, &bound)?;
             let below = self.telescoper.regions[region].low - 1;

@@ -71,7 +71,7 @@ impl Expander {
         let mut total = self.natural(&whole).transpose().unwrap_or_else(|| self.stretch(&whole));
         if total.as_ref().is_err_and(Stop::is_undecided)
             && !self.is_exchanged
-            && let Some(tree) = exchanged(&sum.range, body)
+            && let Some(tree) = exchanged(sum, body)
         {
             self.is_exchanged = true;
             total = self.expand(&tree, scope, precision).or(total);
@@ -133,7 +133,9 @@ impl Expander {
                 ]
             }
             Err(Stop::Residue(own, modulus)) if own == var => {
-                if modulus > MODULUS {
+                if modulus > MODULUS
+                    || stretch.last.is_none() && stretch.sum.ending == Ending::Cutoff
+                {
                     return beyond(&format!(
                         "its summand depends on the residue of the index modulo {modulus}"
                     ));
@@ -190,7 +192,7 @@ impl Expander {
         let mut factors =
             self.factors(stretch.body, &scope).map_err(|stop| pole_at(stop, sum.place, None))?;
         let (mut orders, mut subtracted) = (1, None);
-        let is_at_risk = last.is_none() && sum.ending != Ending::Analytic && !self.is_majorant;
+        let is_at_risk = last.is_none() && sum.ending != Ending::Uniform && !self.is_majorant;
         if last.is_none() && !self.is_majorant {
             let is_written = sum.place.is_some() && sum.ending == Ending::Converges;
             orders = if is_at_risk { orders_that_show_growth(&factors, var)? } else { 1 };
@@ -247,7 +249,7 @@ impl Expander {
                 }
                 form => form?,
             };
-            if last.is_none() && has_cutoff(&form) {
+            if last.is_none() && sum.ending != Ending::Cutoff && has_cutoff(&form) {
                 return Err(diverges());
             }
             orders.push((power, form));

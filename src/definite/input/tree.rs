@@ -98,8 +98,10 @@ pub enum Ending {
     Converges,
     /// The limit of its power series from inside the circle, where oscillations leave no trace.
     Abel,
-    /// The same, for a power series that is known to be analytic at that point.
-    Analytic,
+    /// The same, where that limit is known to be uniform for small values of the regulator.
+    Uniform,
+    /// As `Abel`, but logarithms of the bound are kept, since they may cancel in an integral.
+    Cutoff,
 }
 
 impl Tree {

@@ -2,6 +2,9 @@
 //!
 //! The binomial theorem and the power series leave only powers and logarithms of the t and 1 - t.
 //! Each series converges inside the cube, so by Abel's theorem it can be integrated term by term.
+//! Singularities of the terms at one end may cancel. The sums are then cut off, which is the same
+//! as ending the integral before that point, and the logarithms of the cutoff must cancel too.
+//!
 //! Over one variable, it is the alternative to creative telescoping on the integrand itself.
 
 use super::euler::euler;
@@ -10,6 +13,7 @@ use super::pieces::Piece;
 use super::polynomials::Domain;
 use super::power_series::{Function, PowerSeries, product};
 use crate::input::{Ending, Failure, Outcome, Place, Range, Stop, Sum, Tree, beyond, slot};
+use crate::iterated::{has_no_zero, letters_of};
 use std::collections::BTreeMap;
 use sumflow_algebra::{Fraction, Var};
 
@@ -95,13 +99,18 @@ fn series(
     let pieces = domain.pieces(&Tree::Times(factors))?;
     let is_sole = matches!(&pieces[..], [only] if only.sums.is_empty() && only.logarithms.is_empty() && only.series.is_empty());
     let is_pole = |(factor, power): (&Fraction, &Fraction)| {
-        power.as_rational().is_some() && *power <= Fraction::from(-1) && domain.changes_sign(factor)
+        let in_t = domain.variables.iter().map(|&var| factor.swapped(var, Var::X));
+        let mut alone = in_t.filter(|it| it.variables().eq([Var::X]) && !domain.is_face(factor));
+        power.as_rational().is_some()
+            && *power <= Fraction::from(-1)
+            && (domain.changes_sign(factor)
+                || alone.any(|it| !has_no_zero(&letters_of(&it).1[0].0)))
     };
     if is_sole && pieces[0].powers.iter().any(is_pole) {
         let message = "this integral runs across a pole".into();
         return Err(Stop::Failed(Failure { place, message, undecided: false }));
     }
-    let mut cube = Cube { domain, parameters, is_sole, may_cancel: false };
+    let mut cube = Cube { domain, parameters, is_sole, may_cancel: false, cut: None };
     let terms = pieces.into_iter().map(|piece| {
         let free = unused(parameters, |var| {
             is_used(var) || piece.sums.iter().any(|sum| sum.0.index == var)
@@ -175,6 +184,8 @@ struct Cube<'d> {
     is_sole: bool,
     /// Whether infinite sums stand beside those of the binomial theorem, whose terms may cancel.
     may_cancel: bool,
+    /// The factor at whose zero the integral is cut off.
+    cut: Option<Fraction>,
 }
 
 impl Cube<'_> {
@@ -243,7 +254,8 @@ impl Cube<'_> {
         let is_infinite =
             !piece.series.is_empty() || piece.sums.iter().any(|it| it.0.upper.is_none());
         self.may_cancel |= is_infinite && !guards.is_empty();
-        self.move_singularities(&mut piece);
+        let ending = self.move_singularities(&mut piece);
+        let is_dominated = piece.series.len() > 1 && self.dominate(&mut piece);
         let mut groups = BTreeMap::<Fraction, Vec<PowerSeries>>::new();
         for series in std::mem::take(&mut piece.series) {
             groups.entry(series.monomial.clone()).or_default().push(series);
@@ -253,7 +265,7 @@ impl Cube<'_> {
         groups.sort_by_key(|(_, series)| series.iter().any(PowerSeries::is_singular));
         for (monomial, series) in groups {
             let is_singular = series.iter().any(PowerSeries::is_singular);
-            let ending = if is_singular { Ending::Abel } else { Ending::Analytic };
+            let ending = if is_singular && !is_dominated { ending } else { Ending::Uniform };
             let (index, free) = take()?;
             let (first, coefficient) = product(&series, &Fraction::var(index), free)?;
             piece.sums.push((Range { index, lower: first.into(), upper: None }, ending, None));
@@ -285,7 +297,8 @@ impl Cube<'_> {
     }
 
     /// Moves a pole at an end that no regulator and no series makes integrable into the series.
-    fn move_singularities(&self, piece: &mut Piece) {
+    fn move_singularities(&mut self, piece: &mut Piece) -> Ending {
+        let mut ending = Ending::Abel;
         let faces = self.domain.variables.iter().map(|&var| Fraction::var(var));
         for face in faces.flat_map(|t| [Fraction::one() - &t, t]) {
             let (exponent, far) = (piece.powers.coefficient(&face), Fraction::one() - &face);
@@ -303,8 +316,36 @@ impl Cube<'_> {
             }
             logarithms_as_series(piece, &face);
             piece.powers.remove(&face);
-            piece.series.push(PowerSeries::binomial(&exponent, Fraction::one(), far));
+            piece.series.push(PowerSeries::binomial(&exponent, Fraction::one(), far.clone()));
+            let is_plain = |series: &PowerSeries| {
+                series.monomial == far
+                    && !matches!(&series.function, Function::Hypergeometric(a, b) if a.iter().chain(b).any(|p| p.depends_on(Var::EP)) && series.scale.is_one())
+            };
+            if self.domain.variables.len() == 1
+                && piece.series.iter().all(is_plain)
+                && piece.sums.iter().all(|sum| sum.0.upper.is_some())
+                && *self.cut.get_or_insert(face.clone()) == face
+            {
+                ending = Ending::Cutoff;
+            }
         }
+        ending
+    }
+
+    /// Whether one integrable function bounds the piece for all small values of the regulator, so
+    /// that it may be expanded under the integral. If so, it gets guards for what that assumes.
+    fn dominate(&self, piece: &mut Piece) -> bool {
+        let guard = |exponent: &Fraction| {
+            let head = exponent.at(Var::EP, 0)?;
+            let rest = head.variables().try_fold(head.clone(), |it, var| it.at(var, 0))?;
+            let moving = head - &rest;
+            (rest > Fraction::from(-1) && is_natural(&moving, self.parameters))
+                .then_some(Tree::Natural(moving))
+        };
+        let guards: Option<Vec<_>> = piece.powers.iter().map(|it| guard(it.1)).collect();
+        let is_slow = piece.series.iter().all(PowerSeries::is_slow)
+            && piece.sums.iter().all(|sum| sum.0.upper.is_some());
+        guards.filter(|_| is_slow).map(|guards| piece.factors.extend(guards)).is_some()
     }
 }
 

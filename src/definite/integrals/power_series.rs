@@ -49,6 +49,16 @@ impl PowerSeries {
         }
     }
 
+    /// Whether it grows no faster than logarithms on the cube, where the regulator vanishes.
+    pub(super) fn is_slow(&self) -> bool {
+        let Function::Hypergeometric(upper, lower) = &self.function else { return true };
+        let excess: Fraction = lower.iter().cloned().chain(upper.iter().map(|a| -a)).sum();
+        let is_small = |head: Fraction| head.as_rational().is_some_and(|it| !it.is_negative());
+        !self.is_singular()
+            || upper.len() <= lower.len()
+            || excess.at(Var::EP, 0).is_some_and(is_small)
+    }
+
     /// The lowest power.
     fn first(&self) -> i64 {
         match &self.function {

@@ -122,6 +122,13 @@ impl Telescoper {
             (_, Subject::Sum(word, _, None)) if !self.converges(region, &word)? => {
                 return beyond("it holds a divergent sum that has no closed form");
             }
+            // Another method can still be tried if an initial value is out of reach.
+            (_, Subject::Moment(..)) => {
+                for &member in &group {
+                    self.first_value(member, self.regions[region].low)?;
+                }
+                symbol(number)
+            }
             _ => symbol(number),
         };
         self.diagonals.values.insert(number, value.clone());

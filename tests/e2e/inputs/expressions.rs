@@ -24,6 +24,7 @@ fn assert_same(cases: &[(&str, &str)]) {
 fn gamma_functions_are_expanded() {
     assert_same(&[
         ("Gamma[n+1+ep]/(n!*Gamma[1+ep])", "1 + ep*S[1,n] + ep^2*(S[1,n]^2 - S[2,n])/2 + O[ep]^3"),
+        ("2^(n*ep)", "1 + ep*n*ln2 + ep^2*n^2*ln2^2/2 + O[ep]^3"),
         ("HarmonicNumber[n+ep]", "S[1,n] + ep*(z2 - S[2,n]) - ep^2*(z3 - S[3,n]) + O[ep]^3"),
         ("Gamma[n+1/2+ep]*Gamma[n+1+ep]*4^(n+ep)", "Sqrt[Pi]*Gamma[2*n+1+2*ep]"),
     ]);
@@ -38,6 +39,35 @@ fn finite_sums_are_closed() {
         ("Sum[Binomial[i+j,i], {i,0,n}, {j,0,n}]", "Binomial[2*n+2,n+1] - 1"),
         ("Sum[(-1)^k*Binomial[n,k]/(k+ep), {k,0,n}]", "Beta[n+1,ep]"),
     ]);
+}
+
+#[test]
+fn natural_bounds_give_what_the_general_method_does() {
+    // A denominator keeps a sum from the shorter way.
+    for summand in ["Binomial[n,k]^2*k^3", "Binomial[n,k]*Binomial[2*k,k]*(-1/4)^k*(k-n+7)"] {
+        let sum = |summand: &str| format!("Sum[{summand}, {{k,0,n}}]");
+        assert_same(&[(&sum(summand), &sum(&format!("{summand}*Pochhammer[k+1,1]/(k+1)")))]);
+    }
+}
+
+#[test]
+fn an_inner_sum_without_a_closed_form_may_change_places() {
+    let sum = "Sum[(-1)^(j+k)*Binomial[n,k]*Binomial[k,j]*Binomial[2*j,j]^2, {k,0,n}, {j,0,k}]";
+    assert_same(&[(sum, "Binomial[2*n,n]^2")]);
+}
+
+#[test]
+fn an_infinite_sum_is_expanded_only_if_a_majorant_converges() {
+    let harmonic = "Sum[(HarmonicNumber[k+ep] - S[1,k])/k, {k,1,Infinity}]";
+    assert_same(&[(harmonic, "ep*z3 - ep^2*z2^2/10 + O[ep]^3")]);
+    // The first orders of each converge, and a later one does not.
+    for summand in [
+        "1/k^2 + (Gamma[k+ep]/Gamma[k] - 1)^6/k",
+        "Sum[1/j + ep^5*Gamma[j+1+ep]/j!, {j,1,k}]/k^2",
+        "(1+ep^2)^k/k^9",
+    ] {
+        simplify(&format!("Sum[{summand}, {{k,1,Infinity}}]")).exits(5).says("converge uniformly");
+    }
 }
 
 #[test]
@@ -79,6 +109,27 @@ fn integrals_are_closed() {
 }
 
 #[test]
+fn integrals_over_one_variable_are_telescoped() {
+    let line = |integrand: &str| format!("Integrate[{integrand}, {{t,0,1}}]");
+    let quadric = ["t^(n+2)", "3*t^(n+1)", "t^n"].map(|it| line(&format!("{it}/(t^2+3*t+1)")));
+    assert_same(&[
+        (&line("t^n/(1-a*t)"), "-(Log[1-a] + S[1,{a},n])/a^(n+1)"),
+        (&line("t^(2*n)*Sqrt[1-t^2]"), "Pi*Binomial[2*n,n]/(4^(n+1)*(n+1))"),
+        (&line("t^(2*n+1)*(1-t^2)^(ep-1/2)"), "Beta[n+1,ep+1/2]/2"),
+        (&quadric.join(" + "), "1/(n+1)"),
+        (&line("t^n/(1+t)^(n+2)*(1-t)^ep*(1+t)^(-ep)"), "Beta[n+1,1+ep]/2^(n+1)"),
+        // Landen's identities, and the inversion.
+        (
+            &line("t^n*(PolyLog[2,(1-t)/(1+t)] - PolyLog[2,(t-1)/(1+t)])"),
+            &line("t^n*(3*z2/2 + Log[t]*Log[(1+t)/(1-t)] + PolyLog[2,-t] - PolyLog[2,t])"),
+        ),
+        (&line("t^n*(PolyLog[2,-1/t] + PolyLog[2,-t])"), "-z2/(n+1) - 1/(n+1)^3"),
+    ]);
+    let outside = simplify(&line("t^n/Sqrt[(2-t)*(1+t)]"));
+    outside.exits(3).prints("2*n*F[n] - (2*n - 1)*F[n-1] - 4*(n - 1)*F[n-2] == -2*Sqrt[2]");
+}
+
+#[test]
 fn a_sum_outside_the_class_comes_with_its_recurrence() {
     let found: Value = simplify("Sum[Binomial[n,k]^3, {k,0,n}]").exits(3).stdout.parse().unwrap();
     let mut recurrence = found["recurrence"].as_str().unwrap().replace(" == ", " - ");
@@ -101,6 +152,8 @@ fn what_has_no_value_is_told_from_what_is_not_reached() {
         ("Integrate[(t^n-1)/(1-t)^2, {t,0,1}]", 2, "this integral diverges"),
         ("Integrate[(t^n+n*(1-t))/(1-t)^2, {t,0,1}]", 2, "this integral diverges"),
         ("Integrate[t^n/(1-2*t), {t,0,1}]", 2, "runs across a pole"),
+        ("Integrate[t^n/(8*t^2-8*t+1), {t,0,1}]", 2, "runs across a pole"),
+        ("Integrate[t^n/(t^3+t+1), {t,0,1}]", 5, "is no known constant"),
         ("Sum[Sqrt[k]*Binomial[n,k], {k,0,n}]", 5, "stopped at this sum"),
         ("Sum[Binomial[n,k]*Binomial[k,j]^3, {k,0,n}, {j,0,k}]", 5, "has no closed form"),
         ("Sum[S[1,k]*(1+ep^4*k)*Gamma[k-ep]/(k*k!), {k,1,Infinity}]", 5, "regulator vanishes"),

@@ -40,6 +40,7 @@ fn a_logarithm_may_make_up_for_the_pole_at_a_first_index() {
 fn functions_of_x_give_their_series() {
     for (function, order, coefficient) in [
         ("Log[1-x]^2", 0, "2*S[1,n-1]/n"),
+        ("Log[1-a*x]", 0, "-a^n/n"),
         ("H[0,1,x]/(1-x)", 0, "S[2,n]"),
         ("PolyLog[2,x^2]", 0, "2*(1 + (-1)^n)/n^2"),
         ("PolyLog[2,1-x]", 0, "Log[x]/n - 1/n^2"),
