@@ -1,6 +1,6 @@
 use super::{Verdict, compare};
 use crate::input::{Ending, Place, Range, Tree, slot};
-use sumflow_algebra::{Fraction, Var};
+use sumflow_algebra::{Approximation, Classical, Fraction, Var};
 use sumflow_constants::Series;
 use sumflow_constants::decimal::of_symbol;
 use sumflow_constants::relations::named;
@@ -60,4 +60,19 @@ fn an_extrapolation_tells_the_limit_from_a_near_miss() {
     assert_eq!(verdict(&tree, &with(-5000), None), Verdict::Agrees);
     assert_eq!(verdict(&tree, &with(-5001), None), Verdict::Differs);
     assert_eq!(verdict(&sum((k + n).pow(-1)), &with(0), None), Verdict::Unknown);
+}
+
+#[test]
+fn a_parameter_has_its_value_inside_the_name_of_a_constant() {
+    let ((var, t), a) = (variable(1), Fraction::var(Var::parameter(0).unwrap()));
+    let tree = integral(var, vec![Tree::Rational(&a / (Fraction::one() + &a * t))]);
+    let logarithm: super::Named = |name, bits| {
+        let (up, down) = name.strip_prefix("Log[(")?.strip_suffix(")+1]")?.split_once('/')?;
+        let value = Fraction::ratio(up.parse().ok()?, down.parse().ok()?) + Fraction::one();
+        Approximation::of(&value, bits)?.apply(Classical::Log)
+    };
+    for (factor, expected) in [(1, Verdict::Agrees), (2, Verdict::Differs)] {
+        let value = Series { value: named("Log[a+1]").scaled(&factor.into()), precision: None };
+        assert_eq!(compare(&tree, (2, &value), &["a".into()], logarithm), expected);
+    }
 }
