@@ -36,7 +36,7 @@ def maxima(power: int) -> tuple[float, int] | None:
 def ore_algebra(bench: Bench, power: int) -> tuple[float, int] | None:
     """The median CPU time of `ct`, and the order."""
     run = bench.peer("telescope", Path(str(power)), PATIENCE)
-    return run and (run.seconds, json.loads(run.output)["sizes"][0][0])
+    return (run.seconds, json.loads(run.output)["sizes"][0][0]) if run else None
 
 
 def milliseconds(seconds: float) -> str:
