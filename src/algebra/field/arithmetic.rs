@@ -12,8 +12,8 @@ impl Fraction {
     pub fn inverse(&self) -> Option<Fraction> {
         Some(match &self.0 {
             Repr::Rational(value) => value.inverse()?.into(),
+            _ if self.is_algebraic() => tower::inverse(self),
             Repr::Univariate(var, value) => Self::univariate(*var, value.inverse()),
-            Repr::Multivariate(..) if self.is_algebraic() => tower::inverse(self),
             Repr::Multivariate(used, value) => {
                 Fraction(Repr::Multivariate(*used, Arc::new(value.inverse())))
             }
@@ -73,14 +73,13 @@ impl Fraction {
     }
 
     fn times(&self, other: &Fraction) -> Fraction {
-        match () {
+        use Repr::{Multivariate as M, Rational as R, Univariate as U};
+        match (&self.0, &other.0) {
             _ if self.is_zero() || other.is_one() => self.clone(),
             _ if other.is_zero() || self.is_one() => other.clone(),
-            _ if self.is_algebraic() && other.is_algebraic() => {
-                let (a, b) = (self.general(), other.general());
-                let numerator = tower::reduce(&a.numerator * &b.numerator);
-                Fraction::multivariate(Quotient::new(numerator, &a.denominator * &b.denominator))
-            }
+            (U(var, a), R(b)) | (R(b), U(var, a)) => Fraction(U(*var, Arc::new(a.scaled(b)))),
+            (M(used, a), R(b)) | (R(b), M(used, a)) => Fraction(M(*used, Arc::new(a.scaled(b)))),
+            _ if self.is_algebraic() && other.is_algebraic() => tower::product(self, other),
             _ => self.combine(other, Quotient::times, Quotient::times),
         }
     }

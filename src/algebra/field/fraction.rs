@@ -42,11 +42,7 @@ impl Fraction {
 
     /// An indeterminate.
     pub fn var(var: Var) -> Fraction {
-        let poly = ZPoly::new(&[0.into(), 1.into()]);
-        match var.is_generator() {
-            true => Self::polynomial(MPoly::from_univariate(&poly, var)),
-            false => Self::univariate(var, Quotient::whole(poly)),
-        }
+        Self::univariate(var, Quotient::whole(ZPoly::new(&[0.into(), 1.into()])))
     }
 
     /// A product of powers, as in [`Fraction::terms`].
@@ -68,7 +64,7 @@ impl Fraction {
         }
         let used = value.numerator.used() | value.denominator.used();
         let var = Var(used.trailing_zeros() as u8);
-        match used.is_power_of_two() && !var.is_generator() {
+        match used.is_power_of_two() {
             true => Self::univariate(var, value.map(|poly| poly.to_univariate(var))),
             false => Fraction(Repr::Multivariate(used, Arc::new(value))),
         }

@@ -3,7 +3,9 @@
 //! The tower only grows, so a number keeps its form when another is adjoined. A number that holds
 //! a generator is valid on its own thread until [`reset`]; serialize it to take it further.
 
-use crate::flint::MPoly;
+use super::fraction::Repr;
+use crate::flint::quotient::Quotient;
+use crate::flint::{MPoly, ZPoly};
 use crate::{Fraction, Poly, Undecided, Var};
 use serde::{Deserialize, Serialize};
 use std::cell::RefCell;
@@ -25,6 +27,8 @@ pub(crate) struct Level {
     pub(crate) generator: Generator,
     /// The minimal polynomial, in `var`.
     pub(crate) relation: MPoly,
+    /// The same, if it holds no other indeterminate.
+    alone: Option<ZPoly>,
 }
 
 thread_local! {
@@ -64,7 +68,8 @@ pub(crate) fn push(generator: Generator) -> Result<Fraction, Undecided> {
         .rev()
         .fold(MPoly::default(), |sum, c| sum * &symbol + &c.general().numerator);
     FOUND.with_borrow_mut(|found| found.insert(generator.clone(), value.clone()));
-    LEVELS.with_borrow_mut(|levels| levels.push(Level { var, generator, relation }));
+    let alone = relation.used().is_power_of_two().then(|| relation.to_univariate(var));
+    LEVELS.with_borrow_mut(|levels| levels.push(Level { var, generator, relation, alone }));
     Ok(value)
 }
 
@@ -88,6 +93,23 @@ pub(crate) fn reduce(mut poly: MPoly) -> MPoly {
         }
     });
     poly
+}
+
+/// The product of two values that hold generators.
+pub(crate) fn product(left: &Fraction, right: &Fraction) -> Fraction {
+    let in_one_generator = |levels: &Vec<Level>| {
+        let (Repr::Univariate(v, a), Repr::Univariate(w, b)) = (&left.0, &right.0) else {
+            return None;
+        };
+        let minimal = levels[v.level()?].alone.as_ref().filter(|_| v == w)?;
+        let numerator = (&a.numerator * &b.numerator).remainder(minimal);
+        Some(Fraction::univariate(*v, Quotient::new(numerator, &a.denominator * &b.denominator)))
+    };
+    LEVELS.with_borrow(in_one_generator).unwrap_or_else(|| {
+        let (a, b) = (left.general(), right.general());
+        let numerator = reduce(&a.numerator * &b.numerator);
+        Fraction::multivariate(Quotient::new(numerator, &a.denominator * &b.denominator))
+    })
 }
 
 /// The reciprocal of a value that holds a generator.

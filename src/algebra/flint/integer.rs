@@ -22,6 +22,17 @@ impl Integer {
         }
     }
 
+    /// Multiplies FLINT's array by `up`/`down` in place. `down` must divide each entry.
+    pub(super) unsafe fn rescale(start: *mut fmpz, length: slong, up: &Integer, down: &Integer) {
+        assert!(!up.is_zero() && !down.is_zero(), "a factor is 0");
+        if !down.is_one() {
+            unsafe { _fmpz_vec_scalar_divexact_fmpz(start, start, length, &down.0) }
+        }
+        if !up.is_one() {
+            unsafe { _fmpz_vec_scalar_mul_fmpz(start, start, length, &up.0) }
+        }
+    }
+
     #[inline]
     pub(super) fn borrowed(raw: &fmpz) -> &Integer {
         unsafe { &*std::ptr::from_ref(raw).cast() }

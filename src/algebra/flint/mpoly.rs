@@ -110,11 +110,19 @@ impl MPoly {
         let (bits, fields) = (self.0.bits as usize, 64 / self.0.bits as usize);
         let words = Var::COUNT.div_ceil(fields);
         let mut any = [0; Var::COUNT];
-        for i in 0..words * self.0.length as usize {
-            any[i % words] |= unsafe { *self.0.exps.add(i) };
+        for term in 0..self.0.length as usize {
+            let exponents = unsafe { self.0.exps.add(term * words) };
+            (0..words).for_each(|word| any[word] |= unsafe { *exponents.add(word) });
         }
-        let occurs = |i: usize| any[i / fields] >> (i % fields * bits) << (64 - bits) != 0;
-        (0..Var::COUNT).fold(0, |mask, i| mask | u32::from(occurs(i)) << i)
+        let mut mask = 0;
+        for (word, mut rest) in any.into_iter().enumerate().take(words) {
+            let mut index = word * fields;
+            while rest != 0 {
+                mask |= u32::from(rest << (64 - bits) != 0) << index;
+                (rest, index) = (rest.unbounded_shr(bits as u32), index + 1);
+            }
+        }
+        mask
     }
 
     pub(crate) fn degree(&self, var: Var) -> i64 {
@@ -240,6 +248,11 @@ impl Domain for MPoly {
             let exact = fmpz_mpoly_divides(out, &self.0, &divisor.0, context());
             assert!(exact != 0, "a division left a remainder");
         })
+    }
+
+    fn rescaled(self, up: &Integer, down: &Integer) -> Self {
+        unsafe { Integer::rescale(self.0.coeffs, self.0.length, up, down) };
+        self
     }
 }
 

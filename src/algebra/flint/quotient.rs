@@ -15,6 +15,8 @@ pub(crate) trait Domain: Clone + Ord {
     fn negated(&self) -> Self;
     fn polynomial_gcd(&self, other: &Self) -> Self;
     fn divide_exactly(&self, divisor: &Self) -> Self;
+    /// The product with `up`/`down`, where `up` is not 0 and `down` divides each coefficient.
+    fn rescaled(self, up: &Integer, down: &Integer) -> Self;
 
     fn is_zero(&self) -> bool {
         self.integers().is_empty()
@@ -26,19 +28,28 @@ pub(crate) trait Domain: Clone + Ord {
 
     /// The gcd, content included, with a positive leading coefficient.
     fn gcd(&self, other: &Self) -> Self {
-        let (constant, rest) = match (self.integers(), other.integers()) {
-            ([c], rest) if self.is_constant() => (c, rest),
-            (rest, [c]) if other.is_constant() => (c, rest),
-            _ => return self.polynomial_gcd(other),
-        };
-        let mut content = constant.gcd(constant);
-        for c in rest {
+        match (self.as_integer(), other.as_integer()) {
+            (Some(constant), _) => Self::constant(&other.content_with(constant)),
+            (_, Some(constant)) => Self::constant(&self.content_with(constant)),
+            _ => self.polynomial_gcd(other),
+        }
+    }
+
+    /// The value of a constant that is not 0.
+    fn as_integer(&self) -> Option<&Integer> {
+        self.integers().first().filter(|_| self.is_constant())
+    }
+
+    /// The gcd of the coefficients and an integer.
+    fn content_with(&self, integer: &Integer) -> Integer {
+        let mut content = integer.gcd(integer);
+        for c in self.integers() {
             if content.is_one() {
                 break;
             }
             content = content.gcd(c);
         }
-        Self::constant(&content)
+        content
     }
 
     fn without(&self, divisor: &Self) -> Cow<'_, Self> {
@@ -106,7 +117,27 @@ impl<P: Domain> Quotient<P> {
         Self::coprime(self.denominator.clone(), self.numerator.clone())
     }
 
+    /// The product with a number that is not 0.
+    pub(crate) fn scaled(&self, by: &Rational) -> Self {
+        let (up, down) = (by.numerator(), by.denominator());
+        let (first, second) =
+            (self.numerator.content_with(down), self.denominator.content_with(up));
+        Self {
+            numerator: self.numerator.clone().rescaled(&up.div_floor(&second), &first),
+            denominator: self.denominator.clone().rescaled(&down.div_floor(&first), &second),
+        }
+    }
+
     pub(crate) fn plus(&self, other: &Self) -> Self {
+        if let Some((a, b)) = self.denominator.as_integer().zip(other.denominator.as_integer()) {
+            let (shared, one) = (a.gcd(b), Integer::from(1));
+            let (own, others) = (a.div_floor(&shared), b.div_floor(&shared));
+            let left = self.numerator.clone().rescaled(&others, &one);
+            let sum = left.plus(&other.numerator.clone().rescaled(&own, &one));
+            let common = sum.content_with(&shared);
+            let denominator = P::constant(&(own * b.div_floor(&common)));
+            return Self { numerator: sum.rescaled(&one, &common), denominator };
+        }
         if self.denominator == other.denominator {
             return Self::new(self.numerator.plus(&other.numerator), self.denominator.clone());
         }

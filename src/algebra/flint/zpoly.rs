@@ -34,6 +34,12 @@ impl ZPoly {
         exact.then_some(quotient)
     }
 
+    /// The remainder by a polynomial whose leading coefficient is 1.
+    pub(crate) fn remainder(&self, divisor: &ZPoly) -> ZPoly {
+        assert!(divisor.coefficients().last().is_some_and(Integer::is_one));
+        ZPoly::build(|out| unsafe { fmpz_poly_rem(out, &self.0, &divisor.0) })
+    }
+
     /// This without its content, and with a positive leading coefficient.
     pub(crate) fn primitive(&self) -> ZPoly {
         ZPoly::build(|out| unsafe { fmpz_poly_primitive_part(out, &self.0) })
@@ -111,6 +117,11 @@ impl Domain for ZPoly {
             [c] => Self::build(|out| unsafe { fmpz_poly_scalar_divexact_fmpz(out, &self.0, &c.0) }),
             _ => Self::build(|out| unsafe { fmpz_poly_divexact(out, &self.0, &divisor.0) }),
         }
+    }
+
+    fn rescaled(self, up: &Integer, down: &Integer) -> Self {
+        unsafe { Integer::rescale(self.0.coeffs, self.0.length, up, down) };
+        self
     }
 }
 

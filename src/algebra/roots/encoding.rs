@@ -26,12 +26,12 @@ impl Serialize for Fraction {
             Repr::Rational(r) => {
                 Stored::Rational(Cow::Borrowed(r.numerator()), Cow::Borrowed(r.denominator()))
             }
-            Repr::Univariate(var, q) => Stored::Univariate(
+            Repr::Univariate(var, q) if !var.is_generator() => Stored::Univariate(
                 *var,
                 q.numerator.coefficients().into(),
                 q.denominator.coefficients().into(),
             ),
-            Repr::Multivariate(..) => {
+            _ => {
                 let generators = self.variables().filter_map(|v| Some((v, Generator::of(v)?)));
                 Stored::Multivariate(self.terms(), self.denominator().terms(), generators.collect())
             }
@@ -80,7 +80,10 @@ fn assemble(terms: Terms, images: &[(Var, Fraction)]) -> Option<Fraction> {
     }
     let mut sum = Fraction::zero();
     for (algebraic, terms) in groups {
-        let mut term = Fraction::polynomial(MPoly::from_terms(terms.into_iter()));
+        let mut term = match &terms[..] {
+            [(integer, exponents)] if *exponents == [0; Var::COUNT] => integer.clone().into(),
+            _ => Fraction::polynomial(MPoly::from_terms(terms.into_iter())),
+        };
         for (var, power) in algebraic {
             term *= images.iter().find(|image| image.0 == var)?.1.pow(i64::try_from(power).ok()?);
         }
