@@ -21,11 +21,16 @@ pub fn extract(terms: &mut Terms, slot: Var) -> Vec<(Poly, Terms)> {
         let (field, minimal) = Field::of(&number);
         families.entry((complexity(&minimal), minimal)).or_default().push((number, field));
     }
-    let mut sums = Vec::new();
-    for ((_, minimal), roots) in families {
-        if roots.len() as i64 == minimal.degree() {
+    let (mut sums, mut tried) = (Vec::new(), Vec::<(usize, Field)>::new());
+    for ((_, minimal), mut roots) in families {
+        // Any other generator of a field would find the same orbits.
+        let is_tried = tried.iter().any(|(degree, field)| {
+            *degree == roots.len() && roots.iter().any(|(root, _)| field.express(root).is_some())
+        });
+        if roots.len() as i64 == minimal.degree() && !is_tried {
             let mut rest = terms.clone();
             let sum = orbits(&mut rest, &roots, slot);
+            tried.push((roots.len(), roots.swap_remove(0).1));
             let discriminant =
                 minimal.coefficient(1).pow(2) - minimal.coefficient(0) * Fraction::from(4);
             let is_complex = discriminant.as_rational().is_some_and(|d| d.is_negative());
@@ -42,9 +47,10 @@ pub fn extract(terms: &mut Terms, slot: Var) -> Vec<(Poly, Terms)> {
 
 fn orbits(terms: &mut Terms, roots: &[(Fraction, Field)], slot: Var) -> Terms {
     let (root, field) = &roots[0];
-    let mut templates = Vec::new();
+    let (mut templates, mut written) =
+        (Vec::new(), remembering(|part| in_slot(part, root, field, slot)));
     for (shape, coefficient) in terms.iter().filter(|(shape, _)| !shape.numbers().is_empty()) {
-        let template = shape.map(&mut |part| in_slot(part, root, field, slot));
+        let template = shape.map(&mut written);
         let coefficient = field.polynomial(coefficient).map(|poly| poly.to_fraction(slot));
         templates.extend(template.zip(coefficient));
     }
@@ -58,18 +64,32 @@ fn orbits(terms: &mut Terms, roots: &[(Fraction, Field)], slot: Var) -> Terms {
         (shape.product.base != Fraction::var(slot), size, shape.clone(), coefficient.clone())
     });
     let mut sum = Terms::new();
+    let conjugates =
+        roots.iter().map(|(root, _)| (root, remembering(|part| part.substitute(slot, root))));
+    let mut conjugates = Vec::from_iter(conjugates);
     for (template, coefficient) in templates {
-        let image = |(root, _): &(Fraction, Field)| {
-            let shape = template.map(&mut |part| part.substitute(slot, root))?;
-            (terms.get(&shape) == coefficient.substitute(slot, root).as_ref()).then_some(shape)
-        };
-        let images = roots.iter().map(image).collect::<Option<BTreeSet<_>>>();
+        let images = conjugates.iter_mut().map(|(root, conjugate)| {
+            let shape = template.map(conjugate)?;
+            (*terms.get(&shape)? == coefficient.substitute(slot, root)?).then_some(shape)
+        });
+        let images = images.collect::<Option<BTreeSet<_>>>();
         if let Some(images) = images.filter(|images| images.len() == roots.len()) {
             images.iter().for_each(|shape| drop(terms.remove(shape)));
             sum.insert(template, coefficient);
         }
     }
     sum
+}
+
+/// Many terms share few letters.
+fn remembering(
+    map: impl Fn(&Fraction) -> Option<Fraction>,
+) -> impl FnMut(&Fraction) -> Option<Fraction> {
+    let mut known = BTreeMap::new();
+    move |part| match part.as_rational() {
+        Some(_) => Some(part.clone()),
+        None => known.entry(part.clone()).or_insert_with_key(&map).clone(),
+    }
 }
 
 /// A value as a function of the root: a multiple of a low power if it is one, as 1/# reads
