@@ -70,6 +70,24 @@ impl Bulk {
         }
     }
 
+    fn is_table(&self) -> bool {
+        matches!(self.0, Repr::Table(..))
+    }
+
+    fn as_expr(&self, numbers: &mut Numbers) -> Cow<'_, Expr> {
+        match &self.0 {
+            Repr::Plain(expr) => Cow::Borrowed(expr),
+            Repr::Table(table, _) => Cow::Owned(numbers.expr(table)),
+        }
+    }
+
+    fn as_table(&self, numbers: &mut Numbers) -> Cow<'_, Table> {
+        match &self.0 {
+            Repr::Plain(expr) => Cow::Owned(numbers.table(expr.0.iter())),
+            Repr::Table(table, _) => Cow::Borrowed(table),
+        }
+    }
+
     fn fits_table(&self) -> bool {
         match &self.0 {
             Repr::Plain(expr) => fits_table(expr),
@@ -108,10 +126,7 @@ impl Workspace {
 
     /// The same as an ordinary expression.
     pub fn expr(&mut self, bulk: &Bulk) -> Expr {
-        match &bulk.0 {
-            Repr::Plain(expr) => expr.clone(),
-            Repr::Table(table, _) => self.numbers.expr(table),
-        }
+        bulk.as_expr(&mut self.numbers).into_owned()
     }
 
     /// Adds r(n) h(n) times an expression.
@@ -122,17 +137,13 @@ impl Workspace {
         rational: &Fraction,
         product: &Product,
     ) {
-        let is_table = |bulk: &Bulk| matches!(bulk.0, Repr::Table(..));
-        if !((is_table(sum) || is_table(bulk))
+        if !((sum.is_table() || bulk.is_table())
             && has_few_parts(rational, HIGH_DEGREE)
             && sum.fits_table()
             && bulk.fits_table())
         {
-            let times = |expr: &Expr| expr.times_term(rational, product, &Monomial::default());
-            let added = match &bulk.0 {
-                Repr::Plain(expr) => times(expr),
-                Repr::Table(table, _) => times(&self.numbers.expr(table)),
-            };
+            let added =
+                bulk.as_expr(&mut self.numbers).times_term(rational, product, &Monomial::default());
             let mut total = match std::mem::take(sum).0 {
                 Repr::Plain(expr) => expr,
                 Repr::Table(table, _) => self.numbers.expr(&table),
@@ -149,13 +160,8 @@ impl Workspace {
             Repr::Plain(expr) => self.numbers.table(expr.0.iter()),
             Repr::Table(table, _) => table,
         };
-        match &bulk.0 {
-            Repr::Plain(expr) => {
-                let table = self.numbers.table(expr.0.iter());
-                self.numbers.add_times(&mut total, &table, rational, product);
-            }
-            Repr::Table(table, _) => self.numbers.add_times(&mut total, table, rational, product),
-        }
+        let table = bulk.as_table(&mut self.numbers);
+        self.numbers.add_times(&mut total, &table, rational, product);
         *sum = total.into();
     }
 
@@ -172,17 +178,13 @@ impl Workspace {
     /// The sum of c(n) y(n + s) over the terms (c, y, s).
     pub fn apply<'a>(&mut self, terms: impl Iterator<Item = (Fraction, &'a Bulk, i64)>) -> Bulk {
         let terms = Vec::from_iter(terms.filter(|(c, bulk, _)| !c.is_zero() && bulk.size() > 0));
-        let has_table = terms.iter().any(|(_, bulk, _)| matches!(bulk.0, Repr::Table(..)));
+        let has_table = terms.iter().any(|(_, bulk, _)| bulk.is_table());
         if !has_table
             || !terms.iter().all(|(c, bulk, _)| has_few_parts(c, HIGH_DEGREE) && bulk.fits_table())
         {
             return self.apply_plainly(terms).into();
         }
-        let tables = terms.iter().map(|(_, bulk, _)| match &bulk.0 {
-            Repr::Plain(expr) => Cow::Owned(self.numbers.table(expr.0.iter())),
-            Repr::Table(table, _) => Cow::Borrowed(table),
-        });
-        let tables = Vec::from_iter(tables);
+        let tables = Vec::from_iter(terms.iter().map(|term| term.1.as_table(&mut self.numbers)));
         let terms =
             terms.into_iter().zip(&tables).map(|((c, _, shift), table)| (c, &**table, shift));
         self.numbers.apply(&Vec::from_iter(terms)).into()
@@ -194,10 +196,7 @@ impl Workspace {
         for (coefficient, bulk, shift) in terms {
             let (sum, factor) =
                 (by_shift.entry(shift).or_default(), coefficient.shift(Var::N, -shift));
-            match &bulk.0 {
-                Repr::Plain(expr) => sum.add_scaled(expr, &factor),
-                Repr::Table(table, _) => sum.add_scaled(&self.numbers.expr(table), &factor),
-            }
+            sum.add_scaled(&bulk.as_expr(&mut self.numbers), &factor);
         }
         let side = |groups: &mut dyn Iterator<Item = (i64, Expr)>| {
             let (position, sum) = groups
