@@ -298,6 +298,8 @@ fn residues_confirm_the_exact_values_and_no_others() {
         "S[2,1,{1/2,-a},n]/3^n - a^n*S[{{2,1,3},{1,0,1}},{-1,1},n]",
         "Sum[Binomial[2*k,k]*Sum[j!*S[1,j]/Binomial[3*j,j], {j,1,k}]/k, {k,1,n}]",
         "Pochhammer[a/3,n]*Product[k^2 + 1, {k,1,n}]/z3^2",
+        "RootSum[35*#^2 - 3*# + 11&, (2*# - 1)*(5/#)^n*S[1,1,{7*#/6,1/#^2},n]&]",
+        "(1 + I*Sqrt[6])^n + (1 - I*Sqrt[2]*Sqrt[3])^n + Sqrt[12]*Sqrt[3]*S[1,n]",
         &long,
     ] {
         let exact = Direct::new(&scope_of(&symbols())).text(text, &[1, 2, 3, 4]).unwrap();
@@ -307,6 +309,8 @@ fn residues_confirm_the_exact_values_and_no_others() {
         for fault in [
             "(n - 1)*(n - 2)*(n - 3)",
             "z3 - z2",
+            "Sqrt[15] + Sqrt[3]*Sqrt[5]",
+            "RootSum[#^3 - #&, #^n&] - RootSum[#^2 - 2&, 0*n&]",
             "0/(n - 2)",
             "0/(1/(n - 2))",
             "0*Sum[n, {k,1,n}]",

@@ -3,75 +3,35 @@
 //! This reads megabytes in the time that [`Direct`](super::Direct) takes for kilobytes. It can only
 //! confirm: whatever it does not know, or finds different, is left to `Direct`.
 
+mod field;
+
 use crate::syntax::{Kind, Node, Source, parse};
+use field::{Complex, Field, Real, Residue};
 use rayon::prelude::*;
 use std::collections::HashMap;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use sumflow_sums::Constant;
 use sumflow_systems::problem::Symbols;
 
-const PRIME: u64 = (1 << 61) - 1;
 /// About so many bytes are one tree.
 const PIECE: usize = 1 << 16;
 
-/// A numerator and a denominator, so that nothing is inverted. The denominator of a pole is 0.
-#[derive(Clone, Copy)]
-struct Residue(u64, u64);
-
-const ZERO: Residue = Residue(0, 1);
-const ONE: Residue = Residue(1, 1);
-
-fn reduced(value: u128) -> u64 {
-    let folded = (value as u64 & PRIME) + (value >> 61) as u64;
-    let folded = (folded & PRIME) + (folded >> 61);
-    if folded >= PRIME { folded - PRIME } else { folded }
-}
-
-fn wide(a: u64, b: u64) -> u128 {
-    u128::from(a) * u128::from(b)
-}
-
-impl Residue {
-    fn of(value: i64) -> Residue {
-        Residue(value.rem_euclid(PRIME as i64) as u64, 1)
-    }
-
-    fn plus(self, other: Residue) -> Residue {
-        let numerator = wide(self.0, other.1) + wide(other.0, self.1);
-        Residue(reduced(numerator), reduced(wide(self.1, other.1)))
-    }
-
-    fn times(self, other: Residue) -> Residue {
-        Residue(reduced(wide(self.0, other.0)), reduced(wide(self.1, other.1)))
-    }
-
-    fn pow(self, power: i64) -> Residue {
-        match power {
-            // A pole stays one.
-            ..0 => Residue(self.1, self.0).times(Residue(self.1, self.1)).pow(-power),
-            0 => Residue(self.1, self.1),
-            1 => self,
-            _ => self.times(self).pow(power / 2).times(self.pow(power % 2)),
-        }
-    }
-}
-
 /// The values at 0, 1, 2 and so on, or one value for all of them.
 #[derive(Clone)]
-enum Values {
-    Fixed(Residue),
-    Each(Vec<Residue>),
+enum Values<F> {
+    Fixed(Residue<F>),
+    Each(Vec<Residue<F>>),
 }
 
-impl Values {
-    fn at(&self, point: usize) -> Residue {
+impl<F: Field> Values<F> {
+    fn at(&self, point: usize) -> Residue<F> {
         match self {
             Values::Fixed(value) => *value,
             Values::Each(values) => values[point],
         }
     }
 
-    fn map(mut self, map: impl Fn(usize, Residue) -> Residue) -> Values {
+    fn map(mut self, map: impl Fn(usize, Residue<F>) -> Residue<F>) -> Values<F> {
         match &mut self {
             Values::Fixed(value) => *value = map(0, *value),
             Values::Each(values) => (0..).zip(values).for_each(|(n, it)| *it = map(n, *it)),
@@ -80,37 +40,54 @@ impl Values {
     }
 
     /// For an operation that commutes.
-    fn combine(self, other: Values, operation: impl Fn(Residue, Residue) -> Residue) -> Values {
+    fn combine(
+        self,
+        other: Values<F>,
+        operation: impl Fn(Residue<F>, Residue<F>) -> Residue<F>,
+    ) -> Values<F> {
         let (long, short) = if let Values::Each(_) = self { (self, other) } else { (other, self) };
         long.map(|n, value| operation(value, short.at(n)))
     }
 }
 
-struct Reading<'a> {
+struct Reading<'a, F> {
     text: &'a str,
     /// The number of points.
     end: usize,
     /// The indices of the sums around a node, outermost first.
     indices: Vec<&'a str>,
+    /// What `#` stands for.
+    slot: Option<Residue<F>>,
     /// By index and text.
-    calls: HashMap<(&'a str, &'a str), Values>,
+    calls: HashMap<(&'a str, &'a str), Values<F>>,
 }
 
 /// Whether a closed form in `n` is seen to agree, modulo the prime, with the values from `from` on.
 pub fn agrees_modulo_prime(text: &str, from: usize, exact: &[Constant], symbols: &Symbols) -> bool {
+    let exact = exact.iter().map(|value| plain_text(value, symbols)).collect::<Option<Vec<_>>>();
+    exact.is_some_and(|exact| {
+        agrees::<Real>(text, from, &exact) || agrees::<Complex>(text, from, &exact)
+    })
+}
+
+fn agrees<F: Field>(text: &str, from: usize, exact: &[String]) -> bool {
     let values = |text: &str| {
         let source = Source::new("closed form", text);
         let (tree, end) = (parse(&source).ok()?, from + exact.len());
-        Reading { text: source.text(), end, indices: vec!["n"], calls: HashMap::new() }.read(&tree)
+        let (text, indices) = (source.text(), vec!["n"]);
+        Reading::<F> { text, end, indices, slot: None, calls: HashMap::new() }.read(&tree)
     };
-    let exact = exact.iter().map(|value| Some(values(&plain_text(value, symbols)?)?.at(0)));
+    let exact = exact.iter().map(|value| Some(values(value)?.at(0)));
     let Some(exact) = exact.collect::<Option<Vec<_>>>() else { return false };
-    let plus = |a: Values, b| Some(a.combine(b, Residue::plus));
-    let found = summands(text).into_par_iter().map(values).try_reduce(|| Values::Fixed(ZERO), plus);
-    let differences = |found: Values| {
-        (from..).zip(exact).map(move |(n, exact)| exact.times(Residue::of(-1)).plus(found.at(n)))
+    let plus = |a: Values<F>, b| Some(a.combine(b, Residue::plus));
+    let found = summands(text)
+        .into_par_iter()
+        .map(values)
+        .try_reduce(|| Values::Fixed(Residue::of(0)), plus);
+    let differences = |found: Values<F>| {
+        (from..).zip(exact).map(move |(n, exact)| exact.negated().plus(found.at(n)))
     };
-    found.is_some_and(|found| differences(found).all(|it| matches!(it, Residue(0, 1..))))
+    found.is_some_and(|found| differences(found).all(Residue::is_zero))
 }
 
 /// Cuts a long text before signs outside all brackets. If each piece is an expression, so that no
@@ -143,18 +120,17 @@ fn plain_text(value: &Constant, symbols: &Symbols) -> Option<String> {
     Some(text)
 }
 
-impl<'a> Reading<'a> {
-    fn read(&mut self, node: &Node<'a>) -> Option<Values> {
+impl<'a, F: Field> Reading<'a, F> {
+    fn read(&mut self, node: &Node<'a>) -> Option<Values<F>> {
         Some(match &node.kind {
-            Kind::Integer(digits) => {
-                let append = |value, digit| reduced(wide(value, 10) + u128::from(digit - b'0'));
-                Values::Fixed(Residue(digits.bytes().fold(0, append), 1))
-            }
+            Kind::Integer(digits) => Values::Fixed(Residue::of_digits(digits)),
+            Kind::Slot => Values::Fixed(self.slot?),
+            Kind::Symbol("I") => Values::Fixed(Residue::of(-1).root()?),
             Kind::Symbol(_) if self.is_index(node) => self.each(Residue::of),
             Kind::Symbol(name) if !self.indices.contains(name) => named(name),
             Kind::Plus(terms) => self.fold(terms, Residue::plus)?,
             Kind::Times(factors) => self.fold(factors, Residue::times)?,
-            Kind::Negative(inner) => self.read(inner)?.map(|_, it| it.times(Residue::of(-1))),
+            Kind::Negative(inner) => self.read(inner)?.map(|_, it| it.negated()),
             Kind::Inverse(inner) => self.read(inner)?.map(|_, it| it.pow(-1)),
             Kind::Power(pair) => match (self.read(&pair[0])?, pair[1].integer()) {
                 (base, Some(power)) => base.map(|_, it| it.pow(power)),
@@ -176,11 +152,21 @@ impl<'a> Reading<'a> {
         })
     }
 
-    fn call(&mut self, node: &Node<'a>) -> Option<Values> {
+    fn call(&mut self, node: &Node<'a>) -> Option<Values<F>> {
+        if let Some(("Sqrt", [radicand])) = node.call()
+            && let Some(radicand) = radicand.integer()
+        {
+            return Residue::radical(radicand).map(Values::Fixed);
+        }
         if !self.indices.iter().any(|index| node.mentions(index)) {
-            return Some(named(&node.to_string()));
+            let name = node.to_string();
+            return (self.slot.is_none() || !name.contains('#')).then(|| named(&name));
         }
         match node.call()? {
+            ("RootSum", [polynomial, body]) => {
+                let [first, second] = self.quadratic_roots(polynomial)?;
+                Some(self.apply(body, first)?.combine(self.apply(body, second)?, Residue::plus))
+            }
             ("S", [levels @ .., upper]) if self.is_index(upper) => self.nested_sum(levels),
             (head @ ("Sum" | "Product"), [body, range]) => {
                 let [index, lower, upper] = range.list()? else { return None };
@@ -189,15 +175,15 @@ impl<'a> Reading<'a> {
                 let body = self.read(body);
                 self.indices.pop();
                 Some(match head {
-                    "Sum" => self.running(&body?, ZERO, Residue::plus),
-                    _ => self.running(&body?, ONE, Residue::times),
+                    "Sum" => self.running(&body?, Residue::of(0), Residue::plus),
+                    _ => self.running(&body?, Residue::of(1), Residue::times),
                 })
             }
             ("Pochhammer", [start, length]) if self.is_index(length) => {
                 let Values::Fixed(start) = self.read(start)? else { return None };
                 Some(self.running(
                     &self.each(|k| start.plus(Residue::of(k - 1))),
-                    ONE,
+                    Residue::of(1),
                     Residue::times,
                 ))
             }
@@ -211,8 +197,29 @@ impl<'a> Reading<'a> {
         }
     }
 
+    /// A pure function at a point.
+    fn apply(&self, function: &Node<'a>, point: Residue<F>) -> Option<Values<F>> {
+        let Kind::Function(body) = &function.kind else { return None };
+        let (indices, calls) = (self.indices.clone(), HashMap::new());
+        Reading { indices, slot: Some(point), calls, ..*self }.read(body)
+    }
+
+    /// The zeros of a function, if it is quadratic as far as a fourth point tells.
+    fn quadratic_roots(&self, function: &Node<'a>) -> Option<[Residue<F>; 2]> {
+        let at = |point| match self.apply(function, point)? {
+            Values::Fixed(value) => Some(value),
+            Values::Each(_) => None,
+        };
+        let (half, c) = (Residue::of(2).pow(-1), at(Residue::of(0))?);
+        let b = at(Residue::of(1))?.plus(at(Residue::of(-1))?.negated()).times(half);
+        let (a, r) = (at(Residue::of(1))?.plus(b.plus(c).negated()), named("#").at(0));
+        at(r)?.negated().plus(a.times(r).plus(b).times(r).plus(c)).is_zero().then_some(())?;
+        let root = b.times(b).plus(a.times(c).times(Residue::of(-4))).root()?;
+        Some([root, root.negated()].map(|root| root.plus(b.negated()).times(half).times(a.pow(-1))))
+    }
+
     /// The sum with the summands z^k/(a k + b)^c, in any of its three notations.
-    fn nested_sum(&mut self, arguments: &[Node<'a>]) -> Option<Values> {
+    fn nested_sum(&mut self, arguments: &[Node<'a>]) -> Option<Values<F>> {
         let (levels, weights) =
             match arguments.split_last().and_then(|(last, rest)| Some((rest, last.list()?))) {
                 Some(([triples], weights)) if triples.list().is_some() => {
@@ -222,7 +229,7 @@ impl<'a> Reading<'a> {
                 None => (arguments, None),
             };
         weights.is_none_or(|weights| weights.len() == levels.len()).then_some(())?;
-        let mut sum = Values::Fixed(ONE);
+        let mut sum = Values::Fixed(Residue::of(1));
         for (place, level) in levels.iter().enumerate().rev() {
             let (a, b, c) = match level.list() {
                 Some([a, b, c]) => (a.integer()?, b.integer()?, c.integer()?),
@@ -233,14 +240,16 @@ impl<'a> Reading<'a> {
                 Some(Some(Values::Fixed(z))) if c > 0 => z,
                 _ => return None,
             };
-            let (mut power, mut total) = (ONE, ZERO);
+            let (mut power, mut total) = (Residue::of(1), Residue::of(0));
             let partial = |k| {
                 power = power.times(z);
                 let summand = power.times(Residue::of(a * k as i64 + b).pow(-c.abs()));
                 total = total.plus(summand.times(sum.at(k)));
                 total
             };
-            sum = Values::Each([ZERO].into_iter().chain((1..self.end).map(partial)).collect());
+            sum = Values::Each(
+                [Residue::of(0)].into_iter().chain((1..self.end).map(partial)).collect(),
+            );
         }
         Some(sum)
     }
@@ -259,17 +268,17 @@ impl<'a> Reading<'a> {
         }
     }
 
-    fn each(&self, value: impl Fn(i64) -> Residue) -> Values {
+    fn each(&self, value: impl Fn(i64) -> Residue<F>) -> Values<F> {
         Values::Each((0..self.end as i64).map(value).collect())
     }
 
     /// The sums or products from 1 up to each point.
     fn running(
         &self,
-        body: &Values,
-        mut total: Residue,
-        operation: fn(Residue, Residue) -> Residue,
-    ) -> Values {
+        body: &Values<F>,
+        mut total: Residue<F>,
+        operation: fn(Residue<F>, Residue<F>) -> Residue<F>,
+    ) -> Values<F> {
         let partial = |k| {
             total = if k > 0 { operation(total, body.at(k)) } else { total };
             total
@@ -280,21 +289,21 @@ impl<'a> Reading<'a> {
     fn fold(
         &mut self,
         nodes: &[Node<'a>],
-        operation: impl Fn(Residue, Residue) -> Residue + Copy,
-    ) -> Option<Values> {
+        operation: impl Fn(Residue<F>, Residue<F>) -> Residue<F> + Copy,
+    ) -> Option<Values<F>> {
         let (first, rest) = nodes.split_first()?;
         let first = self.read(first)?;
         rest.iter().try_fold(first, |total, node| Some(total.combine(self.read(node)?, operation)))
     }
 }
 
-fn factorial(n: i64) -> Residue {
-    (1..=n).map(Residue::of).fold(ONE, Residue::times)
+fn factorial<F: Field>(n: i64) -> Residue<F> {
+    (1..=n).map(Residue::of).fold(Residue::of(1), Residue::times)
 }
 
 /// The residue that stands for a parameter or a constant.
-fn named(name: &str) -> Values {
+fn named<F: Field>(name: &str) -> Values<F> {
     let mut hasher = DefaultHasher::new();
     name.hash(&mut hasher);
-    Values::Fixed(Residue(hasher.finish() % PRIME, 1))
+    Values::Fixed(Residue::of(hasher.finish() as i64))
 }
