@@ -3,6 +3,7 @@
 //! Nothing here trusts uncoupling or solving. `docs/method.md` has the argument.
 
 mod apparent;
+mod division;
 mod induction;
 mod interlacing;
 mod layers;

@@ -5,6 +5,7 @@
 //! recurrence for the combination, with a right side in normal form. The combination vanishes exactly
 //! if that side is the empty expression, and its values vanish until the recurrence takes over.
 
+use super::division::by_division;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 use sumflow_algebra::linear::{Combination, Span};
@@ -156,7 +157,7 @@ impl<K: Ord + Copy> Sequences<K> {
         from: i64,
     ) -> Result<bool, Undecided> {
         let Relation { left, right, holds_from } = self.relation(terms, from, MAX_ORDER)?;
-        let (mut difference, equal_from) = self.expression(&right);
+        let (mut difference, equal_from) = self.combine(&right, total.0.is_zero());
         let total = self.workspace.load(total);
         if total.size() > 0 {
             let totals =
@@ -194,6 +195,10 @@ impl<K: Ord + Copy> Sequences<K> {
 
     /// Terms in closed sequences as an expression, and the index from which the two are equal.
     pub(crate) fn expression(&mut self, terms: &Shifts<K>) -> (Bulk, Option<i64>) {
+        self.combine(terms, false)
+    }
+
+    fn combine(&mut self, terms: &Shifts<K>, should_cancel: bool) -> (Bulk, Option<i64>) {
         terms.keys().for_each(|&(name, _)| self.load(name));
         let closed =
             terms.iter().filter_map(|(&(name, shift), c)| match self.definitions.get(&name)? {
@@ -204,7 +209,9 @@ impl<K: Ord + Copy> Sequences<K> {
             });
         // Shifting a sum is an identity only at arguments from 0 on.
         let from = closed.clone().map(|(_, from, _, shift)| (from.max(0) - shift).max(0)).max();
-        (self.workspace.apply(closed.map(|(c, _, bulk, shift)| (c.clone(), bulk, shift))), from)
+        let terms = Vec::from_iter(closed.map(|(c, _, bulk, shift)| (c.clone(), bulk, shift)));
+        let sum = should_cancel.then(|| by_division(&terms, &mut self.workspace)).flatten();
+        (sum.unwrap_or_else(|| self.workspace.apply(terms.into_iter())), from)
     }
 
     /// Leaves no positive shift of an open sequence, and notes from where on that is an identity.
