@@ -9,7 +9,7 @@ use crate::support::digest::Digest;
 use crate::task::definition::Task;
 use crate::task::report::{Failure, Report};
 use crossbeam::channel::{Receiver, Sender, at, never, select, unbounded};
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 use std::num::NonZeroUsize;
 use std::time::{Duration, Instant};
 use sumflow_stage::Error;
@@ -50,8 +50,10 @@ pub struct Pool {
     jobs: usize,
     /// The CPUs that the tasks share.
     cpus: usize,
-    /// The newest tasks start first, so that a problem is finished before the next is begun.
-    stack: Vec<Digest>,
+    /// By stage, and then by age. So a problem is finished before the next is begun, and a chain of
+    /// parts that wait for each other goes before the later stages of its first parts.
+    order: BTreeMap<(usize, u64), Digest>,
+    submitted: u64,
     queued: HashMap<Digest, Task>,
     idle: Vec<Idle>,
     busy: HashMap<u64, Busy>,
@@ -70,7 +72,8 @@ impl Pool {
             cache,
             jobs: jobs.get(),
             cpus: jobs.min(threads::cpus()).get(),
-            stack: Vec::new(),
+            order: BTreeMap::new(),
+            submitted: 0,
             queued: HashMap::new(),
             idle: Vec::new(),
             busy: HashMap::new(),
@@ -105,7 +108,7 @@ impl Pool {
 
     fn start_tasks(&mut self) {
         while self.busy.values().filter(|busy| !busy.doubted).count() < self.jobs
-            && let Some(key) = self.stack.pop()
+            && let Some((_, key)) = self.order.pop_first()
         {
             let Some(task) = self.queued.remove(&key) else {
                 continue;
@@ -199,18 +202,19 @@ impl Pool {
 
 impl Executor for Pool {
     fn submit(&mut self, tasks: Vec<Task>) {
-        for task in tasks.into_iter().rev() {
-            let key = task.key();
+        for task in tasks {
+            let (key, rank) = (task.key(), (task.position, self.submitted));
+            self.submitted += 1;
             if let Some(busy) = self.busy.values_mut().find(|busy| busy.key == key) {
                 (busy.task, busy.doubted) = (task, false);
             } else if self.queued.insert(key, task).is_none() {
-                self.stack.push(key);
+                self.order.insert(rank, key);
             }
         }
     }
 
     fn doubt_all(&mut self) {
-        self.stack.clear();
+        self.order.clear();
         self.queued.clear();
         self.busy.values_mut().for_each(|busy| busy.doubted = true);
     }

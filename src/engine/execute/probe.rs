@@ -36,6 +36,7 @@ pub(crate) fn probe(
     let task = Task {
         name: Name::default(),
         limits: Limits { time: Some(LOAD_LIMIT), memory: None },
+        position: 0,
         resources: Default::default(),
         folder: cache.root().into(),
         code: code.clone(),

@@ -211,6 +211,7 @@ impl<'a> Frontier<'a> {
             inputs: inputs.collect::<Result<_, _>>()?,
             name: self.name(spot),
             limits: node.limits,
+            position: spot.node,
             resources: node.resources.clone(),
             folder: self.pipeline.folder.clone(),
             code,

@@ -106,6 +106,9 @@ pub struct Task {
     pub name: Name,
     /// What it may use.
     pub limits: Limits,
+    /// Of its stage, among those of the pipeline.
+    #[serde(skip)]
+    pub(crate) position: usize,
     #[serde(skip)]
     pub(crate) resources: Arc<Resources>,
     #[serde(with = "path_bytes")]

@@ -209,3 +209,12 @@ fn in_a_project_one_result_is_the_next_problem_s_known_integral() {
     project.edit("problems/upper.toml", "5*ep", "7*ep");
     assert!(project.run().exits(0).tasks("ran").iter().all(|task| task.starts_with("upper/")));
 }
+
+#[test]
+fn blocks_that_wait_for_each_other_are_solved_before_any_is_proved() {
+    let project = problem();
+    project.sumflow(&["init", "problem.toml"]).exits(0);
+    let events = project.sumflow(&["run", "--json", "--jobs", "1"]).exits(0).stdout;
+    let last_solved = events.rfind(r#""stage":"solve""#).unwrap();
+    assert!(last_solved < events.find(r#""stage":"prove""#).unwrap(), "{events}");
+}
