@@ -15,6 +15,10 @@ use sumflow_stage::{Error, catch_panic};
 use terminal::help::{VERDICTS, examples};
 use terminal::{cpu, exit, slurm};
 
+#[cfg(target_os = "linux")]
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 /// Closed forms in nested sums for coupled systems of Feynman integrals.
 #[derive(Parser)]
 #[command(name = "sumflow", version, after_help = examples(&["sumflow example box", "sumflow solve box/problem.toml"]) + VERDICTS)]
