@@ -56,16 +56,17 @@ def once(
     watch: bool = True,
     codes: Sequence[int] = (0,),
 ) -> Run:
-    """One run, which must end with one of the codes or pass the limit. Its memory is the sum of its peaks."""
+    """One run, which must end with one of the codes or pass the limit. Its memory adds up the peaks of
+    processes that live at the same time."""
     allowed = os.sched_getaffinity(0)
     with tempfile.TemporaryFile("w+") as out, tempfile.TemporaryFile("w+") as errors:
         os.sched_setaffinity(0, sorted(allowed)[:cores])
-        started, seen = time.perf_counter(), dict[int, int]()
+        started, most = time.perf_counter(), 0
         process = subprocess.Popen(command, cwd=folder, stdout=out, stderr=errors, start_new_session=True)
         os.sched_setaffinity(0, allowed)
         try:
             while watch and process.poll() is None and (elapsed := time.perf_counter() - started) < limit:
-                seen |= peaks(process.pid)
+                most = max(most, sum(peaks(process.pid).values()))
                 time.sleep(min(0.05, max(0.001, elapsed / 100)))
             finished = process.poll() is not None if watch else process.wait() is not None
             seconds = time.perf_counter() - started
@@ -77,7 +78,7 @@ def once(
         errors.seek(0)
         if finished and process.returncode not in codes:
             raise SystemExit(f"{command} ended with {process.returncode}:\n{errors.read()[-800:]}")
-        return Run(min(seconds, limit), sum(seen.values()) / 1000, out.read(), finished)
+        return Run(min(seconds, limit), most / 1000, out.read(), finished)
 
 
 def cold(

@@ -67,6 +67,6 @@ def orders(bench: Bench) -> Iterator[list[object]]:
     for order in (0, 1):
         problems[f"`dense_8`, to ep^{order}"] = re.sub(r"\norder = \d+", f"\norder = {order}", dense)
     for title, problem in problems.items():
-        run = solve(bench.sumflow, problem, PATIENCE if "vector" in title else 3 * bench.limit)
+        run = solve(bench.sumflow, problem, PATIENCE)
         size = len(run.output) / 1e6
         yield [title, run, *([f"{size:.2f} MB", f"{run.seconds / size:.2f}"] if run.finished else ["", ""])]
