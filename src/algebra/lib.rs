@@ -19,7 +19,7 @@ pub use field::fraction::Fraction;
 pub use field::laurent::Laurent;
 pub use field::poly::Poly;
 pub use field::tower::{Generator, Root, reset, tentatively};
-pub use flint::{Classical, Integer, Rational};
+pub use flint::{Classical, Gaussian, Integer, Rational};
 pub use modular::lift;
 pub use roots::abstract_root::AbstractRoot;
 pub use roots::approximation::Approximation;

@@ -84,6 +84,7 @@ macro_rules! ordered {
 }
 
 mod ball;
+mod gaussian;
 mod integer;
 mod kronecker;
 mod mpoly;
@@ -97,6 +98,7 @@ mod zpoly;
 
 pub(crate) use ball::Ball;
 pub use ball::Classical;
+pub use gaussian::Gaussian;
 pub use integer::Integer;
 pub(crate) use mpoly::{Exponents, MPoly};
 pub(crate) use npoly::NPoly;

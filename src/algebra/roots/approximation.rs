@@ -1,7 +1,7 @@
 //! Complex numbers with rigorous error bounds, for decimal output.
 
 use super::root::{enclose, integral};
-use crate::flint::{Ball, Classical};
+use crate::flint::{Ball, Classical, Gaussian};
 use crate::{Fraction, Poly};
 
 /// An enclosure of a complex number, and the precision in bits to go on with.
@@ -38,6 +38,26 @@ impl Approximation {
     /// The number with these real and imaginary parts, exactly.
     pub fn exactly(parts: [f64; 2], bits: i64) -> Approximation {
         Approximation(Ball::exactly(parts), bits)
+    }
+
+    /// A Gaussian integer times 2^`unit`, exactly.
+    pub fn of_units(value: &Gaussian, unit: i64, bits: i64) -> Approximation {
+        Approximation(Ball::of_units(value, unit), bits)
+    }
+
+    /// The centre in units of 2^`unit`, rounded; 0 unless the enclosure is finite.
+    pub fn in_units(&self, unit: i64) -> Gaussian {
+        self.0.in_units(unit)
+    }
+
+    /// The largest unit in which the centre is exact; `None` if any is.
+    pub fn unit(&self) -> Option<i64> {
+        self.0.unit()
+    }
+
+    /// An exact upper bound of the distance from the centre.
+    pub fn radius(&self) -> Approximation {
+        Approximation(self.0.radius(), self.1)
     }
 
     /// The precision of the operations that this is the left side of.

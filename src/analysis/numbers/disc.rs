@@ -9,8 +9,10 @@
 //!   (n + offset) |e| <= M |e| + |r/q|.
 
 use super::enclosed;
+use super::inflow::{Fixed, Inflow};
 use super::majorant::{Majorant, largest, quotients, small};
 use super::recursion::{Recursion, Scaled};
+use super::tail::continued;
 use std::collections::BTreeSet;
 use sumflow_algebra::{Approximation as Ball, Poly, Undecided, norm};
 use sumflow_systems::points::Large;
@@ -19,14 +21,13 @@ use sumflow_systems::points::Large;
 const REACH: f64 = 0.42;
 /// A disc is halved until it takes no more terms than this for the series to begin to fall.
 const RISING_TERMS: i64 = 96;
-/// A series ends this many bits below the error that it starts with, so that it adds little to it.
-const BELOW_ERROR: i64 = 10;
 const MOST_HALVINGS: usize = 400;
 
 /// A large system at one precision.
 pub(super) struct Equations<'a> {
     pub system: &'a Large,
     polynomials: Vec<Vec<Ball>>,
+    centres: Vec<Fixed>,
     /// All but 0.
     pub singular: Vec<Ball>,
     pub is_singular_at_zero: bool,
@@ -73,7 +74,7 @@ impl<'a> Equations<'a> {
     pub fn new(system: &'a Large, bits: i64) -> Result<Equations<'a>, Undecided> {
         let exactly =
             |poly: &Poly| poly.coefficients().iter().map(|c| enclosed(c, 4 * bits)).collect();
-        let polynomials =
+        let polynomials: Vec<Vec<Ball>> =
             system.polynomials.iter().map(|it| exactly(&it.0)).collect::<Result<_, _>>()?;
         let denominators = BTreeSet::from_iter(
             system.nodes.iter().map(|it| &system.polynomials[it.denominator].0),
@@ -83,6 +84,7 @@ impl<'a> Equations<'a> {
         let is_singular_at_zero = factors.iter().any(|factor| factor.valuation() > Some(0));
         Ok(Equations {
             system,
+            centres: polynomials.iter().map(|it| Fixed::centres(it)).collect(),
             polynomials,
             singular: roots(&factors, bits)?,
             is_singular_at_zero,
@@ -177,20 +179,21 @@ impl<'a> Equations<'a> {
     pub fn disc(&self, centre: Ball, most: &Ball, values: &[Ball]) -> Result<Disc, Undecided> {
         let (radius, scaled, majorant) = self.bounded(&centre, self.radius(&centre, most), None)?;
         let offsets = vec![0; values.len()];
-        let head = values.iter().map(|value| vec![value.midpoint(self.bits)]).collect();
-        let mut recursion = Recursion::new(self.system, self.bits, &scaled, &offsets, head);
-        let first = Vec::from_iter(
-            values.iter().zip(&recursion.series).map(|(value, own)| value.minus(&own[0]).size()),
-        );
-        recursion
-            .negligible
-            .iter_mut()
-            .zip(&first)
-            .for_each(|(own, error)| *own = error.exponent().saturating_sub(BELOW_ERROR).max(*own));
-        let residuals = recursion.run(1, &majorant);
-        let source = residuals.iter().zip(&first).map(|(r, e)| r.plus(e)).collect();
-        let errors = majorant.exponential(source).expect("the bounds are moderate");
-        Ok(Disc { centre, radius, series: recursion.series, offsets, errors })
+        let head = values.iter().map(|value| vec![value.clone()]).collect();
+        let head = Recursion::new(self.system, self.bits, &scaled, &offsets, head);
+        let inflow = Inflow::new(&self.centres, &offsets, [&centre, &radius]);
+        let (series, residuals) = continued(&head, inflow, &majorant);
+        let source = majorant.divided(&residuals).zip(values).zip(&series);
+        let source = source.map(|((r, value), own)| r.plus(&value.minus(&own.ball(0, 2)).size()));
+        let errors = majorant.exponential(source.collect()).expect("the bounds are moderate");
+        let series = series.iter().map(|own| self.joined(Vec::new(), own)).collect();
+        Ok(Disc { centre, radius, series, offsets, errors })
+    }
+
+    /// Some first coefficients, and the later ones of a polynomial.
+    fn joined(&self, mut head: Vec<Ball>, rest: &Fixed) -> Vec<Ball> {
+        head.extend((head.len()..rest.coefficients.len()).map(|level| rest.ball(level, self.bits)));
+        head
     }
 
     /// The disc around 0, from each node's [first coefficients](Self::exact_terms).
@@ -208,9 +211,14 @@ impl<'a> Equations<'a> {
         }
         let exact = head.first().map_or(0, Vec::len) as i64;
         let n = majorant.dominant(offsets).expect("the bounds are moderate").max(exact);
-        let mut recursion = Recursion::new(self.system, self.bits, &scaled, offsets, head);
-        let errors = majorant.solve(n, offsets, &recursion.run(n as usize, &majorant));
-        Ok(Disc { centre, radius, series: recursion.series, offsets: offsets.into(), errors })
+        let mut head = Recursion::new(self.system, self.bits, &scaled, offsets, head);
+        head.extend(n as usize);
+        let inflow = Inflow::new(&self.centres, offsets, [&centre, &radius]);
+        let (series, mut residuals) = continued(&head, inflow, &majorant);
+        residuals.iter_mut().zip(head.spill(&series)).for_each(|(r, own)| *r = r.plus(&own));
+        let errors = majorant.solve(n, offsets, &Vec::from_iter(majorant.divided(&residuals)));
+        let series = head.series.into_iter().zip(&series).map(|(head, own)| self.joined(head, own));
+        Ok(Disc { centre, radius, series: series.collect(), offsets: offsets.into(), errors })
     }
 }
 
@@ -238,7 +246,7 @@ impl Disc {
         let u = x.with_bits(self.radius.bits()).minus(&self.centre).over(&self.radius);
         let mut powers = vec![Ball::integer(1, u.bits()), u];
         // By halves: a chain of complex products would widen the balls at every step.
-        for n in 2..self.series.first().map_or(0, Vec::len) {
+        for n in 2..self.series.iter().map(Vec::len).fold(0, usize::max) {
             powers.push(powers[n / 2].times(&powers[n - n / 2]));
         }
         powers

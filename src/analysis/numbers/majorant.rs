@@ -19,7 +19,7 @@ pub(super) fn largest(bounds: impl Iterator<Item = Ball>) -> Ball {
     bounds.map(|bound| bound.size()).fold(small(0), larger)
 }
 
-fn total(terms: impl Iterator<Item = Ball>) -> Ball {
+pub(super) fn total(terms: impl Iterator<Item = Ball>) -> Ball {
     terms.fold(small(0), |sum, term| sum.plus(&term.size())).size()
 }
 
@@ -100,6 +100,12 @@ impl<'a> Majorant<'a> {
             .iter()
             .filter(|term| component.contains(&term.1) == inside);
         Ball::dot(terms.map(|&(own, column)| (&self.bounds[own], &vector[column])), BITS).size()
+    }
+
+    /// Bounds on r/q, from those on each node's r.
+    pub fn divided(&self, residuals: &[Ball]) -> impl Iterator<Item = Ball> {
+        let each = residuals.iter().zip(&self.system.nodes);
+        each.map(|(r, own)| r.times(&self.bounds[own.denominator]).size())
     }
 
     /// An n for which n plus each node's offset is a third above its norm, if that is not huge.

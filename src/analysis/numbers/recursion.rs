@@ -1,11 +1,9 @@
-//! The coefficients of the series in a disc, one level after another, and their residuals.
+//! The first coefficients of the series in a disc, as balls, one level after another.
 
-use super::majorant::{Majorant, small};
+use super::inflow::Fixed;
+use super::majorant::{small, total};
 use sumflow_algebra::Approximation as Ball;
 use sumflow_systems::points::Large;
-
-/// What a coefficient keeps below the size that no longer matters.
-const SPARE_BITS: i64 = 16;
 
 /// A polynomial in u, as u^valuation times these coefficients.
 pub(super) struct Scaled {
@@ -13,17 +11,22 @@ pub(super) struct Scaled {
     pub coefficients: Vec<Ball>,
 }
 
+impl Scaled {
+    /// A bound for |u| <= 1.
+    pub fn size(&self) -> Ball {
+        total(self.coefficients.iter().cloned())
+    }
+}
+
 /// The coefficients so far. A level is an index less the node's offset.
 pub(super) struct Recursion<'a> {
-    system: &'a Large,
-    bits: i64,
-    scaled: &'a [Scaled],
-    offsets: &'a [i64],
+    pub system: &'a Large,
+    pub bits: i64,
+    pub scaled: &'a [Scaled],
+    pub offsets: &'a [i64],
     pub series: Vec<Vec<Ball>>,
     /// Those of -u y'.
     derived: Vec<Vec<Ball>>,
-    /// By node, the binary exponent below which a coefficient no longer matters.
-    pub negligible: Vec<i64>,
 }
 
 impl<'a> Recursion<'a> {
@@ -34,41 +37,23 @@ impl<'a> Recursion<'a> {
         offsets: &'a [i64],
         head: Vec<Vec<Ball>>,
     ) -> Self {
-        let (series, negligible) = (vec![Vec::new(); head.len()], vec![i64::MIN / 2; head.len()]);
-        let mut recursion = Recursion {
-            system,
-            bits,
-            scaled,
-            offsets,
-            derived: series.clone(),
-            series,
-            negligible,
-        };
+        let series = vec![Vec::new(); head.len()];
+        let mut recursion =
+            Recursion { system, bits, scaled, offsets, derived: series.clone(), series };
         for (node, own) in head.into_iter().enumerate() {
-            for coefficient in own {
-                recursion.push(node, coefficient, false);
-            }
+            own.into_iter().for_each(|coefficient| recursion.push(node, coefficient));
         }
         recursion
     }
 
-    /// Returns whether the coefficient matters.
-    fn push(&mut self, node: usize, coefficient: Ball, is_rounded: bool) -> bool {
-        let (size, bits) = (coefficient.exponent(), self.bits);
-        let error = if is_rounded {
-            i64::MIN
-        } else {
-            coefficient.minus(&coefficient.midpoint(bits)).exponent()
-        };
-        self.negligible[node] = self.negligible[node].max(size.saturating_sub(bits)).max(error);
+    fn push(&mut self, node: usize, coefficient: Ball) {
         let n = self.series[node].len() as i64 + self.offsets[node];
         self.derived[node].push(coefficient.times(&small(-n)));
         self.series[node].push(coefficient);
-        size > self.negligible[node]
     }
 
     /// By how many levels a term of a node's equation lags behind.
-    fn lag(&self, node: usize, (own, column): (usize, usize)) -> usize {
+    pub fn lag(&self, node: usize, (own, column): (usize, usize)) -> usize {
         let denominator = &self.scaled[self.system.nodes[node].denominator];
         (self.offsets[column] + self.scaled[own].valuation
             - self.offsets[node]
@@ -113,58 +98,46 @@ impl<'a> Recursion<'a> {
         component.iter().map(row).collect()
     }
 
-    /// Adds levels until they no longer matter, rounded from the level `rounded` on. Gives a bound on
-    /// r/q for each node.
-    pub fn run(&mut self, rounded: usize, majorant: &Majorant) -> Vec<Ball> {
-        let (system, bits) = (self.system, self.bits);
-        let lags = (0..)
-            .zip(&system.nodes)
-            .flat_map(|(node, own)| own.terms.iter().map(move |&term| (node, term)));
-        let lag = lags.map(|(node, term)| self.lag(node, term)).max().unwrap_or(0);
-        let width = lag + self.scaled.iter().map(|it| it.coefficients.len()).max().unwrap_or(0);
-        // A series in a power of u has gaps, which must not be taken for its end.
-        let gaps = self.scaled.iter().flat_map(|it| it.coefficients.split(|c| !c.is_zero()));
-        let patience = 3 + lag + gaps.map(<[_]>::len).max().unwrap_or(0);
-
-        let mut residuals = vec![small(0); system.nodes.len()];
-        let mut note = |node: usize, r: Ball| residuals[node] = residuals[node].plus(&r.size());
-        let (mut level, mut quiet) = (self.series.first().map_or(rounded, Vec::len), 0);
-        while level < rounded || quiet < patience && level < rounded + 8 * bits as usize {
-            quiet += 1;
-            for component in &system.components {
-                let sides = Vec::from_iter(component.iter().map(|&node| self.excess(node, level)));
-                let matrix = self.matrix(component, level);
-                let mut solution = solve(matrix.clone(), sides.clone());
-                if level >= rounded {
-                    for (&node, coefficient) in component.iter().zip(&mut solution) {
-                        // The later a term is, the fewer of its digits reach the sum.
-                        let useful = coefficient.exponent().saturating_sub(self.negligible[node]);
-                        *coefficient = coefficient
-                            .midpoint(useful.saturating_add(SPARE_BITS).clamp(SPARE_BITS, bits));
-                    }
-                    for ((&node, row), side) in component.iter().zip(&matrix).zip(&sides) {
-                        note(node, side.minus(&Ball::dot(row.iter().zip(&solution), bits)));
-                    }
-                }
-                for (&node, coefficient) in component.iter().zip(solution) {
-                    quiet *= usize::from(!self.push(node, coefficient, level >= rounded));
-                }
+    /// Adds the levels below `end`.
+    pub fn extend(&mut self, end: usize) {
+        for level in self.series.first().map_or(end, Vec::len)..end {
+            for component in &self.system.components {
+                let sides = component.iter().map(|&node| self.excess(node, level)).collect();
+                let solution = solve(self.matrix(component, level), sides);
+                component.iter().zip(solution).for_each(|(&node, own)| self.push(node, own));
             }
-            level += 1;
         }
-        for node in 0..system.nodes.len() {
-            (level..level + width).for_each(|level| note(node, self.excess(node, level)));
-        }
-        residuals
-            .iter()
-            .zip(&system.nodes)
-            .map(|(r, own)| r.times(&majorant.bounds[own.denominator]).size())
-            .collect()
+    }
+
+    /// For each node, a bound on what the later levels of its residual gain if the first
+    /// coefficients of these polynomials are the true ones.
+    pub fn spill(&self, rounded: &[Fixed]) -> Vec<Ball> {
+        // By node, the sum of the errors of its last 0, 1, 2, ... coefficients.
+        let errors = Vec::from_iter(self.series.iter().zip(rounded).map(|(own, rounded)| {
+            let mut sums = vec![small(0)];
+            for (level, ball) in own.iter().enumerate().rev() {
+                let error = ball.minus(&rounded.ball(level, self.bits)).size();
+                sums.push(sums[sums.len() - 1].plus(&error));
+            }
+            sums
+        }));
+        let sizes = Vec::from_iter(self.scaled.iter().map(Scaled::size));
+        let pair = |own: usize, column: usize, lag: usize| {
+            let reach = (lag + self.scaled[own].coefficients.len()).saturating_sub(1);
+            (&sizes[own], &errors[column][reach.min(self.series[column].len())])
+        };
+        let each = self.system.nodes.iter().enumerate().map(|(node, own)| {
+            let highest = small(self.series[node].len() as i64 + self.offsets[node].abs());
+            let slope = Ball::dot([pair(own.denominator, node, 0)], 32).times(&highest);
+            let terms = own.terms.iter().map(|&it| pair(it.0, it.1, self.lag(node, it)));
+            Ball::dot(terms, 32).plus(&slope).size()
+        });
+        each.collect()
     }
 }
 
 /// Gaussian elimination. Past the resonances the diagonal dominates, so it needs no pivoting.
-fn solve(mut matrix: Vec<Vec<Ball>>, mut sides: Vec<Ball>) -> Vec<Ball> {
+pub(super) fn solve(mut matrix: Vec<Vec<Ball>>, mut sides: Vec<Ball>) -> Vec<Ball> {
     for pivot in 0..sides.len() {
         for row in (0..sides.len()).filter(|&row| row != pivot) {
             if matrix[row][pivot].is_zero() {
