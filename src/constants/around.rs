@@ -2,6 +2,7 @@
 //! number within e of c. Its name is all there is to know, so results carry it wherever they go.
 
 use crate::relations::{named, number};
+use crate::written::Decimal;
 use std::collections::BTreeSet;
 use sumflow_algebra::{Approximation, Classical, Fraction, Integer, Undecided};
 use sumflow_sums::Constant;
@@ -122,11 +123,7 @@ impl Namer {
 
 /// The value of a decimal such as `-1.25e-7`.
 fn exactly(text: &str) -> Option<Fraction> {
-    let (digits, exponent) = text.split_once('e').unwrap_or((text, "0"));
-    let (whole, places) = digits.split_once('.').unwrap_or((digits, ""));
-    let exponent = exponent.parse::<i64>().ok()? - places.len() as i64;
-    Some(
-        Fraction::from(Integer::parse(&format!("{whole}{places}"))?)
-            * Fraction::from(10).pow(exponent),
-    )
+    let size = text.trim_start_matches('-');
+    let value = Decimal::at_start(size, &["e"]).filter(|it| it.length == size.len())?.value();
+    Some(if size == text { value } else { -value })
 }

@@ -14,6 +14,7 @@ pub mod radical;
 pub mod relations;
 pub mod series;
 pub mod spellings;
+pub mod written;
 
 pub use basis::shuffles;
 pub use in_field::InField;

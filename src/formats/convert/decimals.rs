@@ -2,6 +2,7 @@
 
 use crate::syntax::{Draft, Source, Span};
 use std::collections::BTreeMap;
+use sumflow_constants::written;
 
 /// How often each inexact decimal has been met.
 pub type Repeats = BTreeMap<String, u64>;
@@ -54,45 +55,14 @@ fn span_of(text: &str, test: impl Fn(char) -> bool) -> usize {
     text.len() - text.trim_start_matches(test).len()
 }
 
-/// Takes the digits at the start.
-fn digits<'t>(rest: &mut &'t str) -> &'t str {
-    let taken;
-    (taken, *rest) = rest.split_at(span_of(rest, |c| c.is_ascii_digit()));
-    taken
-}
-
-/// Takes a mark, if it is there.
-fn eat(rest: &mut &str, mark: &str) -> bool {
-    rest.strip_prefix(mark).map(|after| *rest = after).is_some()
-}
-
 /// The decimal at the start of a text, and its length.
 fn decimal(text: &str) -> Option<(Decimal, usize)> {
-    let mut rest = text;
-    let whole = digits(&mut rest);
-    let has_point = !rest.starts_with("..") && eat(&mut rest, ".");
-    let places = if has_point { digits(&mut rest) } else { "" };
-    let marks = usize::from(eat(&mut rest, "`")) + usize::from(eat(&mut rest, "`"));
-    if whole.is_empty() && places.is_empty() || !has_point && marks == 0 {
-        return None;
-    }
+    let own = written::Decimal::at_start(text, &["*^", "e", "E"])?;
+    let (marks, (all, power)) = (own.marks, own.digits());
+    (own.places.is_some() || marks > 0).then_some(())?;
+    u16::try_from(own.exponent.abs()).ok()?;
     // A machine number has no count after its mark.
-    let count = match if marks > 0 { digits(&mut rest) } else { "" } {
-        "" => 15,
-        count => i64::from(count.parse::<u16>().ok()?),
-    };
-    if marks > 0 && eat(&mut rest, ".") {
-        digits(&mut rest);
-    }
-    let (mut after, mut exponent) = (rest, 0);
-    if ["*^", "e", "E"].iter().any(|mark| eat(&mut after, mark)) {
-        let sign = if !eat(&mut after, "+") && eat(&mut after, "-") { -1 } else { 1 };
-        if let size @ [_, ..] = digits(&mut after).as_bytes() {
-            (exponent, rest) =
-                (sign * i64::from(str::from_utf8(size).ok()?.parse::<u16>().ok()?), after);
-        }
-    }
-    let (all, power) = (format!("{whole}{places}"), exponent - places.len() as i64);
+    let count = if own.count.is_empty() { 15 } else { i64::from(own.count.parse::<u16>().ok()?) };
     let significant = all.trim_start_matches('0');
     let error = match (marks, significant.bytes().next()) {
         (0, _) => (1, power),
@@ -102,5 +72,5 @@ fn decimal(text: &str) -> Option<(Decimal, usize)> {
         _ => (1, -count),
     };
     let digits = if significant.is_empty() { "0" } else { significant }.to_owned();
-    Some((Decimal { digits, power, error }, text.len() - rest.len()))
+    Some((Decimal { digits, power, error }, own.length))
 }

@@ -3,6 +3,7 @@
 use crate::syntax::{Diagnostic, Source, Span, limits};
 use sumflow_algebra::{Fraction, Integer, Rational};
 use sumflow_analysis::complex_n::Point;
+use sumflow_constants::written::Decimal;
 
 /// The largest exponent of a decimal.
 const EXPONENT: i64 = 1000;
@@ -130,30 +131,18 @@ fn term(rest: &mut &str, text: &mut String) -> Option<(Fraction, bool)> {
 }
 
 fn number(rest: &mut &str, text: &mut String) -> Option<Fraction> {
-    let length =
-        |text: &str| text.len() - text.trim_start_matches(|c: char| c.is_ascii_digit()).len();
-    let (whole, mut after) = rest.split_at(length(rest));
-    let mut places = "";
-    if let Some(tail) = after.strip_prefix('.') {
-        (places, after) = tail.split_at(length(tail));
-    }
-    *text += &rest[..rest.len() - after.len()];
-    let mut exponent = 0;
-    if let Some(tail) = ["e", "E", "*^", "*10^"].iter().find_map(|mark| after.strip_prefix(mark)) {
-        let sign = usize::from(tail.starts_with(['+', '-']));
-        let digits;
-        (digits, after) = tail.split_at(sign + length(&tail[sign..]));
-        exponent = digits.parse().ok().filter(|e| (-EXPONENT..=EXPONENT).contains(e))?;
-        *text += &if exponent == 0 { String::new() } else { format!("*10^{exponent}") };
-    }
+    let own = Decimal::at_start(rest, &["e", "E", "*^", "*10^"])?;
+    let exponent = Some(own.exponent).filter(|it| own.marks == 0 && it.abs() <= EXPONENT)?;
+    *text += own.whole;
+    text.extend(own.places.map(|places| format!(".{places}")));
+    text.extend((exponent != 0).then(|| format!("*10^{exponent}")));
     // After a division, an exponent would mean something else in the text that is printed.
     if exponent != 0 && text.trim_end_matches(|c: char| "0123456789.*^-".contains(c)).ends_with('/')
     {
         return None;
     }
-    *rest = after.trim_start();
-    let digits = Fraction::from(Integer::parse(&format!("{whole}{places}"))?);
-    Some(digits * Fraction::from(10).pow(exponent - places.len() as i64))
+    *rest = rest[own.length..].trim_start();
+    Some(own.value())
 }
 
 /// Takes one of the marks, and the spaces around it.
