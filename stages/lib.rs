@@ -21,7 +21,6 @@ pub use pipelines::{
     MomentsSource, Request, Tactic, guess_pipeline, inspect_pipeline, numeric_pipeline,
     standard_pipeline, summarizing_pipeline,
 };
-pub use reading::conditions::INCONSISTENT;
 pub use reading::files::refusal;
 pub use results::numeric::NumericOptions;
 pub use results::report::Format;

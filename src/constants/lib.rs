@@ -10,6 +10,7 @@ pub mod decimal;
 pub mod functions;
 mod in_field;
 pub mod infinity;
+pub mod principal;
 pub mod radical;
 pub mod relations;
 pub mod series;

@@ -3,14 +3,13 @@
 use super::files::{FIRST_TERMS, refusal};
 use super::general;
 use super::values::obstacle;
-use sumflow_analysis::conditions::{Effort, Fixed, Outcome, fix};
+use sumflow_analysis::conditions::{Effort, Fixed, fix};
+use sumflow_analysis::numbers::with_field;
 use sumflow_formats::finishing::approximate;
 use sumflow_formats::problem::Reading;
-use sumflow_stage::{Error, Result};
+use sumflow_stage::Result;
 use sumflow_systems::problem::Problem;
 
-/// How the message of conditions that contradict each other begins.
-pub const INCONSISTENT: &str = "inconsistent: ";
 /// The digits of a constant that is not found exactly, unless others are asked for.
 pub(crate) const DIGITS: u32 = 40;
 /// The further powers of the regulator in which a condition may still show.
@@ -42,7 +41,11 @@ impl<'r> Fixing<'r> {
             // Numbers tell cheaply whether the further orders are worth it.
             self.spare = Some(SPARE_ORDERS);
             match self.fixed(&problem, terms, false) {
-                Ok(deeper) if deeper.count <= fixed.count => self.spare = Some(0),
+                Ok(deeper)
+                    if deeper.count <= fixed.count && deeper.problem.contradiction().is_none() =>
+                {
+                    self.spare = Some(0)
+                }
                 _ => fixed = self.fixed(&problem, terms, true)?,
             }
         }
@@ -55,12 +58,10 @@ impl<'r> Fixing<'r> {
         let depth = order + terms - FIRST_TERMS + self.spare.unwrap_or(0);
         let free = |number| general::names(problem).nth(number).expect("there is no last name");
         let free = (self.is_general && is_exact).then_some(&free as _);
-        let effort = Effort { depth, is_exact, digits: self.digits, named: &approximate, free };
+        let named = with_field(self.reading.field(), &approximate);
+        let effort = Effort { depth, is_exact, digits: self.digits, named: &named, free };
         let conditions = self.reading.conditions(terms.max(depth + 2)).map_err(refusal)?;
-        match fix(problem.clone(), &conditions, &self.reading.names(), effort).map_err(obstacle)? {
-            Outcome::Inconsistent(why) => Err(Error::BadInput(format!("{INCONSISTENT}{why}"))),
-            Outcome::Fixed(fixed) => Ok(*fixed),
-        }
+        fix(problem.clone(), &conditions, &self.reading.names(), effort).map_err(obstacle)
     }
 
     /// What the user must know of the last problem.

@@ -1,7 +1,7 @@
 //! Reads a problem file and the files that it names.
 
 use super::conditions::{DIGITS, Fixing};
-use super::files::{Quiet, Recorded, definite_tasks, expanded_as_needed, open};
+use super::files::{Quiet, Recorded, checked_digits, definite_tasks, expanded_as_needed, open};
 use super::general;
 use crate::{Outcome, ProblemArtifact};
 use serde::{Deserialize, Serialize};
@@ -62,8 +62,9 @@ pub(crate) fn problem(
     inputs: Inputs,
     context: &mut Context,
 ) -> Result<Problem> {
+    let digits = checked_digits(options.digits)?.unwrap_or(DIGITS);
     let reading = reading(stage, known, options, &mut Recorded(context))?;
-    let mut fixing = Fixing::new(&reading, options.digits.unwrap_or(DIGITS), options.general);
+    let mut fixing = Fixing::new(&reading, digits, options.general);
     let problem =
         expanded_as_needed(&reading, inputs, |it, terms| fixing.complete(it, terms), needs)?;
     fixing.warning().inspect(|warning| context.warn(warning));

@@ -48,6 +48,7 @@ impl Stage for MatchValues {
         };
         let mut matched = Boundary::new(problem.0, options.all_orders);
         if let Ok(boundary @ Boundary { verdict: Verdict::Inconsistent(reason), .. }) = &matched
+            && boundary.problem.contradiction().is_none()
             && seems_zero(boundary.excess(), approximate)
         {
             return Err(Error::undecided(format!(

@@ -1,7 +1,7 @@
 //! The values of a problem's solution at some points.
 
 use crate::Outcome;
-use crate::reading::conditions::{Fixing, INCONSISTENT};
+use crate::reading::conditions::Fixing;
 use crate::reading::files::{
     FIRST_TERMS, MOST_TERMS, Recorded, checked_digits, expanded_as_needed, open, refusal, verbatim,
 };
@@ -12,8 +12,8 @@ use crate::verification::stated;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 use std::path::PathBuf;
-use sumflow_analysis::numbers::{Short, Started};
-use sumflow_constants::{around, is_builtin};
+use sumflow_analysis::numbers::{Short, Started, with_field};
+use sumflow_constants::around;
 use sumflow_formats::finishing::approximate;
 use sumflow_formats::numbers::{Layout, Numbers, Place, listed, listed_in};
 use sumflow_formats::problem::{Inputs, Reading};
@@ -68,13 +68,7 @@ impl Stage for Numeric {
         let set = Vec::from_iter(options.set.clone());
         let mut reading = open(Self::NAME, &options.file, &supplied, &set, &mut Recorded(context))?;
         let places = options.places(context)?;
-        let numbers = match numbers(&mut reading, &places, options.digits, context) {
-            Err(Error::BadInput(why)) if why.starts_with(INCONSISTENT) => {
-                let why = why[INCONSISTENT.len()..].to_owned();
-                Numbers::new(&reading.homogeneous().symbols, Status::Inconsistent, Some(why))
-            }
-            other => other?,
-        };
+        let numbers = numbers(&mut reading, &places, options.digits, context)?;
         if options.format == Layout::Csv {
             numbers.remarks().iter().for_each(|remark| context.warn(remark));
         }
@@ -107,11 +101,10 @@ fn numbers(
     reading.level_orders();
     let problem =
         reading.expand_with(FIRST_TERMS, &mut Inputs::default()).map_err(refusal)?.problem;
-    let inexact = inexact_input(
-        &problem,
-        &reading.conditions(FIRST_TERMS).map_err(refusal)?,
-        &reading.names(),
-    )?;
+    let inexact =
+        inexact_input(&problem, &reading.conditions(FIRST_TERMS).map_err(refusal)?, reading)?;
+    let field = reading.field().clone();
+    let named = with_field(&field, &approximate);
     let points = Vec::from_iter(places.iter().map(|place| place.point.clone()));
     let (mut guard, mut before) = (GUARD_DIGITS, i64::MAX);
     let (table, warning) = loop {
@@ -125,11 +118,11 @@ fn numbers(
             Ok(started) => started,
             Err(short) => return Ok(unfixed(short, &problem)),
         };
-        let mut table = started.table(&points, digits, &approximate).map_err(obstacle)?;
+        let mut table = started.table(&points, digits, &named).map_err(obstacle)?;
         if table.shortfall == 0 {
             break (table, warning);
         } else if is_final || table.shortfall > before - 8 {
-            started.sharpen(&mut table, &points, digits, &approximate).map_err(obstacle)?;
+            started.sharpen(&mut table, &points, digits, &named).map_err(obstacle)?;
             break (table, warning);
         }
         (guard, before) = (guard + table.shortfall as u32 / 3 + 8, table.shortfall);
@@ -190,8 +183,9 @@ fn unfixed(Short { verdict, needs }: Short, problem: &Problem) -> Numbers {
 fn inexact_input(
     problem: &Problem,
     conditions: &[Condition],
-    names: &[String],
+    reading: &Reading,
 ) -> Result<Option<String>> {
+    let names = &reading.names();
     if problem.derivation == Derivation::Shift {
         return Err(Error::bad_input(
             "`numeric` takes differential equations; `eval` gives the values of a sequence",
@@ -217,18 +211,13 @@ fn inexact_input(
     });
     let constants = Vec::from_iter(constants);
     let logarithm = problem.symbols.logarithm();
-    let mut symbols = problem
-        .constants()
-        .chain(constants.iter().map(|it| it.1))
-        .chain(problem.symbols.parameters.iter().map(String::as_str));
-    if let Some(name) = symbols.find(|name| *name != logarithm && approximate(name, 64).is_none()) {
+    let mut symbols = problem.constants().chain(constants.iter().map(|it| it.1));
+    let mut parameters = problem.symbols.parameters.iter().map(String::as_str);
+    let unvalued = symbols.find(|name| *name != logarithm && approximate(name, 64).is_none());
+    if let Some(name) = unvalued.or(parameters.find(|name| !reading.field().0.contains_key(*name)))
+    {
         return Err(Error::BadInput(format!(
             "`{name}` has no value\nhelp: give it one, as in --set {name}=1/2"
-        )));
-    }
-    if let Some(name) = problem.symbols.parameters.first().filter(|name| is_builtin(name)) {
-        return Err(Error::undecided(format!(
-            "numbers need rational equations, and these hold `{name}`"
         )));
     }
     let accuracy = |(input, name): (&String, &str)| {

@@ -1,27 +1,32 @@
 //! The terms of a solution at a point in exact constants, by way of iterated integrals.
 //!
-//! The closed forms and their generating functions are proved. A change of variable then moves the
-//! point to 1, where the integrals have their values among the constants.
+//! The closed forms and their generating functions are proved. A change of variable then makes their
+//! roots rational and moves the point to 1, where the integrals have their values among the constants.
 
+use super::change::{Change, HIGHEST_DEGREE};
+use super::local::{of_logarithm, of_series, power, reach, times};
 use std::collections::{BTreeMap, BTreeSet};
-use sumflow_algebra::{Approximation as Ball, Fraction, Poly, Var};
-use sumflow_constants::infinity::{integral_above, integral_below};
-use sumflow_constants::relations::{logarithm_of_size, named, normal};
+use sumflow_algebra::{Approximation as Ball, Fraction, Poly, Var, tentatively};
+use sumflow_constants::principal::{logarithm, root};
 use sumflow_ore::form;
-use sumflow_sums::integrals::{
-    Function, GeneratingFunctions, IntegralTerm, Local, NearOne, Substitution,
-};
-use sumflow_sums::{Constant, Monomial};
+use sumflow_sums::Constant;
+use sumflow_sums::integrals::{Function, GeneratingFunctions, IntegralTerm, Local};
 use sumflow_systems::points::{FirstOrder, Key, Neighbourhood, Point, Row, exponents};
 use sumflow_systems::proof::{Differentiator, prove_all};
 use sumflow_systems::series::Boundary;
 use sumflow_systems::solution::{Coefficient, solve_system};
 
-/// Each is a polynomial in the regulator and its inverse, which is right up to the wanted order.
-pub(super) type Terms = BTreeMap<Key, Constant>;
+/// The terms at a point. Some of their constants may have no name.
+#[derive(Default)]
+pub(super) struct Terms {
+    /// Each is a polynomial in the regulator and its inverse, which is right up to the wanted order.
+    pub values: BTreeMap<Key, Constant>,
+    /// By unknown, the first order that is left out, if any is.
+    pub missing: BTreeMap<usize, i64>,
+}
 
-/// By function of the boundary and order.
-type Integrals = BTreeMap<(form::Function, i64), BTreeMap<IntegralTerm, Constant>>;
+/// By order and function of the boundary; `None` where there is no such form.
+type Integrals = BTreeMap<(i64, form::Function), Option<BTreeMap<IntegralTerm, Constant>>>;
 
 /// A solution, whose unknowns are all wanted to one order.
 pub(super) struct Functions<'a> {
@@ -66,76 +71,64 @@ impl<'a> Functions<'a> {
             Point::At(point) => point.clone(),
             Point::Infinity => x.substitute(Var::X, &Fraction::ratio(1, 2))?,
         };
-        let t = Fraction::var(Var::X);
-        // Log[x] is Log[scale] + Log[1 - t], less Log[t] at infinity.
-        let mut size = logarithm_of_size(scale.as_rational()?);
-        if scale < Fraction::zero() {
-            size.add_scaled(&named("Pi"), &Fraction::sqrt(&(-1).into()).ok()?);
-        }
+        let is_simple = |factor: &Poly| factor.degree() <= 2 || is_cyclotomic(factor);
+        self.system.singular_points().iter().all(is_simple).then_some(())?;
+        let boundary = self.boundary;
+        self.integrals.get_or_insert_with(|| integrals(boundary));
         let is_infinite = *point == Point::Infinity;
-        let (size_of, singular) = (self.system.unknowns.len(), self.system.singular_points());
-        let letter = |factor: &Poly| {
-            let z =
-                (factor.degree() == 1 && factor.is_rational()).then(|| -factor.coefficient(0))?;
-            Some(z.inverse().unwrap_or_default() * &scale + Fraction::from(i64::from(is_infinite)))
-        };
-        let mut letters = Option::<Vec<_>>::from_iter(singular.iter().map(letter))?;
-        letters.extend(is_infinite.then(Fraction::one));
-        letters.retain(|z| !z.is_zero());
-        // The way is through the upper half plane of x.
-        let values = if scale < Fraction::zero() { integral_below } else { integral_above };
-        let in_u = x.substitute(Var::X, &(Fraction::one() - &t))?;
-        let (mut substitution, mut near_one) =
-            (Substitution::new(in_u, BTreeMap::new(), &letters), NearOne::new(values));
+        tentatively(|| Ok::<_, ()>(self.away(&unknowns, &scale, is_infinite, near.end))).ok()?
+    }
 
-        let (boundary, mut terms) = (self.boundary, Terms::new());
-        let (count, exponents) = (boundary.problem.unknowns.len(), exponents(&boundary.problem));
-        let depth = boundary.problem.unknowns[0].order?;
-        for (&(function, order), integrals) in
-            self.integrals.get_or_insert_with(|| integrals(boundary)).as_ref()?
-        {
+    /// The terms below t^`end` at `scale`, or at the infinity of its sign.
+    fn away(
+        &self,
+        unknowns: &BTreeSet<usize>,
+        scale: &Fraction,
+        is_infinite: bool,
+        end: i64,
+    ) -> Option<Terms> {
+        let (problem, size) = (&self.boundary.problem, self.system.unknowns.len());
+        let (count, exponents) = (problem.unknowns.len(), exponents(problem));
+        let all = self.integrals.as_ref()?.as_ref()?.iter();
+        let all = all.filter(|((_, function), _)| unknowns.contains(&(function.position() % size)));
+        let words = all.clone().flat_map(|(_, it)| it.iter().flat_map(BTreeMap::keys));
+        let mut change = Change::new(words, scale, is_infinite)?;
+        let (depth, degree, mut terms) =
+            (problem.unknowns[0].order?, change.degree(), Terms::default());
+        // x is `scale` times this, over t at infinity.
+        let rest = Poly::one() - Poly::one().times_power(degree);
+        let (constant, turns) = (logarithm(scale, 1)?, Fraction::from(-i64::from(is_infinite)));
+        for (&(order, function), integrals) in all {
             let (position, logarithms) = (function.position() % count, function.position() / count);
-            let (unknown, exponent) = (position % size_of, &exponents[position / size_of]);
-            if !unknowns.contains(&unknown) {
+            let (unknown, exponent) = (position % size, &exponents[position / size]);
+            let lowest = exponent.at(Var::EP, 0)?;
+            let whole = lowest.as_rational()?.floor().to_i64()?;
+            let part = &lowest - Fraction::from(whole);
+            let shift = &part * &turns;
+            let end = degree * (end + i64::from(!shift.is_zero()));
+            let found = integrals.as_ref().filter(|_| !terms.missing.contains_key(&unknown));
+            let Some(local) = found.and_then(|it| expanded(it, whole, &mut change, end)) else {
+                terms.missing.entry(unknown).or_insert(order);
                 continue;
-            }
-            let whole = exponent.at(Var::EP, 0)?;
-            let factor = t.pow(whole.to_i64()?);
-            let mut local = Local::default();
-            for constants in BTreeSet::from_iter(integrals.values().flat_map(Constant::keys)) {
-                let own = integrals
-                    .iter()
-                    .map(|(term, all)| (term.clone(), all.coefficient(constants) * &factor));
-                let expanded = near_one
-                    .expand(&substitution.apply(&Function::from_iter(own))?, near.end)
-                    .ok()?;
-                local.extend(times(
-                    &expanded,
-                    &Local::term((0, 0, constants.clone()), Fraction::one()),
-                    near.end,
-                ));
-            }
-            let reach = near.end - local.keys().map(|key| key.0).fold(near.end, i64::min);
-            let mut logarithm =
-                Local::from_iter(size.iter().map(|(it, c)| ((0, 0, it.clone()), c.clone())));
-            logarithm
-                .extend((1..reach).map(|n| ((n, 0, Monomial::default()), Fraction::ratio(-1, n))));
-            logarithm
-                .add_term((0, 1, Monomial::default()), Fraction::from(-i64::from(is_infinite)));
-            local = (0..logarithms).fold(local, |it, _| times(&it, &logarithm, near.end));
+            };
+            let length = reach(&local, end);
+            let below = part.denominator().to_i64().filter(|&it| it <= 2 * HIGHEST_DEGREE)?;
+            let first = root(scale, below, 1)?.pow(part.numerator().to_i64()?);
+            let local =
+                times(&local, &of_series(&power(&rest, &part, length).scale(&first), 0), end);
+            let logarithm = of_logarithm(&constant, turns.clone(), &rest, length);
+            let mut local = (0..logarithms).fold(local, |it, _| times(&it, &logarithm, end));
             let mut factor = form::regulator_power(order);
             for k in 1..=depth - order + 1 {
                 for ((power, logarithms, constants), c) in local.iter() {
-                    terms
-                        .entry((unknown, (*power).into(), *logarithms))
-                        .or_default()
-                        .add_term(constants.clone(), c * &factor);
+                    let key = (unknown, Fraction::ratio(*power, degree) + &shift, *logarithms);
+                    terms.values.entry(key).or_default().add_term(constants.clone(), c * &factor);
                 }
-                factor *= (exponent - &whole) / Fraction::from(k);
+                factor *= (exponent - &lowest) / Fraction::from(k);
                 if factor.is_zero() {
                     break;
                 }
-                local = times(&local, &logarithm, near.end);
+                local = times(&local, &logarithm, end);
             }
         }
         Some(terms)
@@ -149,7 +142,7 @@ impl<'a> Functions<'a> {
         let last =
             end - Option::<Vec<_>>::from_iter(exponents.iter().map(whole))?.into_iter().min()?;
         let wanted = self.boundary.wanted().map(|(function, order)| (function, (last, order)));
-        let (series, mut terms) = (self.boundary.series(&wanted.collect()).ok()?, Terms::new());
+        let (series, mut terms) = (self.boundary.series(&wanted.collect()).ok()?, Terms::default());
         for position in (0..problem.unknowns.len()).filter(|it| unknowns.contains(&(it % size))) {
             let exponent = &exponents[position / size];
             let whole = exponent.at(Var::EP, 0)?;
@@ -164,6 +157,7 @@ impl<'a> Functions<'a> {
                     }
                     for k in own..=highest {
                         terms
+                            .values
                             .entry((position % size, &whole + Fraction::from(n), k))
                             .or_default()
                             .extend(value.clone());
@@ -176,19 +170,30 @@ impl<'a> Functions<'a> {
     }
 }
 
-/// The product's terms below t^`end`.
-fn times(left: &Local, right: &Local, end: i64) -> Local {
-    let mut product = Local::default();
-    for ((power, logarithms, constants), c) in left.iter() {
-        for (other, d) in right.iter().filter(|(key, _)| power + key.0 < end) {
-            let (factor, constants) = normal(&constants.times(&other.2));
-            product.add_term((power + other.0, logarithms + other.1, constants), factor * c * d);
-        }
-    }
-    product
+/// Whether the roots are roots of unity of an order that the tables have, or twice that.
+fn is_cyclotomic(factor: &Poly) -> bool {
+    (Poly::one().times_power(24) - Poly::one()).divide(factor).is_some()
 }
 
-/// The proved generating function of each coefficient, if all have one.
+/// Some integrals, times x^`power`, at the point.
+fn expanded(
+    integrals: &BTreeMap<IntegralTerm, Constant>,
+    power: i64,
+    change: &mut Change,
+    end: i64,
+) -> Option<Local> {
+    let (factor, mut local) = (Fraction::var(Var::X).pow(power), Local::default());
+    for constants in BTreeSet::from_iter(integrals.values().flat_map(Constant::keys)) {
+        let own = integrals
+            .iter()
+            .map(|(term, all)| (term.clone(), all.coefficient(constants) * &factor));
+        let constants = Local::term((0, 0, constants.clone()), Fraction::one());
+        local.extend(times(&change.expand(&Function::from_iter(own), end)?, &constants, end));
+    }
+    Some(local)
+}
+
+/// The proved generating function of each coefficient.
 fn integrals(boundary: &Boundary) -> Option<Integrals> {
     let proved = prove_all(boundary, solve_system(boundary).ok()?).ok()?;
     proved.interlacings.is_empty().then_some(())?;
@@ -198,9 +203,9 @@ fn integrals(boundary: &Boundary) -> Option<Integrals> {
     for (function, orders) in proved.solution {
         for (order, coefficient) in orders {
             let Coefficient::Closed(sequence) = coefficient else { return None };
-            let (found, _) = functions.of(&sequence).ok()?;
-            differentiator.generates(&found, &sequence).ok()?.then_some(())?;
-            integrals.insert((function, order), found);
+            let found = functions.of(&sequence).ok().map(|(found, _)| found);
+            let is_proved = |it: &_| differentiator.generates(it, &sequence) == Ok(true);
+            integrals.insert((order, function), found.filter(is_proved));
         }
     }
     Some(integrals)

@@ -2,17 +2,20 @@
 //!
 //! The given values leave some constants free. Each condition is linear in them, with coefficients
 //! that are terms of an expansion at its point. Those are `exact` where the solution is in iterated
-//! integrals, and numbers otherwise. The equations are solved as series in the regulator.
+//! integrals, and numbers otherwise. The numbers are always found, and each exact term must lie in
+//! its ball. The equations are solved as series in the regulator.
 
+mod change;
 mod elimination;
 mod exact;
+mod local;
 mod number;
 
-use crate::numbers::{Arrival, Named, Solution, Start};
+use crate::numbers::{Arrival, Named, PARAMETER, Solution, Start};
 use elimination::{Equation, Failure, Solved, solve};
 use number::{Arithmetic, Number, Series};
 use std::collections::BTreeMap;
-use sumflow_algebra::{Fraction, Undecided, Var};
+use sumflow_algebra::{Approximation as Ball, Fraction, Undecided, Var};
 use sumflow_constants::around::Namer;
 use sumflow_constants::{Truncated, relations, series};
 use sumflow_systems::points::{
@@ -23,6 +26,9 @@ use sumflow_systems::series::{Boundary, General, Obstacle, Verdict};
 
 /// A free constant is exact. This many orders beyond the depth stand for that.
 const FREE_ORDERS: i64 = 64;
+
+/// The precision of the balls that only check exact terms.
+const CHECK_BITS: i64 = 128;
 
 /// How far to go.
 #[derive(Clone, Copy)]
@@ -42,7 +48,7 @@ pub struct Effort<'a> {
 /// A problem with the values that its conditions fix.
 #[derive(Default)]
 pub struct Fixed {
-    /// That problem.
+    /// That problem. It is [contradicted](Problem::contradicted) if they cannot hold.
     pub problem: Problem,
     /// The number of the constants that they fix.
     pub count: usize,
@@ -50,14 +56,6 @@ pub struct Fixed {
     pub has_assumed: bool,
     /// Whether higher powers of the regulator might fix more.
     pub may_fix_more: bool,
-}
-
-/// What the conditions say.
-pub enum Outcome {
-    /// They fix some values.
-    Fixed(Box<Fixed>),
-    /// They contradict the equations and the other values, for this reason.
-    Inconsistent(String),
 }
 
 /// The equations of one condition, and what their coefficients are found from.
@@ -74,13 +72,13 @@ pub fn fix(
     conditions: &[Condition],
     names: &[String],
     effort: Effort,
-) -> Result<Outcome, Obstacle> {
+) -> Result<Fixed, Obstacle> {
     let (unknowns, mut all) = (problem.unknowns.clone(), problem.clone());
     all.unknowns.iter_mut().for_each(|unknown| unknown.order = Some(effort.depth));
     let general = General::new(all, None)?;
     if general.boundary.verdict != Verdict::Determined {
         // The values contradict the equations by themselves.
-        return Ok(Outcome::Fixed(Fixed { problem, ..Fixed::default() }.into()));
+        return Ok(Fixed { problem, ..Fixed::default() });
     }
     let system = FirstOrder::of(&general.boundary)?.expandable()?.fuchsian()?;
     let prepared = conditions.iter().map(|it| Prepared::new(it, &system, &problem));
@@ -106,9 +104,7 @@ pub fn fix(
         for (own, exact) in prepared.iter().zip(&exact) {
             let terms = own.terms(exact.as_ref(), &general, &system, effort, bits)?;
             for (row, mut terms) in own.rows.iter().zip(terms) {
-                // The factors of a row may have poles, which cost orders.
-                let loss =
-                    row.terms.iter().filter_map(|(_, c)| c.valuation(Var::EP)).min().unwrap_or(0);
+                let loss = loss(row);
                 let given = terms.remove(0).truncated(precisions[row.unknown] + loss);
                 let value = Series::exact(&row.value, effort.depth + 1 + loss);
                 let terms =
@@ -130,9 +126,8 @@ pub fn fix(
             Err(Failure { about: (name, condition), order, .. }) => {
                 let doubt = ", and a number that vanishes in all its digits was taken for 0";
                 let reason = contradiction(name, condition, order, &problem);
-                return Ok(Outcome::Inconsistent(
-                    reason + if arithmetic.has_assumed() { doubt } else { "" },
-                ));
+                let reason = reason + if arithmetic.has_assumed() { doubt } else { "" };
+                return Ok(Fixed { problem: problem.contradicted(&reason), ..Fixed::default() });
             }
         };
         let values = solved.iter().filter_map(|it| Some(&it.as_ref()?.value));
@@ -165,7 +160,7 @@ pub fn fix(
         && count < general.dimension
         && count < prepared.iter().map(|it| it.rows.len()).sum();
     let has_assumed = arithmetic.has_assumed();
-    Ok(Outcome::Fixed(Fixed { problem: fixed, count, has_assumed, may_fix_more }.into()))
+    Ok(Fixed { problem: fixed, count, has_assumed, may_fix_more })
 }
 
 impl<'a> Prepared<'a> {
@@ -200,23 +195,50 @@ impl<'a> Prepared<'a> {
         effort: Effort,
         bits: i64,
     ) -> Result<Vec<Vec<Series>>, Obstacle> {
-        let constants = || [None].into_iter().chain((0..general.dimension).map(Some));
-        if let Some(exact) = exact {
-            let row = |row: &Row| {
-                let none = Default::default();
-                let value = row.terms.image(|key| exact.get(key).unwrap_or(&none));
-                let part = |constant| Truncated {
-                    value: General::part(&value, constant),
-                    precision: None,
-                };
-                constants()
-                    .map(|constant| Series::exact(&part(constant), effort.depth + 1))
-                    .collect()
-            };
-            return Ok(self.rows.iter().map(row).collect());
-        }
+        let Some(exact) = exact else { return self.numbers(general, system, effort, bits) };
+        let row = |row: &Row| {
+            let none = Default::default();
+            let value = row.terms.image(|key| exact.values.get(key).unwrap_or(&none));
+            let missing = exact.missing.get(&row.unknown).map(|order| order + loss(row));
+            let part = |it| Truncated { value: General::part(&value, it), precision: missing };
+            let precision = effort.depth + 1 + loss(row).min(0);
+            let all = constants(general).map(|it| Series::exact(&part(it), precision));
+            (Vec::from_iter(all), precision)
+        };
+        let rows = Vec::from_iter(self.rows.iter().map(row));
+        let is_whole =
+            rows.iter().all(|(all, precision)| all.iter().all(|it| it.is_named_below(*precision)));
+        // Where the numbers serve only as a check, a symbol may have any value.
+        let any = |name: &str, bits| {
+            let sum = name.bytes().map(i64::from).sum();
+            (effort.named)(name, bits)
+                .or_else(|| (!name.starts_with(PARAMETER)).then(|| Ball::integer(sum, bits)))
+        };
+        let (named, bits) =
+            if is_whole { (&any as Named, CHECK_BITS) } else { (effort.named, bits) };
+        let rows = rows.into_iter().map(|(all, _)| all);
+        let numbers = match self.numbers(general, system, Effort { named, ..effort }, bits) {
+            // The equations have a parameter.
+            Err(Obstacle::Undecided(_)) if is_whole => return Ok(rows.collect()),
+            numbers => numbers?,
+        };
+        let arithmetic = Arithmetic::new(bits, named);
+        let row = |(exact, numbers): (Vec<_>, Vec<_>)| {
+            exact.into_iter().zip(numbers).map(|(own, it)| arithmetic.merged(own, it)).collect()
+        };
+        Ok(rows.zip(numbers).map(row).collect::<Result<_, Undecided>>()?)
+    }
+
+    /// The same as balls.
+    fn numbers(
+        &self,
+        general: &General,
+        system: &FirstOrder,
+        effort: Effort,
+        bits: i64,
+    ) -> Result<Vec<Vec<Series>>, Obstacle> {
         let starts =
-            Vec::from_iter(constants().map(|it| Start::Series(general.solution(it).into())));
+            Vec::from_iter(constants(general).map(|it| Start::Series(general.solution(it).into())));
         let solutions = Vec::from_iter(starts.iter().map(|start| Solution {
             allowance: usize::MAX,
             system,
@@ -233,19 +255,28 @@ impl<'a> Prepared<'a> {
             .map(|it| it.lowest(&system.unknowns))
             .collect::<Result<Vec<_>, _>>()?;
         let row = |(position, row): (usize, &Row)| {
-            let loss =
-                row.terms.iter().filter_map(|(_, c)| c.valuation(Var::EP)).min().unwrap_or(0);
             let column = |(found, lowest): (&Vec<BTreeMap<_, _>>, &Vec<Option<i64>>)| {
                 // Below this, the products cancel.
-                let first = lowest[row.unknown].map_or(i64::MAX, |lowest| lowest + loss);
+                let first = lowest[row.unknown].map_or(i64::MAX, |lowest| lowest + loss(row));
                 let terms =
                     found[position].range(first..).map(|(&k, ball)| (k, Number::ball(ball)));
                 Series { terms: terms.collect(), precision: effort.depth + 1 }
+                    .truncated(effort.depth + 1 + loss(row))
             };
             found.iter().zip(&lowest).map(column).collect()
         };
         Ok(self.rows.iter().enumerate().map(row).collect())
     }
+}
+
+/// The given solution, and then that of each constant.
+fn constants(general: &General) -> impl Iterator<Item = Option<usize>> {
+    [None].into_iter().chain((0..general.dimension).map(Some))
+}
+
+/// The factors of a row may have poles, which cost orders.
+fn loss(row: &Row) -> i64 {
+    row.terms.iter().filter_map(|(_, c)| c.valuation(Var::EP)).min().unwrap_or(0)
 }
 
 /// Whether the solution that a free constant multiplies can depend on the regulator.

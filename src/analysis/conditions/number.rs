@@ -2,10 +2,11 @@
 
 use crate::numbers::{Named, number};
 use std::cell::Cell;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use sumflow_algebra::{Approximation as Ball, Undecided};
+use sumflow_constants::infinity::is_named;
 use sumflow_constants::series::{self, only_term};
-use sumflow_constants::{Truncated, around, decimal, relations};
+use sumflow_constants::{Truncated, around, relations};
 use sumflow_ore::form;
 use sumflow_sums::Constant;
 
@@ -69,6 +70,12 @@ impl Series {
         self
     }
 
+    /// Whether it is exact, with constants that have names, below a power.
+    pub fn is_named_below(&self, precision: i64) -> bool {
+        let is_exact = |term: &Number| matches!(term, Number::Exact(value) if is_named(value));
+        precision <= self.precision && self.terms.values().all(is_exact)
+    }
+
     /// The first power that may occur.
     pub fn lowest(&self) -> i64 {
         self.terms.keys().next().copied().unwrap_or(self.precision)
@@ -128,15 +135,29 @@ impl<'a> Arithmetic<'a> {
         }
     }
 
+    /// Some balls, with the exact terms that have names in their place. An error unless they agree.
+    pub fn merged(&self, exact: Series, mut balls: Series) -> Result<Series, Undecided> {
+        let orders = exact.terms.keys().chain(balls.terms.keys()).copied();
+        let end = exact.precision.min(balls.precision);
+        for order in BTreeSet::from_iter(orders.filter(|&order| order < end)) {
+            let zero = Number::Exact(Constant::default());
+            let own = exact.terms.get(&order).unwrap_or(&zero);
+            if !matches!(own, Number::Exact(value) if is_named(value)) {
+                continue;
+            }
+            let ball = balls.terms.insert(order, own.clone()).unwrap_or(zero.clone());
+            if !self.ball(own)?.minus(&self.ball(&ball)?).may_be_zero() {
+                let why = "an exact constant differs from its digits, which is a fault in sumflow";
+                return Err(Undecided(why.into()));
+            }
+        }
+        Ok(balls.truncated(i64::MAX))
+    }
+
     /// Whether a number is surely not 0. Constants may have relations that are not known here, so a
     /// sum of them must show it by its digits, unless it has a symbol.
     pub fn is_certain(&self, value: &Number) -> bool {
-        match value {
-            Number::Exact(value) => {
-                decimal::enclosure(value, self.bits, &self.named).is_none_or(|it| !it.may_be_zero())
-            }
-            Number::Ball(ball) => !ball.may_be_zero(),
-        }
+        self.ball(value).map_or(true, |ball| !ball.may_be_zero())
     }
 
     /// Drops the first terms for as long as they cannot be told from 0.
@@ -216,5 +237,26 @@ impl<'a> Arithmetic<'a> {
             }
         }
         Ok(quotient.truncated(precision))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use sumflow_constants::decimal;
+
+    #[test]
+    fn an_exact_term_must_lie_in_its_ball() {
+        let arithmetic = Arithmetic::new(128, &decimal::of_symbol);
+        let series = |term: Option<Number>| Series {
+            terms: term.map(|it| (0, it)).into_iter().collect(),
+            precision: 1,
+        };
+        let merged = |name: Option<&str>| {
+            let exact = series(name.map(|name| Number::Exact(relations::named(name))));
+            arithmetic.merged(exact, series(decimal::of_symbol("z3", 128).map(Number::Ball)))
+        };
+        assert!(merged(Some("z3")).is_ok_and(|it| it.is_named_below(1)));
+        assert!(merged(Some("z2")).is_err() && merged(None).is_err());
     }
 }

@@ -5,7 +5,7 @@
 
 use super::disc::roots;
 use super::majorant::small;
-use super::transport::{Solution, Start, Transport};
+use super::transport::{Named, Solution, Start, Transport};
 use super::{Orders, add_product, enclosed};
 use sumflow_algebra::{Approximation as Ball, Fraction, Undecided, Var, norm};
 use sumflow_ore::form;
@@ -35,6 +35,7 @@ impl<'a> Arrival<'a> {
 
     /// The terms of each of some solutions of one system.
     pub fn of(&self, solutions: &[Solution], bits: i64) -> Result<Vec<Vec<Orders>>, Undecided> {
+        let Some(&Solution { named, .. }) = solutions.first() else { return Ok(Vec::new()) };
         let mut depths = vec![None; self.starts.len()];
         for (weights, order) in &self.terms {
             for (&dual, c) in weights.iter() {
@@ -49,7 +50,7 @@ impl<'a> Arrival<'a> {
                 allowance: usize::MAX,
                 system: &self.duals.system,
                 start: &self.starts[number],
-                named: &|_, _| None,
+                named,
             };
             Some((number, depths[number]?, dual))
         }));
@@ -62,7 +63,7 @@ impl<'a> Arrival<'a> {
                 .zip(found)
                 .for_each(|(all, it)| *all = it.into_iter().chain(*all).min());
         }
-        let (mut transports, mut t) = (Vec::new(), self.clear(solutions, bits)?);
+        let (mut transports, mut t) = (Vec::new(), self.clear(&solutions[0], bits)?);
         for (_, depth, dual) in &duals {
             let functions = &self.duals.system.unknowns;
             for (wanted, lowest) in wanted.iter_mut().zip(dual.lowest(functions)?) {
@@ -73,7 +74,7 @@ impl<'a> Arrival<'a> {
         }
         let mut walks = transports
             .iter()
-            .map(|it| it.walk(&enclosed(&t, bits)?))
+            .map(|it| it.walk(&enclosed(&t, bits, named)?))
             .collect::<Result<Vec<_>, _>>()?;
         while walks
             .iter()
@@ -82,7 +83,8 @@ impl<'a> Arrival<'a> {
         {
             t *= Fraction::ratio(3, 4);
         }
-        let duals_there = walks.iter_mut().map(|walk| walk.functions(&t, &enclosed(&t, bits)?));
+        let duals_there =
+            walks.iter_mut().map(|walk| walk.functions(&t, &enclosed(&t, bits, named)?));
         let duals_there = duals_there.collect::<Result<Vec<_>, _>>()?;
 
         let point = self.x.substitute(Var::X, &t).expect("it is no pole");
@@ -98,19 +100,20 @@ impl<'a> Arrival<'a> {
             }
             self.terms
                 .iter()
-                .map(|(weights, order)| weighted(weights, &products, *order, bits))
+                .map(|(weights, order)| weighted(weights, &products, *order, bits, named))
                 .collect()
         });
         each.collect()
     }
 
     /// A t that is nearer to 0 than any other singular point, by a factor of 2 or more.
-    fn clear(&self, solutions: &[Solution], bits: i64) -> Result<Fraction, Undecided> {
-        let factors = solutions.first().map(|it| it.system.singular_points()).unwrap_or_default();
+    fn clear(&self, solution: &Solution, bits: i64) -> Result<Fraction, Undecided> {
+        let factors = solution.system.singular_points();
         let in_t =
             factors.iter().filter_map(|it| it.to_fraction(Var::X).substitute(Var::X, self.x));
         let in_t = in_t.flat_map(|it| norm(&it.split(Var::X).0).factor()).map(|(factor, _)| factor);
-        let (singular, mut t) = (roots(&Vec::from_iter(in_t), bits)?, Fraction::one());
+        let (singular, mut t) =
+            (roots(&Vec::from_iter(in_t), bits, solution.named)?, Fraction::one());
         while singular.iter().any(|it| {
             !small(1)
                 .over(it)
@@ -139,13 +142,15 @@ fn weighted(
     products: &[Orders],
     highest: i64,
     bits: i64,
+    named: Named,
 ) -> Result<Orders, Undecided> {
     let mut sum = Orders::new();
     for (&dual, weight) in weights.iter() {
         let Some(lowest) = products[dual].keys().next() else { continue };
         let orders = form::orders(weight, highest - lowest).into_iter();
-        let weight =
-            orders.map(|(order, c)| Ok((order, enclosed(&c, bits)?))).collect::<Result<_, _>>()?;
+        let weight = orders
+            .map(|(order, c)| Ok((order, enclosed(&c, bits, named)?)))
+            .collect::<Result<_, _>>()?;
         add_product(&mut sum, &weight, &products[dual], highest);
     }
     Ok(sum)

@@ -8,13 +8,13 @@
 //! - At x = 0 the first n coefficients stay balls, so e has the factor u^(n + offset), and
 //!   (n + offset) |e| <= M |e| + |r/q|.
 
-use super::enclosed;
 use super::inflow::{Fixed, Inflow};
 use super::majorant::{Majorant, largest, quotients, small};
 use super::recursion::{Recursion, Scaled};
 use super::tail::continued;
+use super::{Named, enclosed};
 use std::collections::BTreeSet;
-use sumflow_algebra::{Approximation as Ball, Poly, Undecided, norm};
+use sumflow_algebra::{Approximation as Ball, Classical, Poly, Undecided, Var, norm};
 use sumflow_systems::points::Large;
 
 /// The radius, as a part of the distance to the next singular point, at which a path costs least.
@@ -48,6 +48,7 @@ pub(super) struct Disc {
 pub(super) fn roots<'a>(
     factors: impl IntoIterator<Item = &'a Poly>,
     bits: i64,
+    named: Named,
 ) -> Result<Vec<Ball>, Undecided> {
     let factors = factors.into_iter().filter(|factor| factor.valuation() == Some(0));
     let mut all = Vec::new();
@@ -55,8 +56,12 @@ pub(super) fn roots<'a>(
         let coefficients = factor
             .coefficients()
             .iter()
-            .map(|c| enclosed(c, bits))
+            .map(|c| enclosed(c, bits, named))
             .collect::<Result<Vec<_>, _>>()?;
+        if factor.to_fraction(Var::X).variables().any(|var| var.as_parameter().is_some()) {
+            all.extend(by_formula(&coefficients)?);
+            continue;
+        }
         let value = |x: &Ball| {
             coefficients.iter().rev().fold(Ball::integer(0, bits), |sum, c| sum.times(x).plus(c))
         };
@@ -70,10 +75,26 @@ pub(super) fn roots<'a>(
     Ok(all)
 }
 
+/// The roots of a polynomial that holds a constant such as Pi.
+fn by_formula(coefficients: &[Ball]) -> Result<Vec<Ball>, Undecided> {
+    let roots = match coefficients {
+        [b, a] => Some(vec![b.negated().over(a)]),
+        [c, b, a] => {
+            let half = b.over(&a.times(&small(-2)));
+            let root = half.times(&half).minus(&c.over(a)).apply(Classical::Sqrt);
+            root.map(|root| vec![half.plus(&root), half.minus(&root)])
+        }
+        _ => None,
+    };
+    let why = "a constant stands in a singular point of degree above 2";
+    roots.ok_or_else(|| Undecided(why.into()))
+}
+
 impl<'a> Equations<'a> {
-    pub fn new(system: &'a Large, bits: i64) -> Result<Equations<'a>, Undecided> {
-        let exactly =
-            |poly: &Poly| poly.coefficients().iter().map(|c| enclosed(c, 4 * bits)).collect();
+    pub fn new(system: &'a Large, bits: i64, named: Named) -> Result<Equations<'a>, Undecided> {
+        let exactly = |poly: &Poly| {
+            poly.coefficients().iter().map(|c| enclosed(c, 4 * bits, named)).collect()
+        };
         let polynomials: Vec<Vec<Ball>> =
             system.polynomials.iter().map(|it| exactly(&it.0)).collect::<Result<_, _>>()?;
         let denominators = BTreeSet::from_iter(
@@ -86,7 +107,7 @@ impl<'a> Equations<'a> {
             system,
             centres: polynomials.iter().map(|it| Fixed::centres(it)).collect(),
             polynomials,
-            singular: roots(&factors, bits)?,
+            singular: roots(&factors, bits, named)?,
             is_singular_at_zero,
             bits,
         })

@@ -25,7 +25,7 @@ impl<'a> Origin<'a> {
         let (mut origin, bits) =
             (Origin { branches: Vec::new(), depths, radius: most.clone() }, most.bits());
         for branch in branches.iter().filter(|branch| !branch.system.nodes.is_empty()) {
-            let equations = Equations::new(&branch.system, bits)?;
+            let equations = Equations::new(&branch.system, bits, named)?;
             let head = branch.head(equations.exact_terms(&branch.offsets)?)?;
             let head = head.iter().map(|own| own.iter().map(|c| number(c, bits, named)).collect());
             let disc = equations.origin(
@@ -43,7 +43,7 @@ impl<'a> Origin<'a> {
 
     /// Each state at a point inside, on the way to `goal`. It is the goal's logarithm that is principal:
     /// a detour may begin on the other side of the negative axis.
-    pub fn states(&self, x: &Ball, goal: &Ball) -> Result<Vec<Orders>, Undecided> {
+    pub fn states(&self, x: &Ball, goal: &Ball, named: Named) -> Result<Vec<Orders>, Undecided> {
         let (size, bits) = (self.depths.len(), x.bits());
         let log = |x: &Ball| x.apply(Classical::Log).expect("the point is not 0");
         let (principal, near) = (log(x), log(goal).plus(&log(&x.over(goal))));
@@ -64,7 +64,7 @@ impl<'a> Origin<'a> {
             let first = match lowest.to_i64() {
                 Some(whole) => x.pow(whole),
                 None => logarithm
-                    .times(&enclosed(&lowest, bits)?)
+                    .times(&enclosed(&lowest, bits, named)?)
                     .apply(Classical::Exp)
                     .expect("it is finite"),
             };
@@ -76,7 +76,7 @@ impl<'a> Origin<'a> {
                 {
                     slope.insert(
                         j,
-                        enclosed(&(c * sumflow_algebra::Fraction::ratio(j, k)), bits)?
+                        enclosed(&(c * sumflow_algebra::Fraction::ratio(j, k)), bits, named)?
                             .times(&logarithm),
                     );
                 }

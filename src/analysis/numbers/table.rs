@@ -59,7 +59,7 @@ impl Table {
 
 /// A point as a ball. It is so narrow that it tells on which side of a line a singular point is.
 pub(super) fn located(point: &Fraction, bits: i64) -> Result<Ball, Undecided> {
-    let x = enclosed(point, bits + 1000)?.with_bits(bits);
+    let x = enclosed(point, bits + 1000, &|_, _| None)?.with_bits(bits);
     Ok(if x.parts().1.may_be_zero() { x.parts().0 } else { x })
 }
 

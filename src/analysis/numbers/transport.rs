@@ -8,7 +8,7 @@ use super::{Orders, add_product, enclosed};
 use std::cell::Cell;
 use std::collections::{BTreeMap, BTreeSet};
 use sumflow_algebra::{Approximation as Ball, Fraction, Poly, Undecided, Var};
-use sumflow_constants::{decimal, valuation};
+use sumflow_constants::valuation;
 use sumflow_ore::form;
 use sumflow_sums::Constant;
 use sumflow_systems::points::{FirstOrder, Frobenius, Large, Vector};
@@ -73,10 +73,14 @@ pub(crate) struct Walk<'a> {
 }
 
 pub(crate) fn number(value: &Constant, bits: i64, named: Named) -> Result<Ball, Undecided> {
-    decimal::enclosure(value, bits, &named).ok_or_else(|| {
-        let mut names = value.keys().flat_map(|constants| constants.factors());
-        let name = names.find(|(name, _)| named(name, 64).is_none());
-        Undecided(format!("{} has no value", name.map_or("a free parameter", |it| it.0)))
+    value.iter().try_fold(Ball::integer(0, bits), |sum, (constants, c)| {
+        let term =
+            constants.factors().try_fold(enclosed(c, bits, named)?, |term, (name, power)| {
+                let own =
+                    named(name, bits).ok_or_else(|| Undecided(format!("{name} has no value")))?;
+                Ok(term.times(&own.pow(power)))
+            });
+        Ok(sum.plus(&term?))
     })
 }
 
@@ -138,7 +142,7 @@ impl<'a> Transport<'a> {
     pub fn walk(&'a self, extent: &Ball) -> Result<Walk<'a>, Undecided> {
         let (bits, named) = (extent.bits(), self.solution.named);
         let (equations, singular) =
-            (Equations::new(&self.large, bits)?, roots(&self.singular, bits)?);
+            (Equations::new(&self.large, bits, named)?, roots(&self.singular, bits, named)?);
         let extent = extent.size().times(&Ball::exactly([1.25, 0.0], bits));
         let mut walk = Walk {
             transport: self,
@@ -155,7 +159,7 @@ impl<'a> Transport<'a> {
                 walk.origin = Some(Origin::new(&self.branches, &self.depths, &most, named)?);
             }
             Start::Point(point, values) => {
-                let centre = enclosed(point, bits)?;
+                let centre = enclosed(point, bits, named)?;
                 let value = |node: &sumflow_systems::points::Node| {
                     number(&values[node.state].map(|c| form::order(c, node.order)), bits, named)
                 };
@@ -190,7 +194,10 @@ impl Walk<'_> {
                 let factor = factor.substitute(Var::X, point).expect("the point is ordinary");
                 add_product(
                     &mut sum,
-                    &BTreeMap::from([(*order, enclosed(&factor, x.bits())?)]),
+                    &BTreeMap::from([(
+                        *order,
+                        enclosed(&factor, x.bits(), self.transport.solution.named)?,
+                    )]),
                     &states[*state],
                     *highest,
                 );
@@ -205,7 +212,7 @@ impl Walk<'_> {
         if let Some(origin) =
             self.origin.as_ref().filter(|origin| x.size().is_below(&origin.radius))
         {
-            return origin.states(x, x);
+            return origin.states(x, x, self.transport.solution.named);
         }
         // Every disc costs digits, so the way back from beside a singular point is not worth it.
         let room = self.equations.radius(x, &self.extent).exponent() - 6;
@@ -243,7 +250,7 @@ impl Walk<'_> {
         let origin = self.origin.as_ref().expect("a walk has a start");
         let position = corner.times(&inside(&origin.radius)).over(&corner.size());
         let centre = position.midpoint(10);
-        let states = origin.states(&centre, goal)?;
+        let states = origin.states(&centre, goal, self.transport.solution.named)?;
         let value = |node: &sumflow_systems::points::Node| {
             states[node.state]
                 .get(&node.order)

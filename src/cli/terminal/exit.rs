@@ -40,7 +40,6 @@ pub fn describe(error: &Error) -> String {
     let message = message.strip_prefix("error: ").unwrap_or(&message);
     match error {
         Error::Undecided(_) => format!("undecided: {}", message.trim_end()),
-        _ if message.starts_with(sumflow_stages::INCONSISTENT) => message.trim_end().into(),
         _ => format!("error: {}", message.trim_end()),
     }
 }

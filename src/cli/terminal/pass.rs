@@ -7,7 +7,6 @@ use super::signals::interrupted;
 use std::path::PathBuf;
 use sumflow_engine::{Engine, Goal, Pipeline, Source, Summary};
 use sumflow_stage::{Error, Result};
-use sumflow_stages::INCONSISTENT;
 
 /// Makes one pass. Unless it is interrupted, `finish` may print its results.
 pub fn pass(
@@ -41,18 +40,11 @@ pub fn print_output(
     let pipeline = engine.load(&source)?;
     pass(engine, &pipeline, Goal::Collect, progress, |summary, progress| {
         summary.outputs.iter().try_for_each(|(_, file)| print(&file.bytes))?;
-        let verdict = match progress.errors.iter().find(|e| e.exit_code() == summary.exit_code) {
-            Some(Error::Undecided(reason)) => Some(("undecided", reason.as_str(), "none")),
-            Some(Error::BadInput(message)) => message
-                .strip_prefix(INCONSISTENT)
-                .map(|reason| ("inconsistent", reason, "contradiction")),
-            _ => None,
-        };
-        if let (true, [], Some((status, reason, evidence))) = (json, &summary.outputs[..], verdict)
-        {
+        let error = progress.errors.iter().find(|e| e.exit_code() == summary.exit_code);
+        if let (true, [], Some(Error::Undecided(reason))) = (json, &summary.outputs[..], error) {
             let result = serde_json::json!({
-                "status": status, "message": reason, "reason": reason,
-                "coefficients": [], "recurrences": [], "needs": [], "evidence": evidence,
+                "status": "undecided", "message": reason, "reason": reason,
+                "coefficients": [], "recurrences": [], "needs": [], "evidence": "none",
             });
             exit::print(format!("{result:#}\n"))?;
         }

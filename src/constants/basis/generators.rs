@@ -39,6 +39,11 @@ pub(super) fn named(level: Level, weight: usize) -> Vec<Generator> {
     } else if weight == 2 || weight % 2 == 1 && weight > 1 {
         all.push(real(format!("z{weight}"), vec![(polylogarithm(0), 1)]));
     }
+    if level.0 == 6 && weight == 1 {
+        // Li_1(u) is I Pi/3, and Li_1(u^2) + Li_1(u^4) is -Log[3].
+        all.push(Generator { is_imaginary: true, ..real("Pi".into(), vec![(vec![1], 3)]) });
+        all.push(real("Log[3]".into(), vec![(vec![2], -1), (vec![4], -1)]));
+    }
     if level.0 > 1 && !(2..4).contains(&weight) {
         // Li_k(1/2), after t -> 1 - t.
         let word = [vec![level.0 / 2], vec![level.one(); weight - 1]].concat();

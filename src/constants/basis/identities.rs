@@ -44,7 +44,7 @@ pub(super) fn shuffle(level: Level, left: &[u8], right: &[u8]) -> Identity {
 pub(super) fn all(level: Level, weight: usize) -> impl Iterator<Item = Identity> {
     let regularized = [0, level.one()].into_iter().filter(move |_| weight == 1);
     (regularized.map(move |letter| Identity::new(level, [(vec![letter], 1)], Side::Zero)))
-        .chain(doublings(level, weight))
+        .chain([2, 3].into_iter().flat_map(move |power| distributions(level, weight, power)))
         .chain(quasi_shuffles(level, weight))
         .chain(reflections(level, weight))
 }
@@ -67,21 +67,23 @@ fn quasi_shuffles(level: Level, weight: usize) -> impl Iterator<Item = Identity>
     })
 }
 
-/// The substitution t -> t^2, in the words whose poles have square roots at this level.
-fn doublings(level: Level, weight: usize) -> impl Iterator<Item = Identity> {
-    let has_roots = move |word: &Vec<u8>| level.0 > 1 && word.iter().all(|a| a % 2 == 0);
+/// The substitution t -> t^`power`, in the words whose poles have all those roots at this level.
+fn distributions(level: Level, weight: usize, power: u8) -> impl Iterator<Item = Identity> {
+    let has_roots = move |word: &Vec<u8>| word.iter().chain([&level.0]).all(|a| a % power == 0);
     convergent(level, weight).filter(has_roots).map(move |word| {
         let image = |&letter: &u8| match letter {
-            0 => vec![(0, 2)],
-            _ => vec![(letter / 2, 1), (level.letter(letter / 2 + level.0 / 2), 1)],
+            0 => vec![(0, power.into())],
+            _ => (0..power).map(|k| (level.letter((letter + k * level.0) / power), 1)).collect(),
         };
         substituted(level, &word, word.iter().map(image))
     })
 }
 
 /// The substitution t -> (1 - t)/(1 + t), or t -> 1 - t for zeta values. It reverses the path.
+/// It keeps no other poles on the unit circle than the fourth roots of unity.
 fn reflections(level: Level, weight: usize) -> impl Iterator<Item = Identity> {
-    convergent(level, weight).map(move |word| {
+    let is_kept = move |word: &Vec<u8>| word.iter().all(|a| 4 * a % level.0 == 0);
+    convergent(level, weight).filter(is_kept).map(move |word| {
         let (one, minus) = (level.one(), level.0 / 2);
         let image = |&letter: &u8| match letter {
             _ if level.0 == 1 => vec![(1 - letter, 1)],

@@ -12,8 +12,8 @@ mod words;
 
 pub(crate) use generators::UNNAMED;
 pub(crate) use table::reduce;
-pub(crate) use words::Level;
 pub use words::shuffles;
+pub(crate) use words::{Level, lyndon_prefix};
 
 #[cfg(test)]
 mod tests;

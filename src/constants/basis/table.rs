@@ -28,7 +28,7 @@ pub(super) struct Table {
 
 impl Table {
     pub fn of(level: Level, weight: usize) -> &'static Table {
-        static TABLES: [[OnceLock<Table>; 11]; 3] = [const { [const { OnceLock::new() }; 11] }; 3];
+        static TABLES: [[OnceLock<Table>; 11]; 4] = [const { [const { OnceLock::new() }; 11] }; 4];
         TABLES[usize::from(level.0 / 2)][weight].get_or_init(|| match weight {
             0 => Table {
                 basis: vec![0],
@@ -81,7 +81,7 @@ fn select(
         (Identity::new(level, generator.words.clone(), Side::Zero), Some(generator))
     };
     let unnamed = unknowns.lyndon_words.iter().map(|word| Generator {
-        name: format!("{UNNAMED}{word:?}"),
+        name: format!("{UNNAMED}{}{word:?}", level.0),
         is_imaginary: false,
         multiple: 1,
         words: vec![(word.clone(), 1)],

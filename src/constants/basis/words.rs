@@ -4,7 +4,7 @@
 //! letter that diverges at 0 is the smallest, and the one that diverges at 1 is the largest.
 //! Words are outermost first.
 
-/// The order of the root of unity: 1 for zeta values, 2 for alternating sums, or 4.
+/// The order of the root of unity: 1 for zeta values, 2 for alternating sums, 4 or 6.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Level(pub u8);
 
@@ -17,7 +17,8 @@ impl Level {
         match self.0 {
             1 => 10,
             2 => 7,
-            _ => 5,
+            4 => 5,
+            _ => 4,
         }
     }
 
@@ -102,7 +103,7 @@ fn interleavings<T: Clone>(
 }
 
 /// The length of the longest Lyndon word that a word begins with (Duval's algorithm).
-pub(super) fn lyndon_prefix(word: &[u8]) -> usize {
+pub(crate) fn lyndon_prefix<T: Ord>(word: &[T]) -> usize {
     let (mut compared, mut next) = (0, 1);
     while next < word.len() && word[compared] <= word[next] {
         compared = if word[compared] < word[next] { 0 } else { compared + 1 };

@@ -12,17 +12,8 @@ use sumflow_algebra::{Fraction, Undecided};
 use sumflow_sums::Constant;
 use sumflow_sums::integrals::Kernel;
 
-/// As [`integral_at_one`], through the upper half plane.
-pub fn integral_above(word: &[Rc<Kernel>]) -> Result<Constant, Undecided> {
-    passing(word, 1)
-}
-
-/// As [`integral_at_one`], through the lower half plane.
-pub fn integral_below(word: &[Rc<Kernel>]) -> Result<Constant, Undecided> {
-    passing(word, -1)
-}
-
-fn passing(word: &[Rc<Kernel>], side: i64) -> Result<Constant, Undecided> {
+/// As [`integral_at_one`], through the half plane of this sign.
+pub(super) fn passing(word: &[Rc<Kernel>], side: i64) -> Result<Constant, Undecided> {
     let one = Fraction::one();
     let is_rational = word.iter().all(|kernel| kernel.pole.as_rational().is_some());
     if !is_rational || word.iter().all(|kernel| kernel.pole <= one) {

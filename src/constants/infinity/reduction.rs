@@ -4,9 +4,10 @@
 //! it is a polynomial in Log[1 - x]. The coefficients of (1 - x)^(-1 - u) are n^u/Gamma[1 + u] at
 //! large n, which gives the sum's constant term; by Abel's theorem, its value if it converges.
 
+use super::algebraic::is_named;
 use super::names::level;
 use super::tabulated::{imaginary_unit, tabulated};
-use crate::basis::{Level, UNNAMED};
+use crate::basis::Level;
 use crate::functions::{factorial, sign};
 use crate::relations::{logarithm_of_size, number, times, zeta};
 use std::collections::BTreeMap;
@@ -81,10 +82,6 @@ fn substituted(function: &Function) -> Option<Constant> {
         constant_term(&image, &x)
     })?;
     (is_named(&value) && value.iter().all(|(_, c)| c.as_rational().is_some())).then_some(value)
-}
-
-fn is_named(value: &Constant) -> bool {
-    value.keys().flat_map(|c| c.factors()).all(|(name, _)| !name.starts_with(UNNAMED))
 }
 
 /// The constant term of the partial sums of a series in x, which is given as a function of t.

@@ -201,6 +201,11 @@ impl Reading {
         })
     }
 
+    /// The constants that stand in the equations, and so are among the parameters.
+    pub fn field(&self) -> &sumflow_constants::InField {
+        &self.scopes.values.field
+    }
+
     /// Whether anything is said of other points, or of all branches together.
     pub fn has_conditions(&self) -> bool {
         !self.conditions.is_empty()

@@ -8,6 +8,9 @@ use sumflow_ore::form::{Derivation, Form};
 use sumflow_sums::shift_class::{Representatives, representative};
 use sumflow_sums::{Constant, Expr, Monomial};
 
+/// Begins the name of a value that no series can have.
+const IMPOSSIBLE: &str = "Impossible: ";
+
 /// Linear equations for the series x^exponent Sum[I(n) x^n, {n, start, Infinity}].
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Problem {
@@ -54,6 +57,23 @@ impl Problem {
         for poly in polys.map(|poly| poly.split(Var::N).0).filter(|poly| !poly.is_rational()) {
             poly.factor().iter().for_each(|(factor, _)| drop(representative(factor)));
         }
+    }
+
+    /// With one value that cannot hold in place of all: what conditions that contradict each other
+    /// leave of them. Its verdict is then `inconsistent`, for this reason.
+    pub fn contradicted(self, reason: &str) -> Problem {
+        let value =
+            Constant::term(Monomial::named(&format!("{IMPOSSIBLE}{reason}")), Fraction::one());
+        Problem {
+            initial: [((0, self.start), Truncated { value, precision: None })].into(),
+            ..self
+        }
+    }
+
+    /// The reason, if it is [contradicted](Self::contradicted).
+    pub fn contradiction(&self) -> Option<&str> {
+        let value = &self.initial.values().next()?.value;
+        value.keys().next()?.factors().next()?.0.strip_prefix(IMPOSSIBLE)
     }
 
     /// The name of each constant, as often as it occurs in the values and the known functions.

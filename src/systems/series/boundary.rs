@@ -68,6 +68,10 @@ impl Boundary {
         problem.known.iter().try_for_each(check_poles)?;
         let (mut boundary, head) = Self::with_head(problem, false, reach)?;
         let (mut matching, mut tails) = (Matching::default(), Tails { all, ..Tails::default() });
+        if let Some(reason) = boundary.problem.contradiction() {
+            boundary.verdict = Verdict::Inconsistent(reason.into());
+            return Ok((boundary, tails));
+        }
         if let Err(contradiction) = matching.impose_all(boundary.conditions(&head, all)) {
             boundary.verdict = Verdict::Inconsistent(boundary.explain(&contradiction));
             boundary.excess = contradiction.excess;
