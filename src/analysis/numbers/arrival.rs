@@ -4,7 +4,7 @@
 //! constant, so they are taken at a point nearby that the series of both reach.
 
 use super::disc::roots;
-use super::majorant::small;
+use super::disc::small;
 use super::transport::{Named, Solution, Start, Transport};
 use super::{Orders, add_product, enclosed};
 use sumflow_algebra::{Approximation as Ball, Fraction, Undecided, Var, norm};

@@ -7,14 +7,10 @@
 mod arrival;
 mod decimals;
 mod disc;
-mod inflow;
-mod majorant;
 mod origin;
 mod path;
-mod recursion;
 mod start;
 mod table;
-mod tail;
 mod transport;
 
 pub(crate) use arrival::Arrival;

@@ -33,8 +33,8 @@ impl<'a> Origin<'a> {
                 &branch.offsets,
                 head.collect::<Result<_, _>>()?,
             )?;
-            if disc.radius.is_below(&origin.radius) {
-                origin.radius = disc.radius.clone();
+            if disc.chart.radius.is_below(&origin.radius) {
+                origin.radius = disc.chart.radius.clone();
             }
             origin.branches.push((branch, disc));
         }

@@ -1,6 +1,6 @@
 //! Values at some points, at a precision that rises until they have their digits.
 
-use super::majorant::{largest, small};
+use super::disc::{largest, small};
 use super::transport::{Solution, Transport};
 use super::{Arrival, Orders, enclosed};
 use std::collections::BTreeMap;

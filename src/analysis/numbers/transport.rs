@@ -1,7 +1,7 @@
 //! Carries a solution from where it is known to one point after another.
 
-use super::disc::{Disc, Equations, roots};
-use super::majorant::{largest, small};
+use super::disc::{Disc, Equations, INSIDE, roots};
+use super::disc::{largest, small};
 use super::origin::Origin;
 use super::path::Plane;
 use super::{Orders, add_product, enclosed};
@@ -165,7 +165,7 @@ impl<'a> Transport<'a> {
                 };
                 let values = self.large.nodes.iter().map(value).collect::<Result<Vec<_>, _>>()?;
                 walk.extent = largest([walk.extent.clone(), centre.clone()].into_iter());
-                let disc = walk.equations.disc(centre.clone(), &walk.extent, &values)?;
+                let disc = walk.equations.disc(centre.clone(), &walk.extent, None, &values)?;
                 walk.base = Some((centre, disc));
             }
         }
@@ -216,7 +216,8 @@ impl Walk<'_> {
         }
         // Every disc costs digits, so the way back from beside a singular point is not worth it.
         let room = self.equations.radius(x, &self.extent).exponent() - 6;
-        self.last.take_if(|(_, disc)| disc.radius.exponent() < room && !disc.contains(x));
+        self.last
+            .take_if(|(_, disc)| disc.chart.radius.exponent() < room && !disc.chart.contains(x));
         let shortcut = |(from, disc): (Ball, Disc)| Some((plane.shortcut(&from, x)?, from, disc));
         let (corners, mut position, mut disc) =
             match (self.last.take().and_then(shortcut), &self.base) {
@@ -258,7 +259,8 @@ impl Walk<'_> {
                 .unwrap_or_else(|| Ball::integer(0, centre.bits()))
         };
         let values = Vec::from_iter(self.transport.large.nodes.iter().map(value));
-        Ok((position, self.equations.disc(centre, &self.extent, &values)?))
+        let direction = corner.over(&corner.size());
+        Ok((position, self.equations.disc(centre, &self.extent, Some(&direction), &values)?))
     }
 
     /// A disc that holds `to`, by discs along the straight line. The centres are short numbers
@@ -267,7 +269,7 @@ impl Walk<'_> {
         let way = to.minus(&from);
         let (direction, mut done) = (way.over(&way.size()), Ball::integer(0, to.bits()));
         for count in 0..MOST_DISCS {
-            if disc.contains(to) {
+            if disc.chart.contains(to) {
                 return Ok(disc);
             }
             sumflow_diagnostic::progress(|| {
@@ -279,22 +281,19 @@ impl Walk<'_> {
                 return Err(Undecided("the path would take too long".into()));
             }
             let position = |done: &Ball| from.plus(&direction.times(done));
-            let room = inside(&disc.radius).minus(&position(&done).minus(&disc.centre).size());
-            if small(0).is_below(&room) {
-                done = done.plus(&room.midpoint(16));
-            }
+            done = done.plus(&disc.chart.room(&position(&done), &direction));
             let position = position(&done);
             let centre =
-                position.midpoint(12 + (position.exponent() - disc.radius.exponent()).max(0));
-            let centre = if disc.contains(&centre) { centre } else { position };
-            if !disc.contains(&centre) {
+                position.midpoint(9 + (position.exponent() - disc.chart.radius.exponent()).max(0));
+            let centre = if disc.chart.contains(&centre) { centre } else { position };
+            if !disc.chart.contains(&centre) {
                 break;
             }
             let powers = disc.powers(&centre);
             let values = Vec::from_iter(
                 (0..self.transport.large.nodes.len()).map(|node| disc.value(node, &powers)),
             );
-            disc = self.equations.disc(centre, &self.extent, &values)?;
+            disc = self.equations.disc(centre, &self.extent, Some(&direction), &values)?;
         }
         Err(Undecided(format!("the path would take more than {MOST_DISCS} steps")))
     }
@@ -302,5 +301,5 @@ impl Walk<'_> {
 
 /// A little less than a radius.
 fn inside(radius: &Ball) -> Ball {
-    radius.times(&Ball::exactly([0.96875, 0.0], 32))
+    radius.times(&Ball::exactly([INSIDE, 0.0], 32))
 }

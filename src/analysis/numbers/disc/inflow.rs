@@ -1,8 +1,9 @@
 //! What the nodes below give to a node's equation, for all levels at once and without rounding.
 //!
 //! A series is packed into one long integer. The equation's own coefficients are short, so each
-//! costs one linear pass over it. Horner's rule then puts in x = centre + radius u, once for a node.
+//! costs one linear pass over it. The chart's x(u) is put in afterwards, once for a node.
 
+use super::chart::Chart;
 use std::collections::BTreeMap;
 use sumflow_algebra::{Approximation as Ball, Gaussian};
 
@@ -46,28 +47,41 @@ impl Fixed {
 pub(super) struct Inflow<'a> {
     /// The centres of the system's polynomials in x.
     polynomials: &'a [Fixed],
+    /// By denominator: the power of 1 - bend u that clears its equation.
+    degrees: &'a BTreeMap<usize, usize>,
     offsets: &'a [i64],
     /// The lowest of them.
     pub lowest: i64,
     /// The centre and the radius, in units of 2^`unit`, which is at most 1.
     line: [Gaussian; 2],
     unit: i64,
+    /// The negative of the bend, in units of 2^-`grain`.
+    bend: Gaussian,
+    grain: i64,
     /// By node and width.
     packed: BTreeMap<(usize, i64), Gaussian>,
 }
 
 impl<'a> Inflow<'a> {
-    pub fn new(polynomials: &'a [Fixed], offsets: &'a [i64], line: [&Ball; 2]) -> Self {
+    pub fn new(
+        polynomials: &'a [Fixed],
+        degrees: &'a BTreeMap<usize, usize>,
+        offsets: &'a [i64],
+        chart: &Chart,
+    ) -> Self {
+        let line = [&chart.centre, &chart.radius];
         let unit = line.iter().filter_map(|it| it.unit()).fold(0, i64::min);
-        let lowest = offsets.iter().copied().min().unwrap_or(0);
-        let line = line.map(|it| it.in_units(unit));
-        Inflow { polynomials, offsets, lowest, line, unit, packed: BTreeMap::new() }
+        let (line, grain) = (line.map(|it| it.in_units(unit)), -chart.bend.unit().unwrap_or(0));
+        let (lowest, packed) = (offsets.iter().copied().min().unwrap_or(0), BTreeMap::new());
+        let bend = chart.bend.negated().in_units(-grain);
+        Inflow { polynomials, degrees, offsets, lowest, line, unit, bend, grain, packed }
     }
 
-    /// radius Sum[p y] from u^`lowest` on, for some terms that are not 0. Those whose size is more
-    /// than `range` bits below the largest are left out, and returned.
+    /// Sum[p y] over some terms of an equation, with its factors from the chart, from u^`lowest` on.
+    /// Those whose size is more than `range` bits below the largest are left out, and returned.
     pub fn of(
         &mut self,
+        denominator: usize,
         terms: impl Iterator<Item = (usize, usize)>,
         series: &[Fixed],
         range: i64,
@@ -79,9 +93,14 @@ impl<'a> Inflow<'a> {
         let Some(highest) = terms.iter().filter_map(top).max() else { return Default::default() };
         let length = terms.iter().map(|term| polynomials[term.0].coefficients.len());
         let length = length.fold(0, usize::max);
-        // What one step of Horner's rule can add to a coefficient.
-        let step = self.line.iter().map(|it| it.bits() + 2).fold(-self.unit, i64::max);
-        let growth = step * length as i64 + i64::from((terms.len() * length).ilog2()) + 4;
+        let degree = if self.bend.is_zero() { length - 1 } else { self.degrees[&denominator] - 2 };
+        // What one power of x, or of its denominator, can add to a coefficient.
+        let step =
+            self.line.iter().map(|it| it.bits() + 2).fold(-self.unit, i64::max) + self.grain + 1;
+        let growth = step * degree as i64
+            + self.line[1].bits()
+            + i64::from((terms.len() * length).ilog2())
+            + 4;
         let (terms, left): (Vec<_>, _) =
             terms.into_iter().partition(|term| top(term) >= Some(highest - range - growth));
         let unit_of = |&(own, column): &(usize, usize)| polynomials[own].unit + series[column].unit;
@@ -98,13 +117,31 @@ impl<'a> Inflow<'a> {
                 part.add_product(packed, &factor.clone().shifted(unit_of(term) - unit));
             }
         }
-        let ([centre, radius], mut sum) = (&self.line, Gaussian::default());
-        for (steps, part) in (0..).zip(parts.into_iter().rev()) {
-            let mut next = part.shifted(-self.unit * steps);
-            next.add_product(&sum, centre);
-            next.add_product(&sum.shifted(width), radius);
-            sum = next;
+        let unit = unit + self.unit * (degree as i64 + 1) - self.grain * degree as i64;
+        (Fixed::new(self.in_chart(parts, degree, width).unpacked(width), unit), left)
+    }
+
+    /// radius (1 - bend u)^`degree` Sum[x^i parts[i]], with the units of its factors cleared.
+    fn in_chart(&self, parts: Vec<Gaussian>, degree: usize, width: i64) -> Gaussian {
+        let [centre, radius] = &self.line;
+        let parts = (0..).zip(parts).map(|(i, it)| it.shifted(-self.unit * (degree as i64 - i)));
+        let mut parts = Vec::from_iter(parts);
+        // To powers of x - centre.
+        for low in 0..parts.len() {
+            for i in (low + 1..parts.len()).rev() {
+                let (lower, higher) = parts.split_at_mut(i);
+                lower[i - 1].add_product(&higher[0], centre);
+            }
         }
-        (Fixed::new(sum.times(radius).unpacked(width), unit + self.unit * length as i64), left)
+        parts.resize_with(degree + 1, Gaussian::default);
+        let (mut sum, mut power) = (Gaussian::default(), radius.clone());
+        for (k, part) in (0..).zip(parts) {
+            let turned = sum.times(&self.bend).shifted(width);
+            sum = sum.shifted(self.grain);
+            sum.add_product(&turned, &1.into());
+            sum.add_product(&part.shifted(k * width), &power);
+            power = power.times(radius).shifted(self.grain);
+        }
+        sum
     }
 }

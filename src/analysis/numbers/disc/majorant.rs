@@ -9,12 +9,12 @@ use sumflow_systems::points::Large;
 /// The precision of bounds.
 const BITS: i64 = 32;
 
-pub(super) fn small(value: i64) -> Ball {
+pub fn small(value: i64) -> Ball {
     Ball::integer(value, BITS)
 }
 
 /// The largest of some bounds.
-pub(super) fn largest(bounds: impl Iterator<Item = Ball>) -> Ball {
+pub fn largest(bounds: impl Iterator<Item = Ball>) -> Ball {
     let larger = |a: Ball, b: Ball| if a.is_below(&b) || !b.is_finite() { b } else { a };
     bounds.map(|bound| bound.size()).fold(small(0), larger)
 }

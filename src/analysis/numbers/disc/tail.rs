@@ -47,7 +47,7 @@ pub(super) fn continued(
             let own = &system.nodes[node];
             let below = own.terms.iter().copied().filter(|term| !component.contains(&term.1));
             let mut found;
-            (found, left[node]) = inflow.of(below, &series, 2 * head.bits);
+            (found, left[node]) = inflow.of(own.denominator, below, &series, 2 * head.bits);
             let first =
                 inflow.lowest + 1 - head.offsets[node] - head.scaled[own.denominator].valuation;
             let absent = found.coefficients.len().min((-first).max(0) as usize);

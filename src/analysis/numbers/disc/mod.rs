@@ -1,6 +1,6 @@
 //! The series of a solution in a disc, with a bound on all that they leave out.
 //!
-//! In u = (x - centre)/radius each node obeys q u y' = Sum[p y]. The coefficients are computed one
+//! In the variable u of its `chart` each node obeys q u y' = Sum[p y]. The coefficients are computed one
 //! after another and rounded, so the polynomial fails the equations by a small residual r, which
 //! holds the rounding and the truncation alike. The error e then obeys q u e' = Sum[p e] - r.
 //!
@@ -8,17 +8,25 @@
 //! - At x = 0 the first n coefficients stay balls, so e has the factor u^(n + offset), and
 //!   (n + offset) |e| <= M |e| + |r/q|.
 
-use super::inflow::{Fixed, Inflow};
-use super::majorant::{Majorant, largest, quotients, small};
-use super::recursion::{Recursion, Scaled};
-use super::tail::continued;
+mod chart;
+mod inflow;
+mod majorant;
+mod recursion;
+mod tail;
+
+pub(super) use chart::INSIDE;
+pub(super) use majorant::{largest, small};
+
 use super::{Named, enclosed};
-use std::collections::BTreeSet;
+use chart::{Chart, REACH};
+use inflow::{Fixed, Inflow};
+use majorant::{Majorant, quotients};
+use recursion::{Recursion, Scaled};
+use std::collections::{BTreeMap, BTreeSet};
 use sumflow_algebra::{Approximation as Ball, Classical, Poly, Undecided, Var, norm};
 use sumflow_systems::points::Large;
+use tail::continued;
 
-/// The radius, as a part of the distance to the next singular point, at which a path costs least.
-const REACH: f64 = 0.42;
 /// A disc is halved until it takes no more terms than this for the series to begin to fall.
 const RISING_TERMS: i64 = 96;
 const MOST_HALVINGS: usize = 400;
@@ -28,6 +36,10 @@ pub(super) struct Equations<'a> {
     pub system: &'a Large,
     polynomials: Vec<Vec<Ball>>,
     centres: Vec<Fixed>,
+    /// By denominator: the power of 1 - bend u that clears its equation. Two of them come from dx/du.
+    degrees: BTreeMap<usize, usize>,
+    /// Whether the diagonal has at most simple poles at infinity, so that a bend may bring that near.
+    is_tame: bool,
     /// All but 0.
     pub singular: Vec<Ball>,
     pub is_singular_at_zero: bool,
@@ -36,8 +48,7 @@ pub(super) struct Equations<'a> {
 
 #[derive(Clone)]
 pub(super) struct Disc {
-    pub centre: Ball,
-    pub radius: Ball,
+    pub chart: Chart,
     /// By node, from its offset on.
     series: Vec<Vec<Ball>>,
     offsets: Vec<i64>,
@@ -103,7 +114,18 @@ impl<'a> Equations<'a> {
         let factors =
             BTreeSet::from_iter(denominators.iter().flat_map(|it| it.factor()).map(|it| it.0));
         let is_singular_at_zero = factors.iter().any(|factor| factor.valuation() > Some(0));
+        let mut degrees = BTreeMap::new();
+        for (position, (poly, denominator)) in system.polynomials.iter().enumerate() {
+            let own = poly.degree() as usize + if position == *denominator { 0 } else { 2 };
+            degrees.entry(*denominator).and_modify(|it| *it = own.max(*it)).or_insert(own);
+        }
+        let degree = |position: usize| system.polynomials[position].0.degree();
+        let is_tame = system.nodes.iter().enumerate().all(|(node, own)| {
+            own.terms.iter().all(|term| term.1 != node || degree(term.0) < degree(own.denominator))
+        });
         Ok(Equations {
+            is_tame,
+            degrees,
             system,
             centres: polynomials.iter().map(|it| Fixed::centres(it)).collect(),
             polynomials,
@@ -126,52 +148,50 @@ impl<'a> Equations<'a> {
     }
 
     /// The polynomials in u. At 0, `is_origin` takes their powers of u out.
-    fn scaled(&self, centre: &Ball, radius: &Ball, is_origin: bool) -> Vec<Scaled> {
-        // Near a singular point the shift cancels many digits, so it is done without rounding.
-        let width = 16 + (centre.exponent().max(radius.exponent()) - radius.exponent());
+    fn scaled(&self, chart: &Chart, is_origin: bool) -> Vec<Scaled> {
+        let width =
+            24 + (chart.centre.exponent().max(chart.radius.exponent()) - chart.radius.exponent());
+        let mut powers = BTreeMap::new();
         let own = self.system.polynomials.iter().zip(&self.polynomials).enumerate();
         let scale =
             |(position, ((exact, denominator), balls)): (usize, (&(Poly, usize), &Vec<Ball>))| {
-                let bits = self.bits + width * balls.len() as i64;
-                let mut coefficients = Vec::from_iter(balls.iter().map(|c| c.with_bits(bits)));
-                for low in (0..balls.len()).filter(|_| !centre.is_zero()) {
-                    for i in (low..balls.len() - 1).rev() {
-                        coefficients[i] = coefficients[i].plus(&coefficients[i + 1].times(centre));
-                    }
-                }
                 let is_numerator = position != *denominator;
-                let mut power = radius.with_bits(bits).pow(is_numerator.into());
-                for coefficient in &mut coefficients {
-                    *coefficient = coefficient.times(&power).with_bits(self.bits);
-                    power = power.times(radius);
-                }
+                let n = self.degrees[denominator] - 2 * usize::from(is_numerator);
+                let bits = self.bits + width * (n as i64 + 1);
+                let powers =
+                    &powers.entry(n).or_insert_with(|| chart.powers(n, bits))[..balls.len()];
+                let coefficient = |k: usize| {
+                    let pairs = balls.iter().zip(powers).filter(|(c, _)| !c.is_zero());
+                    let sum =
+                        Ball::dot(pairs.filter_map(|(c, power)| Some((c, power.get(k)?))), bits);
+                    if is_numerator { sum.times(&chart.radius) } else { sum }.with_bits(self.bits)
+                };
                 let valuation = exact.valuation().filter(|_| is_origin).unwrap_or(0);
-                coefficients.drain(..valuation as usize);
+                let length = powers.iter().map(Vec::len).fold(0, usize::max);
+                let coefficients = (valuation as usize..length).map(coefficient).collect();
                 Scaled { valuation: valuation + i64::from(is_numerator), coefficients }
             };
         own.map(scale).collect()
     }
 
-    /// The polynomials and their bounds, for a radius that is halved until they are moderate.
+    /// The polynomials and their bounds, in the first chart in which they are moderate.
     fn bounded(
         &self,
-        centre: &Ball,
-        mut radius: Ball,
+        charts: impl Iterator<Item = Chart>,
         offsets: Option<&[i64]>,
-    ) -> Result<(Ball, Vec<Scaled>, Majorant<'a>), Undecided> {
+    ) -> Result<(Chart, Vec<Scaled>, Majorant<'a>), Undecided> {
         let zeros = vec![0; self.system.nodes.len()];
         let most = RISING_TERMS + offsets.map_or(Ok(0), |it| self.exact_terms(it))? * 2;
-        for _ in 0..MOST_HALVINGS {
-            let scaled = self.scaled(centre, &radius, offsets.is_some());
+        for chart in charts.take(MOST_HALVINGS) {
+            let scaled = self.scaled(&chart, offsets.is_some());
             let polynomials = Vec::from_iter(scaled.iter().map(|it| &it.coefficients[..]));
             let majorant =
                 quotients(self.system, &polynomials).map(|it| Majorant::new(self.system, it));
             let is_moderate =
                 |it: &Majorant| it.dominant(offsets.unwrap_or(&zeros)).is_some_and(|n| n <= most);
             if let Some(majorant) = majorant.filter(is_moderate) {
-                return Ok((radius, scaled, majorant));
+                return Ok((chart, scaled, majorant));
             }
-            radius = radius.over(&small(2));
         }
         Err(Undecided("the equations have no useful bound near a point of the path".into()))
     }
@@ -196,19 +216,33 @@ impl<'a> Equations<'a> {
         terms.ok_or_else(|| Undecided("the exponents at a singular point are too large".into()))
     }
 
-    /// The disc around an ordinary point, from each node's value there.
-    pub fn disc(&self, centre: Ball, most: &Ball, values: &[Ball]) -> Result<Disc, Undecided> {
-        let (radius, scaled, majorant) = self.bounded(&centre, self.radius(&centre, most), None)?;
+    /// The disc around an ordinary point, from each node's value there. A path may go on from it in
+    /// a `direction` of size 1.
+    pub fn disc(
+        &self,
+        centre: Ball,
+        most: &Ball,
+        direction: Option<&Ball>,
+        values: &[Ball],
+    ) -> Result<Disc, Undecided> {
+        let radius = self.radius(&centre, most);
+        let (plain, zero) =
+            (Chart::plain(centre, radius), Some(small(0)).filter(|_| self.is_singular_at_zero));
+        let bent = direction
+            .filter(|_| self.is_tame)
+            .and_then(|it| plain.bent(self.singular.iter().chain(&zero), it));
+        let (chart, scaled, majorant) =
+            self.bounded(bent.into_iter().chain(plain.halvings()), None)?;
         let offsets = vec![0; values.len()];
         let head = values.iter().map(|value| vec![value.clone()]).collect();
         let head = Recursion::new(self.system, self.bits, &scaled, &offsets, head);
-        let inflow = Inflow::new(&self.centres, &offsets, [&centre, &radius]);
+        let inflow = Inflow::new(&self.centres, &self.degrees, &offsets, &chart);
         let (series, residuals) = continued(&head, inflow, &majorant);
         let source = majorant.divided(&residuals).zip(values).zip(&series);
         let source = source.map(|((r, value), own)| r.plus(&value.minus(&own.ball(0, 2)).size()));
         let errors = majorant.exponential(source.collect()).expect("the bounds are moderate");
         let series = series.iter().map(|own| self.joined(Vec::new(), own)).collect();
-        Ok(Disc { centre, radius, series, offsets, errors })
+        Ok(Disc { chart, series, offsets, errors })
     }
 
     /// Some first coefficients, and the later ones of a polynomial.
@@ -225,21 +259,22 @@ impl<'a> Equations<'a> {
         mut head: Vec<Vec<Ball>>,
     ) -> Result<Disc, Undecided> {
         let centre = Ball::integer(0, self.bits);
-        let (radius, scaled, majorant) =
-            self.bounded(&centre, self.radius(&centre, most), Some(offsets))?;
+        let radius = self.radius(&centre, most);
+        let (chart, scaled, majorant) =
+            self.bounded(Chart::plain(centre, radius).halvings(), Some(offsets))?;
         for (own, &offset) in head.iter_mut().zip(offsets) {
-            own.iter_mut().zip(offset..).for_each(|(c, n)| *c = c.times(&radius.pow(n)));
+            own.iter_mut().zip(offset..).for_each(|(c, n)| *c = c.times(&chart.radius.pow(n)));
         }
         let exact = head.first().map_or(0, Vec::len) as i64;
         let n = majorant.dominant(offsets).expect("the bounds are moderate").max(exact);
         let mut head = Recursion::new(self.system, self.bits, &scaled, offsets, head);
         head.extend(n as usize);
-        let inflow = Inflow::new(&self.centres, offsets, [&centre, &radius]);
+        let inflow = Inflow::new(&self.centres, &self.degrees, offsets, &chart);
         let (series, mut residuals) = continued(&head, inflow, &majorant);
         residuals.iter_mut().zip(head.spill(&series)).for_each(|(r, own)| *r = r.plus(&own));
         let errors = majorant.solve(n, offsets, &Vec::from_iter(majorant.divided(&residuals)));
         let series = head.series.into_iter().zip(&series).map(|(head, own)| self.joined(head, own));
-        Ok(Disc { centre, radius, series: series.collect(), offsets: offsets.into(), errors })
+        Ok(Disc { chart, series: series.collect(), offsets: offsets.into(), errors })
     }
 }
 
@@ -249,22 +284,17 @@ impl Disc {
         self.series.iter().map(Vec::len).sum()
     }
 
-    /// Whether a point lies inside for certain.
-    pub fn contains(&self, x: &Ball) -> bool {
-        x.minus(&self.centre).size().is_below(&self.radius)
-    }
-
     /// The value of a node at each point of the disc, which [`Self::powers`] stands for.
     pub fn value(&self, node: usize, powers: &[Ball]) -> Ball {
-        let sum = Ball::dot(self.series[node].iter().zip(powers), self.radius.bits());
+        let sum = Ball::dot(self.series[node].iter().zip(powers), self.chart.radius.bits());
         let sum = sum.widened(&self.errors[node]);
         if self.offsets[node] == 0 { sum } else { sum.times(&powers[1].pow(self.offsets[node])) }
     }
 
     /// The powers of u at a point inside.
     pub fn powers(&self, x: &Ball) -> Vec<Ball> {
-        assert!(self.contains(x), "the point lies in the disc");
-        let u = x.with_bits(self.radius.bits()).minus(&self.centre).over(&self.radius);
+        assert!(self.chart.contains(x), "the point lies in the disc");
+        let u = self.chart.variable(x);
         let mut powers = vec![Ball::integer(1, u.bits()), u];
         // By halves: a chain of complex products would widen the balls at every step.
         for n in 2..self.series.iter().map(Vec::len).fold(0, usize::max) {
