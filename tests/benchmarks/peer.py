@@ -44,6 +44,15 @@ def telescope(power: int) -> tuple[float, int]:
     return time.process_time() - started, int(telescopers[0].order())
 
 
+def solution(coefficients: list[str], point: int, digits: int) -> tuple[float, str]:
+    """The CPU time and the value of the power series that begins with 1, where all exponents are 0."""
+    ring = QQ["x"]
+    operator = OreAlgebra(ring, "Dx")([ring(c) for c in coefficients])
+    started = time.process_time()
+    value = operator.numerical_solution([0] * (len(coefficients) - 2) + [1], [0, point], QQ(10) ** -digits)
+    return time.process_time() - started, str(value.real().mid())
+
+
 def main(task: str, file: Path) -> None:
     sizes = []
     if task == "telescope":
@@ -51,6 +60,11 @@ def main(task: str, file: Path) -> None:
         telescope(1)
         seconds, order = sorted(telescope(int(file.name)) for _ in range(3))[1]
         print(json.dumps({"seconds": seconds, "sizes": [[order]]}))
+        return
+    if task == "solution":
+        solution(["-1", "1-x"], -1, 10)
+        seconds, value = sorted(solution(*json.loads(file.read_text())) for _ in range(3))[1]
+        print(json.dumps({"seconds": seconds, "value": value}))
         return
     if task == "uncouple":
         field = QQ["x", "eps"].fraction_field()

@@ -1,9 +1,11 @@
-"""`sumflow numeric`, beside GiNaC's polylogarithms and mpmath's Taylor solver, and on SeaSyde's example."""
+"""`sumflow numeric`, beside GiNaC's polylogarithms and the solvers of mpmath and ore_algebra, and on SeaSyde's example."""
 
 import importlib.util
 import json
 import re
 import shutil
+import subprocess
+import tempfile
 import time
 from collections.abc import Iterator
 from fractions import Fraction
@@ -16,6 +18,11 @@ Values = dict[tuple[str, int], tuple[Fraction, Fraction, Fraction]]
 
 BOX = "harmonic/triple_box"
 NOTHING = (Fraction(0),) * 3
+# The coefficients of F, F', ...
+OPERATORS = {
+    "the elliptic integral K": ["-1", "4-8*x", "4*x*(1-x)"],
+    "the series of the Domb numbers": ["64*x-4", "1-68*x+448*x^2", "x*(3-90*x+384*x^2)", "x^2*(1-20*x+64*x^2)"],
+}
 
 
 def last_point(run: Run) -> Values:
@@ -75,6 +82,27 @@ def odefun(bench: Bench, digits: int, ours: Values) -> Run | None:
     return Run(seconds, 0, "")
 
 
+def scalar(bench: Bench, coefficients: list[str], digits: int) -> tuple[Run, Run | None]:
+    """The solution with F(0) = 1 at x = -7, by sumflow and by ore_algebra's `numerical_solution`."""
+    equation = "+".join(f"({c})*F" + "'" * k + "[x]" for k, c in enumerate(coefficients))
+
+    def prepare(folder: Path) -> None:
+        (folder / "problem.toml").write_text(f'equations = ["{equation} == 0"]\ninitial.F = {{ 0 = "1" }}\n')
+
+    ours = cold([bench.sumflow, "numeric", "problem.toml", "--at=-7", f"--digits={digits}", "--json"], prepare=prepare)
+    probe = "import sage.all__sagemath_symbolics, ore_algebra.analytic.naive_sum_c"
+    if not bench.python or subprocess.run([bench.python, "-B", "-c", probe], capture_output=True).returncode:
+        return ours, None
+    with tempfile.NamedTemporaryFile("w") as file:
+        json.dump([coefficients, -7, digits], file)
+        file.flush()
+        peer = bench.peer("solution", Path(file.name))
+    if peer and peer.finished:
+        difference = Fraction(json.loads(peer.output)["value"]) - last_point(ours)["F", 0][0]
+        assert abs(difference) < Fraction(1, 10 ** (digits - 2))
+    return ours, peer
+
+
 def numbers(bench: Bench) -> Iterator[list[object]]:
     yield ["work", "digits", "sumflow", "peer", "its time", "ratio"]
 
@@ -92,6 +120,10 @@ def numbers(bench: Bench) -> Iterator[list[object]]:
     for digits in (30, 50):
         ours = numeric(bench, "numbers/gauss_cut", "-7", digits)
         yield row("a 2F1 to ep^6 at -7", digits, ours, "mpmath", odefun(bench, digits, last_point(ours)))
+    for name, coefficients in OPERATORS.items():
+        for digits in (30, 300):
+            ours, peer = scalar(bench, coefficients, digits)
+            yield row(f"{name} at -7", digits, ours, "ore_algebra", peer)
 
 
 def seasyde(bench: Bench) -> Iterator[list[object]]:
