@@ -20,6 +20,7 @@ pub(crate) struct Fixing<'r> {
     reading: &'r Reading,
     digits: u32,
     is_general: bool,
+    is_thorough: bool,
     /// `None` until further orders have been tried.
     spare: Option<i64>,
     has_assumed: bool,
@@ -27,7 +28,12 @@ pub(crate) struct Fixing<'r> {
 
 impl<'r> Fixing<'r> {
     pub fn new(reading: &'r Reading, digits: u32, is_general: bool) -> Self {
-        Fixing { reading, digits, is_general, spare: None, has_assumed: false }
+        Fixing { reading, digits, is_general, is_thorough: true, spare: None, has_assumed: false }
+    }
+
+    /// For constants that are only turned into numbers.
+    pub fn for_numbers(reading: &'r Reading, digits: u32) -> Self {
+        Fixing { is_thorough: false, ..Fixing::new(reading, digits, false) }
     }
 
     /// The more `terms` the problem's series have, the further the conditions are followed.
@@ -59,7 +65,14 @@ impl<'r> Fixing<'r> {
         let free = |number| general::names(problem).nth(number).expect("there is no last name");
         let free = (self.is_general && is_exact).then_some(&free as _);
         let named = with_field(self.reading.field(), &approximate);
-        let effort = Effort { depth, is_exact, digits: self.digits, named: &named, free };
+        let effort = Effort {
+            depth,
+            is_exact,
+            is_thorough: self.is_thorough,
+            digits: self.digits,
+            named: &named,
+            free,
+        };
         let conditions = self.reading.conditions(terms.max(depth + 2)).map_err(refusal)?;
         fix(problem.clone(), &conditions, &self.reading.names(), effort).map_err(obstacle)
     }

@@ -162,7 +162,7 @@ fn series_start(reading: &mut Reading, digits: u32) -> Result<(Start, Option<&'s
     if reading.has_expansion() {
         take_all_branches(reading)?;
     }
-    let mut fixing = Fixing::new(reading, digits, false);
+    let mut fixing = Fixing::for_numbers(reading, digits);
     let problem = expanded_as_needed(
         reading,
         Inputs::default(),

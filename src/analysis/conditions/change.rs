@@ -5,7 +5,7 @@
 //! root is one of x, it is the same way. Otherwise all poles must be real. Then the half plane of x
 //! has a convex image without poles, in which all ways are alike.
 
-use super::local::Reversion;
+use super::local::{Reversion, substituted};
 use std::collections::{BTreeMap, BTreeSet};
 use sumflow_algebra::{Fraction, Poly, Var, roots};
 use sumflow_constants::infinity::{integral_above, integral_below};
@@ -26,15 +26,19 @@ pub(super) struct Change {
     substitution: Substitution,
     near_one: NearOne,
     reversion: Reversion,
+    /// The variable of the reversion, in that of the point. They differ if there is a period.
+    inner: Fraction,
     is_costly: bool,
 }
 
 impl Change {
-    /// The point is `scale`, or the infinity of its sign.
+    /// The point is `scale`, or the infinity of its sign. The terms are functions of x^`period`, for
+    /// which x stands below.
     pub fn new<'a>(
         terms: impl Iterator<Item = &'a IntegralTerm>,
         scale: &Fraction,
         is_infinite: bool,
+        period: i64,
     ) -> Option<Change> {
         let (mut poles, mut degrees) = (BTreeSet::from([Fraction::zero()]), BTreeMap::new());
         for term in terms {
@@ -50,22 +54,34 @@ impl Change {
         }
         let places = Option::<Vec<_>>::from_iter(poles.iter().map(located))?;
         let are_real = places.iter().all(|it| it.parts().1.is_zero());
-        let (x, roots) = rationalized(&degrees, scale, is_infinite, are_real)?;
+        // The way is through the upper half plane of x, or on its own left.
+        let is_left = !is_negative(&located(scale)?);
+        let scale = &scale.pow(period);
+        let half = if is_left != is_negative(&located(scale)?) { 1 } else { -1 };
+        let (x, roots) = rationalized(&degrees, (scale, half), is_infinite, are_real)?;
         let mut letters = BTreeSet::new();
         for z in &poles {
             let (above, below) = linear_factor(z).substitute(Var::X, &x)?.split(Var::X);
-            letters.extend(inverse_roots(&above)?.into_iter().chain(inverse_roots(&below)?));
+            // A denominator holds no algebraic number, so both sides may have a conjugate factor.
+            let common = above.gcd(&below);
+            for side in [above, below] {
+                letters.extend(inverse_roots(&side.divide(&common)?)?);
+            }
         }
         let at_end = x.substitute(Var::X, &(Fraction::one() - Fraction::var(Var::X)))? / scale;
-        let t =
-            if is_infinite { (at_end + Fraction::one()).pow(-1) } else { Fraction::one() - at_end };
-        // The way is through the upper half plane of x, or on its own left.
-        let values = if is_negative(&located(scale)?) { integral_below } else { integral_above };
+        let own = |ratio: Fraction| match is_infinite {
+            true => (ratio + Fraction::one()).pow(-1),
+            false => (Fraction::one() - ratio) / Fraction::from(period),
+        };
+        let t = Fraction::var(Var::X);
+        let ratio = if is_infinite { (Fraction::one() - &t) / t } else { Fraction::one() - t };
+        let values = if is_left { integral_above } else { integral_below };
         Some(Change {
             is_costly: !roots.is_empty() || letters.iter().any(Fraction::is_algebraic),
             substitution: Substitution::new(x, roots, &Vec::from_iter(letters)),
             near_one: NearOne::new(values),
-            reversion: Reversion::new(&t)?,
+            reversion: Reversion::new(&own(at_end))?,
+            inner: own(ratio.pow(period)),
         })
     }
 
@@ -79,7 +95,7 @@ impl Change {
         let is_short = |term: &IntegralTerm| term.word.len() <= LONGEST_WORD;
         (!self.is_costly || function.keys().all(is_short)).then_some(())?;
         let local = self.near_one.expand(&self.substitution.apply(function)?, end).ok()?;
-        Some(self.reversion.apply(local, end))
+        Some(substituted(self.reversion.apply(local, end), &self.inner, self.degree(), end))
     }
 }
 
@@ -91,9 +107,10 @@ fn inverse_roots(poly: &Poly) -> Option<Vec<Fraction>> {
 }
 
 /// x and its roots as functions of s. There may be one root, or the square roots of x and of 1 - z x.
+/// A real point is reached through the `half` plane of that sign.
 fn rationalized(
     degrees: &BTreeMap<Fraction, i64>,
-    scale: &Fraction,
+    (scale, half): (&Fraction, i64),
     is_infinite: bool,
     are_real: bool,
 ) -> Option<(Fraction, Roots)> {
@@ -109,12 +126,12 @@ fn rationalized(
         _ => return None,
     };
     // The value of 1 - z x at the point, or its direction at infinity.
-    let side = if is_negative(&located(z)?) { 1 } else { -1 };
-    let end = if is_infinite { scale * Fraction::from(side) } else { &one - z * scale };
+    let sign = if is_negative(&located(z)?) { 1 } else { -1 };
+    let end = if is_infinite { scale * Fraction::from(sign) } else { &one - z * scale };
     let passes = is_negative(&located(&end)?);
     let is_real = |number: &Fraction| Some(located(number)?.parts().1.is_zero());
     (is_real(z)? && (are_real || is_real(scale)? && !passes)).then_some(())?;
-    let end = root(&end, degree, side)?;
+    let end = root(&end, degree, sign * half)?;
     if of_x == 1 {
         let own = &one + if is_infinite { end } else { end - &one } * ray;
         return Some(((one - own.pow(degree)) / z, [(z.clone(), (degree, own))].into()));

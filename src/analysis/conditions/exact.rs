@@ -9,9 +9,11 @@ use std::collections::{BTreeMap, BTreeSet};
 use sumflow_algebra::{Approximation as Ball, Fraction, Poly, Var, tentatively};
 use sumflow_constants::principal::{logarithm, root};
 use sumflow_ore::form;
-use sumflow_sums::Constant;
 use sumflow_sums::integrals::{Function, GeneratingFunctions, IntegralTerm, Local};
-use sumflow_systems::points::{FirstOrder, Key, Neighbourhood, Point, Row, exponents};
+use sumflow_sums::{Constant, Expr, Interlacing, Sequence};
+use sumflow_systems::points::{
+    FirstOrder, Key, Neighbourhood, Point, Row, exponents, terms_at_zero,
+};
 use sumflow_systems::proof::{Differentiator, prove_all};
 use sumflow_systems::series::Boundary;
 use sumflow_systems::solution::{Coefficient, solve_system};
@@ -25,15 +27,24 @@ pub(super) struct Terms {
     pub missing: BTreeMap<usize, i64>,
 }
 
-/// By order and function of the boundary; `None` where there is no such form.
-type Integrals = BTreeMap<(i64, form::Function), Option<BTreeMap<IntegralTerm, Constant>>>;
+/// x^`residue` times iterated integrals in x^`period`: one residue class of a coefficient.
+struct Part {
+    order: i64,
+    function: form::Function,
+    period: i64,
+    residue: i64,
+    /// `None` where there is no such form.
+    integrals: Option<BTreeMap<IntegralTerm, Constant>>,
+}
 
 /// A solution, whose unknowns are all wanted to one order.
 pub(super) struct Functions<'a> {
     boundary: &'a Boundary,
     system: &'a FirstOrder,
-    /// Found when they are first asked for.
-    integrals: Option<Option<Integrals>>,
+    /// Whether the singular points may be irrational, which makes the closed forms dear.
+    is_thorough: bool,
+    /// By order. Found when they are first asked for.
+    parts: Option<Option<Vec<Part>>>,
 }
 
 /// The sign of the real axis along which to go to infinity. Without singular points off that axis
@@ -49,8 +60,8 @@ pub(super) fn axis(system: &FirstOrder) -> i64 {
 }
 
 impl<'a> Functions<'a> {
-    pub fn new(boundary: &'a Boundary, system: &'a FirstOrder) -> Self {
-        Functions { boundary, system, integrals: None }
+    pub fn new(boundary: &'a Boundary, system: &'a FirstOrder, is_thorough: bool) -> Self {
+        Functions { boundary, system, is_thorough, parts: None }
     }
 
     /// The terms that some rows have, where x is this function of t. `None` if they are not found.
@@ -66,15 +77,19 @@ impl<'a> Functions<'a> {
             rows.iter().flat_map(|row| row.terms.keys()).map(|key| key.2).fold(0, i64::max);
         let scale = match point {
             Point::At(point) if point.is_zero() => {
-                return self.at_zero(&unknowns, near.end, highest);
+                let values = terms_at_zero(self.boundary, &unknowns, near.end, highest)?;
+                return Some(Terms { values, ..Terms::default() });
             }
             Point::At(point) => point.clone(),
             Point::Infinity => x.substitute(Var::X, &Fraction::ratio(1, 2))?,
         };
-        let is_simple = |factor: &Poly| factor.degree() <= 2 || is_cyclotomic(factor);
+        let is_simple = |factor: &Poly| match self.is_thorough {
+            true => factor.degree() <= 2 || is_cyclotomic(factor),
+            false => factor.degree() == 1 && factor.is_rational() && !scale.is_algebraic(),
+        };
         self.system.singular_points().iter().all(is_simple).then_some(())?;
         let boundary = self.boundary;
-        self.integrals.get_or_insert_with(|| integrals(boundary));
+        self.parts.get_or_insert_with(|| parts(boundary));
         let is_infinite = *point == Point::Infinity;
         tentatively(|| Ok::<_, ()>(self.away(&unknowns, &scale, is_infinite, near.end))).ok()?
     }
@@ -89,33 +104,35 @@ impl<'a> Functions<'a> {
     ) -> Option<Terms> {
         let (problem, size) = (&self.boundary.problem, self.system.unknowns.len());
         let (count, exponents) = (problem.unknowns.len(), exponents(problem));
-        let all = self.integrals.as_ref()?.as_ref()?.iter();
-        let all = all.filter(|((_, function), _)| unknowns.contains(&(function.position() % size)));
-        let words = all.clone().flat_map(|(_, it)| it.iter().flat_map(BTreeMap::keys));
-        let mut change = Change::new(words, scale, is_infinite)?;
-        let (depth, degree, mut terms) =
-            (problem.unknowns[0].order?, change.degree(), Terms::default());
-        // x is `scale` times this, over t at infinity.
-        let rest = Poly::one() - Poly::one().times_power(degree);
+        let all = self.parts.as_ref()?.as_ref()?.iter();
+        let all = all.filter(|part| unknowns.contains(&(part.function.position() % size)));
+        let mut changes = BTreeMap::new();
+        for period in BTreeSet::from_iter(all.clone().map(|part| part.period)) {
+            let own = all.clone().filter(|part| part.period == period);
+            let words = own.flat_map(|part| part.integrals.iter().flat_map(BTreeMap::keys));
+            changes.insert(period, Change::new(words, scale, is_infinite, period)?);
+        }
+        let (depth, mut terms) = (problem.unknowns[0].order?, Terms::default());
         let (constant, turns) = (logarithm(scale, 1)?, Fraction::from(-i64::from(is_infinite)));
-        for (&(order, function), integrals) in all {
+        for &Part { order, function, period, residue, ref integrals } in all {
             let (position, logarithms) = (function.position() % count, function.position() / count);
             let (unknown, exponent) = (position % size, &exponents[position / size]);
-            let lowest = exponent.at(Var::EP, 0)?;
-            let whole = lowest.as_rational()?.floor().to_i64()?;
-            let part = &lowest - Fraction::from(whole);
-            let shift = &part * &turns;
-            let end = degree * (end + i64::from(!shift.is_zero()));
+            let (lowest, change) = (exponent.at(Var::EP, 0)?, changes.get_mut(&period)?);
+            let (own, degree) = (&lowest + Fraction::from(residue), change.degree());
+            let shift = &own * &turns;
+            let end = degree * (end - shift.as_rational()?.floor().to_i64()?).max(1);
             let found = integrals.as_ref().filter(|_| !terms.missing.contains_key(&unknown));
-            let Some(local) = found.and_then(|it| expanded(it, whole, &mut change, end)) else {
+            let Some(local) = found.and_then(|it| expanded(it, change, end)) else {
                 terms.missing.entry(unknown).or_insert(order);
                 continue;
             };
-            let length = reach(&local, end);
-            let below = part.denominator().to_i64().filter(|&it| it <= 2 * HIGHEST_DEGREE)?;
-            let first = root(scale, below, 1)?.pow(part.numerator().to_i64()?);
+            // x is `scale` times this, over t at infinity.
+            let (rest, length) =
+                (Poly::one() - Poly::one().times_power(degree), reach(&local, end));
+            let below = own.denominator().to_i64().filter(|&it| it <= 2 * HIGHEST_DEGREE)?;
+            let first = root(scale, below, 1)?.pow(own.numerator().to_i64()?);
             let local =
-                times(&local, &of_series(&power(&rest, &part, length).scale(&first), 0), end);
+                times(&local, &of_series(&power(&rest, &own, length).scale(&first), 0), end);
             let logarithm = of_logarithm(&constant, turns.clone(), &rest, length);
             let mut local = (0..logarithms).fold(local, |it, _| times(&it, &logarithm, end));
             let mut factor = form::regulator_power(order);
@@ -133,41 +150,6 @@ impl<'a> Functions<'a> {
         }
         Some(terms)
     }
-
-    /// The terms at 0 are the exact series' own.
-    fn at_zero(&self, unknowns: &BTreeSet<usize>, end: i64, highest: i64) -> Option<Terms> {
-        let (problem, size) = (&self.boundary.problem, self.system.unknowns.len());
-        let (depth, exponents) = (problem.unknowns[0].order?, exponents(problem));
-        let whole = |exponent: &Fraction| exponent.at(Var::EP, 0)?.as_rational()?.floor().to_i64();
-        let last =
-            end - Option::<Vec<_>>::from_iter(exponents.iter().map(whole))?.into_iter().min()?;
-        let wanted = self.boundary.wanted().map(|(function, order)| (function, (last, order)));
-        let (series, mut terms) = (self.boundary.series(&wanted.collect()).ok()?, Terms::default());
-        for position in (0..problem.unknowns.len()).filter(|it| unknowns.contains(&(it % size))) {
-            let exponent = &exponents[position / size];
-            let whole = exponent.at(Var::EP, 0)?;
-            for (own, part) in (0..).zip(self.boundary.parts(position)) {
-                for n in problem.start..last {
-                    let mut value = Constant::default();
-                    for order in series.lowest_order(part, n..n + 1).unwrap_or(i64::MAX)..=depth {
-                        value.add_scaled(
-                            &series.value(part, n, order),
-                            &form::regulator_power(order),
-                        );
-                    }
-                    for k in own..=highest {
-                        terms
-                            .values
-                            .entry((position % size, &whole + Fraction::from(n), k))
-                            .or_default()
-                            .extend(value.clone());
-                        value = value.scaled(&((exponent - &whole) / Fraction::from(k - own + 1)));
-                    }
-                }
-            }
-        }
-        Some(terms)
-    }
 }
 
 /// Whether the roots are roots of unity of an order that the tables have, or twice that.
@@ -175,18 +157,15 @@ fn is_cyclotomic(factor: &Poly) -> bool {
     (Poly::one().times_power(24) - Poly::one()).divide(factor).is_some()
 }
 
-/// Some integrals, times x^`power`, at the point.
+/// Some integrals at the point.
 fn expanded(
     integrals: &BTreeMap<IntegralTerm, Constant>,
-    power: i64,
     change: &mut Change,
     end: i64,
 ) -> Option<Local> {
-    let (factor, mut local) = (Fraction::var(Var::X).pow(power), Local::default());
+    let mut local = Local::default();
     for constants in BTreeSet::from_iter(integrals.values().flat_map(Constant::keys)) {
-        let own = integrals
-            .iter()
-            .map(|(term, all)| (term.clone(), all.coefficient(constants) * &factor));
+        let own = integrals.iter().map(|(term, all)| (term.clone(), all.coefficient(constants)));
         let constants = Local::term((0, 0, constants.clone()), Fraction::one());
         local.extend(times(&change.expand(&Function::from_iter(own), end)?, &constants, end));
     }
@@ -194,19 +173,54 @@ fn expanded(
 }
 
 /// The proved generating function of each coefficient.
-fn integrals(boundary: &Boundary) -> Option<Integrals> {
+fn parts(boundary: &Boundary) -> Option<Vec<Part>> {
     let proved = prove_all(boundary, solve_system(boundary).ok()?).ok()?;
-    proved.interlacings.is_empty().then_some(())?;
     let (mut functions, mut differentiator) =
         (GeneratingFunctions::default(), Differentiator::default());
-    let mut integrals = Integrals::new();
+    let (mut all, mut parts) = (BTreeMap::new(), Vec::new());
+    for (&(function, order), whole) in &proved.interlacings {
+        all.insert((order, function), sections(boundary, function, order, whole)?);
+    }
     for (function, orders) in proved.solution {
         for (order, coefficient) in orders {
-            let Coefficient::Closed(sequence) = coefficient else { return None };
-            let found = functions.of(&sequence).ok().map(|(found, _)| found);
-            let is_proved = |it: &_| differentiator.generates(it, &sequence) == Ok(true);
-            integrals.insert((order, function), found.filter(is_proved));
+            match coefficient {
+                Coefficient::Closed(sequence) => {
+                    drop(all.insert((order, function), vec![sequence]))
+                }
+                _ => all.contains_key(&(order, function)).then_some(())?,
+            }
         }
     }
-    Some(integrals)
+    for ((order, function), sequences) in all {
+        for (residue, sequence) in (0..).zip(&sequences) {
+            let found = functions.of(sequence).ok().map(|(found, _)| found);
+            let integrals = found.filter(|it| differentiator.generates(it, sequence) == Ok(true));
+            parts.push(Part {
+                order,
+                function,
+                period: sequences.len() as i64,
+                residue,
+                integrals,
+            });
+        }
+    }
+    Some(parts)
+}
+
+/// The sequence on each residue class of a coefficient.
+fn sections(
+    boundary: &Boundary,
+    function: form::Function,
+    order: i64,
+    whole: &Interlacing,
+) -> Option<Vec<Sequence>> {
+    let (period, start) = (whole.modulus(), boundary.problem.start);
+    let from = whole.from.max(0) / period + 1;
+    let series = boundary.series(&[(function, (from * period, order))].into()).ok()?;
+    let section = |(residue, closed): (i64, &Expr)| {
+        let below = (start..from * period).filter(|n| n.rem_euclid(period) == residue);
+        let values = below.map(|n| (n.div_euclid(period), series.value(function, n, order)));
+        Sequence { closed: closed.clone(), from, values: values.collect() }
+    };
+    Some((0..).zip(&whole.pieces).map(section).collect())
 }

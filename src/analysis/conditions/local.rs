@@ -93,18 +93,45 @@ impl Reversion {
         })));
         let logarithm =
             of_logarithm(&self.logarithm, Fraction::ratio(1, self.degree), &series, length);
-        let mut sum = Local::default();
-        for n in end - length..end {
-            let mut factor =
-                of_series(&power(&series, &n.into(), end - n).scale(&self.slope.pow(-n)), n);
-            let own = || local.iter().filter(|(key, _)| key.0 == n);
-            for k in 0..own().map(|(key, _)| key.1 + 1).fold(0, i64::max) {
-                let constants = own().filter(|(key, _)| key.1 == k);
-                let constants = constants.map(|(key, c)| ((0, 0, key.2.clone()), c.clone()));
-                sum.extend(times(&factor, &constants.collect(), end));
-                factor = times(&factor, &logarithm, end);
-            }
-        }
-        sum
+        composed(&local, (&self.slope.pow(-1), 1, &series), &logarithm, end)
     }
+}
+
+/// Takes an expansion in w^(1/`degree`) and `Log[w]` to the same in t. `inner` is w, which begins
+/// with a power of t.
+pub(super) fn substituted(local: Local, inner: &Fraction, degree: i64, end: i64) -> Local {
+    let (t, step) = (Fraction::var(Var::X), inner.valuation(Var::X).unwrap_or(1));
+    if *inner == t {
+        return local;
+    }
+    let length = reach(&local, end) * step;
+    let rest =
+        (inner * t.pow(-step)).substitute(Var::X, &t.pow(degree)).expect("it is not constant");
+    let (above, below) = rest.split(Var::X);
+    let rest = above.div_series(&below, length);
+    let logarithm = of_logarithm(&Constant::default(), step.into(), &rest, length);
+    let series = power(&rest, &Fraction::ratio(1, degree), length);
+    composed(&local, (&Fraction::one(), step, &series), &logarithm, end)
+}
+
+/// Puts a `scale` times a power times a `series` in place of the variable.
+fn composed(
+    local: &Local,
+    (scale, step, series): (&Fraction, i64, &Poly),
+    logarithm: &Local,
+    end: i64,
+) -> Local {
+    let mut sum = Local::default();
+    for n in (end - reach(local, end)..end).filter(|n| n * step < end) {
+        let own = power(series, &n.into(), end - n * step).scale(&scale.pow(n));
+        let mut factor = of_series(&own, n * step);
+        let own = || local.iter().filter(|(key, _)| key.0 == n);
+        for k in 0..own().map(|(key, _)| key.1 + 1).fold(0, i64::max) {
+            let constants = own().filter(|(key, _)| key.1 == k);
+            let constants = constants.map(|(key, c)| ((0, 0, key.2.clone()), c.clone()));
+            sum.extend(times(&factor, &constants.collect(), end));
+            factor = times(&factor, logarithm, end);
+        }
+    }
+    sum
 }

@@ -37,6 +37,8 @@ pub struct Effort<'a> {
     pub depth: i64,
     /// Whether to look for exact constants, whose cost grows fast with the depth.
     pub is_exact: bool,
+    /// Whether to do so with irrational points too. That is worth it if they are printed.
+    pub is_thorough: bool,
     /// Of a constant that is not found exactly.
     pub digits: u32,
     /// The values of the constants.
@@ -84,7 +86,7 @@ pub fn fix(
     let prepared = conditions.iter().map(|it| Prepared::new(it, &system, &problem));
     let prepared = prepared.collect::<Result<Vec<_>, _>>()?;
     let (mut functions, mut exact) =
-        (exact::Functions::new(&general.boundary, &system), Vec::new());
+        (exact::Functions::new(&general.boundary, &system, effort.is_thorough), Vec::new());
     for own in &prepared {
         let found = effort
             .is_exact

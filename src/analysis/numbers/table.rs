@@ -1,11 +1,12 @@
 //! Values at some points, at a precision that rises until they have their digits.
 
 use super::disc::{largest, small};
-use super::transport::{Solution, Transport};
+use super::transport::{Solution, Start, Transport, number};
 use super::{Arrival, Orders, enclosed};
 use std::collections::BTreeMap;
 use sumflow_algebra::{Approximation as Ball, Fraction, Undecided};
-use sumflow_systems::points::{Key, Neighbourhood, Point, Vector};
+use sumflow_ore::form;
+use sumflow_systems::points::{Key, Neighbourhood, Point, Vector, terms_at_zero};
 use sumflow_systems::series::Obstacle;
 
 /// What a path of twenty discs usually costs.
@@ -123,8 +124,25 @@ impl Solution<'_> {
         let lowest = self.lowest(&self.system.unknowns)?;
         let span =
             wanted.iter().filter_map(|&(i, order)| Some(order - lowest[i]?)).fold(0, i64::max);
-        let near = Neighbourhood::new(self.system, &x, &[], span)?;
         let matters = |key: &Key| orders.contains_key(&key.0) && key.1 <= Fraction::zero();
+        if let (Start::Series(boundary), true) = (self.start, *point == Point::At(Fraction::zero()))
+            && let highest =
+                span + (boundary.system.rows.len() / boundary.problem.unknowns.len()) as i64
+            && let Some(mut terms) =
+                terms_at_zero(boundary, &orders.keys().copied().collect(), 1, highest)
+        {
+            terms.retain(|key, _| matters(key));
+            return Ok(refined(needed, 0, |bits| {
+                let each = terms.iter().map(|(key, value)| {
+                    let own = lowest[key.0].into_iter().flat_map(|it| it..=orders[&key.0]);
+                    let ball =
+                        |k| Ok((k, number(&value.map(|c| form::order(c, k)), bits, self.named)?));
+                    Ok((key, own.map(ball).collect::<Result<_, _>>()?))
+                });
+                Ok(vec![Values::limits(each.collect::<Result<Vec<_>, _>>()?, &lowest)])
+            })?);
+        }
+        let near = Neighbourhood::new(self.system, &x, &[], span)?;
         let terms: Vec<(&Key, &Vector)> =
             near.terms.iter().filter(|(key, _)| matters(key)).collect();
         let duals = near.duals()?;
@@ -134,35 +152,8 @@ impl Solution<'_> {
             terms.iter().map(|(key, term)| ((*term).clone(), orders[&key.0])),
         );
         Ok(refined(needed, 0, |bits| {
-            let (mut limits, mut doubts) = (BTreeMap::new(), Vec::new());
-            for (((unknown, power, logarithms), _), found) in
-                terms.iter().zip(arrival.of(&[*self], bits)?.remove(0))
-            {
-                let is_constant = power.is_zero() && *logarithms == 0;
-                for (order, value) in found
-                    .into_iter()
-                    .filter(|(order, _)| lowest[*unknown].is_some_and(|it| it <= *order))
-                {
-                    match (is_constant, value.may_be_zero()) {
-                        (true, _) => drop(limits.entry((*unknown, order)).or_insert(Some(value))),
-                        (false, true) => doubts.push(((*unknown, order), value)),
-                        (false, false) => drop(limits.insert((*unknown, order), None)),
-                    }
-                }
-            }
-            doubts
-                .retain(|(key, value)| !value.is_zero() && !matches!(limits.get(key), Some(None)));
-            let neglected =
-                (!doubts.is_empty()).then(|| largest(doubts.into_iter().map(|it| it.1)));
-            limits.retain(|_, value| !value.as_ref().is_some_and(Ball::is_zero));
-            let entries =
-                limits.into_iter().map(|((unknown, order), value)| Entry { unknown, order, value });
-            Ok(vec![Values {
-                entries: entries.collect(),
-                is_limit: true,
-                neglected,
-                is_blocked: false,
-            }])
+            let found = terms.iter().map(|it| it.0).zip(arrival.of(&[*self], bits)?.remove(0));
+            Ok(vec![Values::limits(found.collect(), &lowest)])
         })?)
     }
 }
@@ -213,6 +204,30 @@ struct Error {
 }
 
 impl Values {
+    /// From the terms that do not vanish at a point. Below `lowest`, an unknown has no order.
+    fn limits(terms: Vec<(&Key, Orders)>, lowest: &[Option<i64>]) -> Values {
+        let (mut limits, mut doubts) = (BTreeMap::new(), Vec::new());
+        for ((unknown, power, logarithms), found) in terms {
+            let is_constant = power.is_zero() && *logarithms == 0;
+            for (order, value) in found
+                .into_iter()
+                .filter(|(order, _)| lowest[*unknown].is_some_and(|it| it <= *order))
+            {
+                match (is_constant, value.may_be_zero()) {
+                    (true, _) => drop(limits.entry((*unknown, order)).or_insert(Some(value))),
+                    (false, true) => doubts.push(((*unknown, order), value)),
+                    (false, false) => drop(limits.insert((*unknown, order), None)),
+                }
+            }
+        }
+        doubts.retain(|(key, value)| !value.is_zero() && !matches!(limits.get(key), Some(None)));
+        let neglected = (!doubts.is_empty()).then(|| largest(doubts.into_iter().map(|it| it.1)));
+        limits.retain(|_, value| !value.as_ref().is_some_and(Ball::is_zero));
+        let entries =
+            limits.into_iter().map(|((unknown, order), value)| Entry { unknown, order, value });
+        Values { entries: entries.collect(), is_limit: true, neglected, is_blocked: false }
+    }
+
     /// By unknown and order. `None` stands for the neglected terms.
     fn errors(&self, needed: i64) -> Vec<(Option<(usize, i64)>, Error)> {
         let values = || self.entries.iter().filter_map(|it| Some((it, it.value.as_ref()?)));

@@ -110,13 +110,10 @@ impl<'a> Transport<'a> {
     pub fn new(solution: Solution<'a>, wanted: &[(Vector, i64)]) -> Result<Self, Undecided> {
         let connection = &solution.system.connection;
         let depths = connection.depths(wanted.iter().map(|(function, order)| (function, *order)));
-        let (lowest, branches) = (
-            solution.lowest_states()?,
-            match solution.start {
-                Start::Series(boundary) => Frobenius::all(solution.system, boundary, &depths)?,
-                Start::Point(..) => Vec::new(),
-            },
-        );
+        let (branches, lowest) = match solution.start {
+            Start::Series(boundary) => Frobenius::all(solution.system, boundary, &depths)?,
+            Start::Point(..) => (Vec::new(), solution.lowest_states()?),
+        };
         let expanded = |(function, highest): &(Vector, i64)| {
             let terms = function.iter().flat_map(|(&state, c)| {
                 let orders =

@@ -31,3 +31,9 @@ fn alternating_sums_have_their_dimensions() {
 fn sums_at_fourth_roots_of_unity_have_their_dimensions() {
     assert_eq!(dimensions(Level(4), 1..=4), [2, 4, 8, 16]);
 }
+
+#[test]
+fn sums_at_sixth_roots_of_unity_have_their_dimensions() {
+    assert_eq!(dimensions(Level(6), 1..=2), [3, 8]);
+    assert!(Table::of(Level(6), Level(6).highest_weight()).basis.len() >= 55);
+}

@@ -54,9 +54,8 @@ impl Substitution {
         let letter = parts.sum::<Option<Fraction>>()? * self.x.derivative(Var::X);
         // The integrator sees no poles but those at its points.
         let known: Fraction = self.integrator.points.iter().map(linear_factor).product();
-        let below = letter.denominator();
-        let known = (known * Fraction::var(Var::X)).pow(below.degree(Var::X)?);
-        (known / below).to_poly(Var::X)?;
+        let known = (known * Fraction::var(Var::X)).pow(letter.denominator().degree(Var::X)?);
+        (known * &letter).to_poly(Var::X)?;
         let integrand = self.integral(inner)?.scaled(&letter);
         let integral = self.integrator.integrate(integrand).ok()?;
         Some(self.words.entry(word.to_vec()).or_insert(integral).clone())

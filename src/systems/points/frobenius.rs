@@ -43,17 +43,19 @@ pub struct Frobenius<'a> {
 }
 
 impl<'a> Frobenius<'a> {
-    /// One for each branch, with each state to its depth. The system must be
-    /// [Fuchsian](FirstOrder::fuchsian).
+    /// One for each branch, with each state to its depth, and their [lowest](Self::lowest) orders.
+    /// The system must be [Fuchsian](FirstOrder::fuchsian).
     pub fn all(
         first_order: &'a FirstOrder,
         boundary: &'a Boundary,
         depths: &[Option<i64>],
-    ) -> Result<Vec<Frobenius<'a>>, Undecided> {
-        let branches = definitions(first_order, boundary)?.into_iter();
-        Ok(branches
-            .map(|(exponent, own)| Self::new(first_order, boundary, exponent, &own, depths))
-            .collect())
+    ) -> Result<(Vec<Frobenius<'a>>, Vec<Option<i64>>), Undecided> {
+        let branches = definitions(first_order, boundary)?;
+        let lowest = lowest_on_all(&branches, depths.len());
+        let new = |(exponent, own): (_, Definitions)| {
+            Self::new(first_order, boundary, exponent, &own, depths)
+        };
+        Ok((branches.into_iter().map(new).collect(), lowest))
     }
 
     /// For each state, a power of the regulator below which it vanishes on all branches.
@@ -61,10 +63,7 @@ impl<'a> Frobenius<'a> {
         first_order: &FirstOrder,
         boundary: &Boundary,
     ) -> Result<Vec<Option<i64>>, Undecided> {
-        let (size, branches) = (first_order.definitions.len(), definitions(first_order, boundary)?);
-        let own =
-            |state| branches.iter().flat_map(move |(_, all)| all[state..].iter().step_by(size));
-        Ok((0..size).map(|state| own(state).filter_map(|it| lowest_of(it)).min()).collect())
+        Ok(lowest_on_all(&definitions(first_order, boundary)?, first_order.definitions.len()))
     }
 
     fn new(
@@ -181,6 +180,11 @@ fn definitions(
         (exponent, all)
     };
     Ok(exponents(&boundary.problem).into_iter().enumerate().map(on_branch).collect())
+}
+
+fn lowest_on_all(branches: &[(Fraction, Definitions)], size: usize) -> Vec<Option<i64>> {
+    let own = |state| branches.iter().flat_map(move |(_, all)| all[state..].iter().step_by(size));
+    (0..size).map(|state| own(state).filter_map(|it| lowest_of(it)).min()).collect()
 }
 
 fn lowest_of(definition: &[Term]) -> Option<i64> {

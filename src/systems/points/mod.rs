@@ -4,6 +4,7 @@
 //! the regulator, that is one [`Large`] triangular system. [`Frobenius`] has its first terms at 0,
 //! and [`Neighbourhood`] its solutions at any other point.
 
+mod at_zero;
 mod by_order;
 mod condition;
 mod connection;
@@ -15,6 +16,7 @@ mod neighbourhood;
 mod regularity;
 mod sources;
 
+pub use at_zero::terms_at_zero;
 pub use by_order::by_order;
 pub use condition::{Condition, Demand, Point, Row};
 pub use connection::{Connection, Vector};

@@ -1,7 +1,7 @@
 //! Regularity, and values away from 0.
 
 use super::balls::{numeric, run};
-use crate::support::repository;
+use crate::support::{Project, repository};
 
 fn example(name: &str) -> String {
     std::fs::read_to_string(repository().join("pipelines").join(name).join("problem.toml")).unwrap()
@@ -48,12 +48,12 @@ fn other_constants_are_named_with_their_error() {
 
 #[test]
 fn exact_and_numeric_constants_agree() {
-    // A letter with complex roots, which nothing reads, takes the exact way away.
+    // A letter with cubic roots, which nothing reads, takes the exact way away.
     let exact = example("regular-box");
     let inexact = exact
         .replace("\"Box\"]", "\"Box\", \"Idle\"]")
         .replace("0},", "0, 0},")
-        .replace("))}}", ")), 0}, {0, 0, 0, ep/(2+x^2)}}");
+        .replace("))}}", ")), 0}, {0, 0, 0, ep/(2+x^3)}}");
     let inexact = inexact.replace("regular = true", "regular = [\"Box\"]");
     run("solve", &inexact, &[]).exits(0).prints("Around[");
     numeric(&exact, "2,-3", 25).agrees_with(&numeric(&inexact, "2,-3", 25), &inexact);
@@ -91,7 +91,21 @@ fn contradicting_conditions_are_inconsistent() {
     }
     run("solve", &driven(r#"{ at = "1", regular = true }"#), &[])
         .exits(2)
-        .says("the regularity of I1 at x = 1");
+        .prints("the regularity of I1 at x = 1");
+    let project = Project::new();
+    project.write("problem.toml", &problem);
+    project.sumflow(&["init", "problem.toml"]).exits(0);
+    project.sumflow(&["run"]).exits(2);
+    assert!(project.read("out/result.json").contains(r#""status": "inconsistent""#));
+}
+
+#[test]
+fn the_digits_of_constants_are_checked() {
+    let project = Project::new();
+    project.write("problem.toml", &driven(r#"{ at = "1", values = { I1 = "0" } }"#));
+    project
+        .write("pipeline.toml", "[stages.read]\noptions = { file = \"problem.toml\", digits = 0 }");
+    project.sumflow(&["run"]).exits(2).says("`digits` must be from 1");
 }
 
 #[test]

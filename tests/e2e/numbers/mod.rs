@@ -2,5 +2,6 @@
 
 mod balls;
 mod conditions;
+mod exact;
 mod inputs;
 mod values;

@@ -110,3 +110,20 @@ exponent = "1/2"
 initial.F = { 0 = "1+I/1000" }"#;
     numeric(problem, "-4-10^-30*I", 25).has(0, "F", 0, ["0.002", "6"]);
 }
+
+#[test]
+fn the_equations_may_hold_constants() {
+    let problem = "equations = [\"(x^2+Pi^2)*F'[x] == Pi\"]\ninitial.F = { 0 = \"0\" }";
+    // ArcTan[7/Pi].
+    numeric(problem, "7", 25).has(0, "F", 0, ["1.1489416431985963192", "0"]);
+}
+
+#[test]
+fn the_values_at_zero_are_those_of_the_series() {
+    let problem = r#"equations = ["x*(1-x)*F''[x] + (1-ep-(1+3*ep)*x)*F'[x] == 2*ep^2*F[x]"]
+order = 2
+initial.F = { 0 = "1" }"#;
+    let found = run("numeric", problem, &["--at", "0", "--json"]).exits(0);
+    assert!(!found.stdout.contains("not proved"), "{}", found.stdout);
+    assert_eq!(Balls::of(&found).has(0, "F", 0, ["1", "0"]).0.len(), 1);
+}
