@@ -23,7 +23,7 @@ pub use flint::{Classical, Gaussian, Integer, Rational};
 pub use modular::lift;
 pub use roots::abstract_root::AbstractRoot;
 pub use roots::approximation::Approximation;
-pub use roots::extension::{adjoin_root, factor_over_tower, norm, roots};
+pub use roots::extension::{adjoin_root, factor_over_tower, norm, roots, tower_degree};
 pub use roots::subfield;
 pub use undecided::Undecided;
 pub use variable::Var;

@@ -25,7 +25,8 @@ fn norm_down(poly: &Poly, whole: bool) -> Poly {
     Fraction::polynomial(product).split(Var::X).0.monic()
 }
 
-fn tower_degree() -> i64 {
+/// The degree of the field of all algebraic numbers so far.
+pub fn tower_degree() -> i64 {
     tower::levels().iter().map(|level| level.generator.minimal.degree()).product()
 }
 

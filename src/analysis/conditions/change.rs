@@ -7,7 +7,7 @@
 
 use super::local::{Reversion, substituted};
 use std::collections::{BTreeMap, BTreeSet};
-use sumflow_algebra::{Fraction, Poly, Var, roots};
+use sumflow_algebra::{Fraction, Poly, Var, adjoin_root, tower_degree};
 use sumflow_constants::infinity::{integral_above, integral_below};
 use sumflow_constants::principal::{is_negative, located, root};
 use sumflow_sums::integrals::{
@@ -16,6 +16,8 @@ use sumflow_sums::integrals::{
 
 /// Of a root, and of a polynomial whose roots become letters.
 pub(super) const HIGHEST_DEGREE: i64 = 6;
+/// The letters of the tables need no more, and the arithmetic in a larger field is slow.
+const LARGEST_FIELD: i64 = 8;
 /// With roots or algebraic poles, the words multiply too fast beyond this length.
 const LONGEST_WORD: usize = 5;
 
@@ -101,9 +103,15 @@ impl Change {
 
 /// The z for which 1 - z s divides a polynomial.
 fn inverse_roots(poly: &Poly) -> Option<Vec<Fraction>> {
-    let poly = poly.times_power(-poly.valuation()?);
-    (poly.degree() <= HIGHEST_DEGREE).then_some(())?;
-    Some(roots(&poly).ok()?.iter().map(|root| root.pow(-1)).collect())
+    let (mut rest, mut found) = (poly.times_power(-poly.valuation()?), Vec::new());
+    (rest.degree() <= HIGHEST_DEGREE).then_some(())?;
+    while rest.degree() > 0 {
+        let root = adjoin_root(&rest).ok()?;
+        (root.as_rational().is_some() || tower_degree() <= LARGEST_FIELD).then_some(())?;
+        rest = rest.divide(&Poly::linear(-&root))?;
+        found.push(root.pow(-1));
+    }
+    Some(found)
 }
 
 /// x and its roots as functions of s. There may be one root, or the square roots of x and of 1 - z x.
