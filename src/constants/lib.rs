@@ -10,13 +10,13 @@ pub mod decimal;
 pub mod functions;
 mod in_field;
 pub mod infinity;
-pub mod principal;
 pub mod radical;
 pub mod relations;
 pub mod series;
 pub mod spellings;
 pub mod written;
 
+pub use basis::principal;
 pub use basis::shuffles;
 pub use in_field::InField;
 pub use relations::{is_builtin, normal, with_normal_constants};

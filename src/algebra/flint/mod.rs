@@ -83,8 +83,7 @@ macro_rules! ordered {
     };
 }
 
-mod ball;
-mod gaussian;
+mod complex;
 mod integer;
 mod kronecker;
 mod mpoly;
@@ -96,9 +95,8 @@ mod remainders;
 mod small;
 mod zpoly;
 
-pub(crate) use ball::Ball;
-pub use ball::Classical;
-pub use gaussian::Gaussian;
+pub(crate) use complex::Ball;
+pub use complex::{Classical, Gaussian};
 pub use integer::Integer;
 pub(crate) use mpoly::{Exponents, MPoly};
 pub(crate) use npoly::NPoly;

@@ -5,8 +5,8 @@
 
 use super::disc::roots;
 use super::disc::small;
-use super::transport::{Named, Solution, Start, Transport};
-use super::{Orders, add_product, enclosed};
+use super::transport::{Solution, Start, Transport};
+use super::{Named, Orders, add_product, enclosed};
 use sumflow_algebra::{Approximation as Ball, Fraction, Undecided, Var, norm};
 use sumflow_ore::form;
 use sumflow_systems::points::{Duals, Vector};

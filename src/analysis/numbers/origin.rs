@@ -1,8 +1,8 @@
 //! A solution near x = 0: the sum of its branches, each from its exact first terms.
 
 use super::disc::{Disc, Equations};
-use super::transport::{Named, number};
-use super::{Orders, add_product, enclosed};
+use super::transport::number;
+use super::{Named, Orders, add_product, enclosed};
 use sumflow_algebra::{Approximation as Ball, Classical, Undecided, Var};
 use sumflow_ore::form;
 use sumflow_systems::points::Frobenius;

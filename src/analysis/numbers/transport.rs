@@ -4,7 +4,7 @@ use super::disc::{Disc, Equations, INSIDE, roots};
 use super::disc::{largest, small};
 use super::origin::Origin;
 use super::path::Plane;
-use super::{Orders, add_product, enclosed};
+use super::{Named, Orders, add_product, enclosed};
 use std::cell::Cell;
 use std::collections::{BTreeMap, BTreeSet};
 use sumflow_algebra::{Approximation as Ball, Fraction, Poly, Undecided, Var};
@@ -18,9 +18,6 @@ use sumflow_systems::series::Boundary;
 const MOST_DISCS: usize = 5000;
 /// The work of finding a disc's radius, in the unit of [`Solution::allowance`].
 const RADIUS_WORK: usize = 500;
-
-/// Gives a named constant to so many bits, if it has a value.
-pub type Named<'a> = &'a dyn Fn(&str, i64) -> Option<Ball>;
 
 /// Where a solution is known.
 #[derive(Clone)]

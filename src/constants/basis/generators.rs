@@ -36,7 +36,7 @@ pub(super) fn named(level: Level, weight: usize) -> Vec<Generator> {
         let (name, factor, multiple) = if weight == 1 { ("Pi", 2, 1) } else { ("Catalan", 1, 2) };
         let words = vec![(polylogarithm(1), factor), (polylogarithm(3), -factor)];
         all.push(Generator { is_imaginary: true, multiple, ..real(name.into(), words) });
-    } else if weight == 2 || weight % 2 == 1 && weight > 1 {
+    } else if weight == 2 && level.0 < 4 || weight % 2 == 1 && weight > 1 {
         all.push(real(format!("z{weight}"), vec![(polylogarithm(0), 1)]));
     }
     if level.0 == 6 && weight == 1 {

@@ -7,6 +7,7 @@
 mod elimination;
 mod generators;
 mod identities;
+pub mod principal;
 mod table;
 mod words;
 

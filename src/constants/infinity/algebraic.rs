@@ -6,8 +6,8 @@
 
 use super::detours::passing;
 use super::tabulated::tabulated;
+use crate::basis::principal::{logarithm, root};
 use crate::basis::{Level, UNNAMED, lyndon_prefix, reduce, shuffles};
-use crate::principal::{logarithm, root};
 use crate::relations::{named, times};
 use std::collections::BTreeMap;
 use std::rc::Rc;

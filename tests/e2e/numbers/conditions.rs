@@ -102,7 +102,7 @@ fn contradicting_conditions_are_inconsistent() {
 #[test]
 fn the_digits_of_constants_are_checked() {
     let project = Project::new();
-    project.write("problem.toml", &driven(r#"{ at = "1", values = { I1 = "0" } }"#));
+    project.write("problem.toml", driven(r#"{ at = "1", values = { I1 = "0" } }"#));
     project
         .write("pipeline.toml", "[stages.read]\noptions = { file = \"problem.toml\", digits = 0 }");
     project.sumflow(&["run"]).exits(2).says("`digits` must be from 1");

@@ -9,6 +9,7 @@
 //!   (n + offset) |e| <= M |e| + |r/q|.
 
 mod chart;
+pub(super) mod enclosure;
 mod inflow;
 mod majorant;
 mod recursion;
@@ -17,8 +18,8 @@ mod tail;
 pub(super) use chart::INSIDE;
 pub(super) use majorant::{largest, small};
 
-use super::{Named, enclosed};
 use chart::{Chart, REACH};
+use enclosure::{Named, enclosed};
 use inflow::{Fixed, Inflow};
 use majorant::{Majorant, quotients};
 use recursion::{Recursion, Scaled};

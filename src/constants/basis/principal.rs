@@ -2,7 +2,7 @@
 //!
 //! On the negative axis, `side` is the sign of the imaginary part that a number is approached with.
 
-use crate::basis::UNNAMED;
+use super::UNNAMED;
 use crate::relations::{logarithm_of_size, named};
 use sumflow_algebra::{Approximation as Ball, Classical, Fraction, Poly, Root, norm};
 use sumflow_sums::Constant;

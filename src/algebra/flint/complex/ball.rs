@@ -1,7 +1,7 @@
 //! Complex balls: enclosures with rigorous error bounds, which tell conjugate roots apart
 //! and stand behind every printed digit.
 
-use super::{Integer, ZPoly};
+use crate::flint::{Integer, ZPoly};
 use flint3_sys::*;
 use std::ffi::CStr;
 

@@ -1,6 +1,7 @@
 //! Gaussian integers, for series in fixed point. A part that is 0 costs next to nothing.
 
-use super::{Ball, Integer, ZPoly};
+use super::Ball;
+use crate::flint::{Integer, ZPoly};
 use flint3_sys::*;
 
 /// A complex number whose parts are integers.
