@@ -1,6 +1,7 @@
 //! The integrals without an index that Hermite reduction leaves, as far as they are known constants.
 
 use super::Ends;
+use super::cyclotomic::cyclotomic;
 use crate::input::{Outcome, beyond, sign};
 use sumflow_algebra::linear::Combination;
 use sumflow_algebra::{Fraction, Var};
@@ -13,12 +14,17 @@ use sumflow_sums::{Constant, Monomial};
 /// Larger numbers are not factored for their logarithms.
 const BITS: u64 = 64;
 
-fn unknown<T>() -> Outcome<T> {
+pub(super) fn unknown<T>() -> Outcome<T> {
     beyond("an initial value of its recurrence is no known constant")
 }
 
 fn root(value: &Fraction) -> Outcome<Fraction> {
     Ok(power(&value.clone().max(-value), &Fraction::ratio(1, 2), Default::default())?)
+}
+
+/// dLog[letter]/dt.
+fn form(letter: &Fraction) -> Fraction {
+    letter.derivative(Var::X) / letter
 }
 
 /// value^k/k!.
@@ -56,6 +62,9 @@ impl Ends {
                 None => Ok(Constant::default()),
             };
         }
+        if word.iter().any(|letter| letter.degree(Var::X) > Some(1)) {
+            return cyclotomic(&Vec::from_iter(word.iter().map(form)));
+        }
         // The letters are t and 1 - z t.
         let pole = |p: &Fraction| if *p == t { Fraction::zero() } else { -p.derivative(Var::X) };
         let poles = Vec::from_iter(word.iter().map(pole));
@@ -65,7 +74,7 @@ impl Ends {
             return Ok(integral_at_one(&kernels)?.scaled(&others.iter().map(|it| -it.1).product()));
         }
         match others[..] {
-            [(before, z)] if !z.depends_on(Var::X) => {
+            [(before, z)] => {
                 let (weight, after) = (word.len(), word.len() as i64 - 1 - before);
                 let ways: Fraction = (1..=after).map(|j| Fraction::ratio(before + j, j)).product();
                 let value = self.spelt(&format!("PolyLog[{weight},"), z, "]");
@@ -89,6 +98,10 @@ impl Ends {
             let letter = super::letters_of(rational).1.remove(0).0;
             let scale = rational * &letter / letter.derivative(Var::X);
             return Ok(self.at_one(&[&[letter], word].concat())?.scaled(&scale));
+        }
+        if powers.is_zero() && (down.degree() > 2 || down.degree() == 2 && !word.is_empty()) {
+            let forms = std::iter::once(rational.clone()).chain(word.iter().map(form));
+            return cyclotomic(&Vec::from_iter(forms));
         }
         let quadric = match powers.is_zero() {
             true => down,

@@ -5,6 +5,7 @@
 //! distance from an end.
 
 mod constants;
+mod cyclotomic;
 mod ends;
 mod pullback;
 mod words;
