@@ -13,10 +13,13 @@ use super::gamma::head_and_small;
 use super::regulated::ratio;
 use super::{Expander, Scope};
 use crate::forms::{Expansion, Region, constant, index, rational};
-use crate::input::{Ending, Level, Outcome, Stop, Tree, beyond};
+use crate::input::{Ending, Level, Outcome, Stop, Sum, Tree, beyond};
 use crate::telescoping::{Growth, has_cutoff};
 use sumflow_algebra::{Fraction, Var};
 use sumflow_constants::relations::named;
+
+/// The highest power of an index in the bound on a difference.
+const DECAY: i64 = 12;
 
 fn unproved<T>() -> Outcome<T> {
     beyond("it is not proved to converge uniformly for small values of the regulator")
@@ -43,9 +46,21 @@ fn is_smooth(tree: &Tree, index: Var) -> bool {
         _ if !tree.mentions(index) => true,
         Tree::Rational(_) | Tree::PolyGamma(..) | Tree::Nested(..) => true,
         Tree::Plus(all) | Tree::Times(all) => all.iter().all(|it| is_smooth(it, index)),
-        Tree::Sum(sum) => !sum.body.mentions(index),
+        Tree::Sum(sum) => is_smooth_sum(sum, &sum.body.factors(), index),
         _ => false,
     }
+}
+
+/// The same for the sum of a product. It does not hold for a few terms around the index, nor for
+/// the tail of a geometric series.
+fn is_smooth_sum(sum: &Sum, body: &[&Tree], index: Var) -> bool {
+    let is_slow = |tree: &&Tree| match tree {
+        Tree::Power(base, _) => base.to_i64() == Some(-1),
+        _ => matches!(tree, Tree::Rational(_) | Tree::PolyGamma(..) | Tree::Nested(..)),
+    };
+    let is_long =
+        !sum.range.lower.depends_on(index) || sum.range.upper.is_none() && body.iter().all(is_slow);
+    is_long && !body.iter().any(|it| it.mentions(index))
 }
 
 /// Whether a tree is a series in 1/k and Log[k], which has one sign at large k, and the regulator
@@ -83,7 +98,7 @@ impl Expander {
         let alternates = growth.is_some_and(|it| it.base == Fraction::from(-1))
             && factors.parts.iter().all(|part| match part {
                 Part::Plus(terms) => terms.iter().all(|it| is_smooth(it, written)),
-                Part::Sum(_, body) => !body.iter().any(|it| it.mentions(written)),
+                Part::Sum(sum, body) => is_smooth_sum(sum, body, written),
                 part => matches!(part, Part::Form(..) | Part::PolyGamma(..)),
             });
         // The terms of such a factor may cancel, so its own leading order bounds it better.
@@ -137,8 +152,14 @@ impl Expander {
             // The regulator moves the base of such a power, by less than this.
             if !small.is_zero() || !rest.is_zero() {
                 let indices = (0..self.telescoper.regions[scope.region].depth).map(index);
-                let moving = indices.filter(|&var| exponent.depends_on(var)).map(Fraction::var);
-                sizes.powers.add_term(Fraction::ratio(17, 16), moving.sum());
+                let moving = Vec::from_iter(indices.filter(|&var| exponent.depends_on(var)));
+                let regions = &self.telescoper.regions;
+                if moving.iter().any(|&var| regions.holds_index(&exponent.derivative(var))) {
+                    return unproved();
+                }
+                sizes
+                    .powers
+                    .add_term(Fraction::ratio(17, 16), moving.into_iter().map(Fraction::var).sum());
             }
         }
         let leading = self.gamma_functions(&sizes, scope.region, 1)?.orders.remove(&0);
@@ -155,12 +176,60 @@ impl Expander {
                 Part::Form(_, Some(levels)) if levels.iter().all(is_slow) => {}
                 Part::Form(..) | Part::Moment(_) => return unproved(),
                 part => {
+                    if let Part::Sum(sum, body) = part
+                        && let Some(own) = self.difference(sum, body, scope)
+                    {
+                        bound = bound.scaled(&own);
+                        continue;
+                    }
                     let own = self.part(part, scope, 1)?.orders.remove(&0).unwrap_or_default();
                     bound = self.telescoper.algebra.multiply(&bound, &own)?;
                 }
             }
         }
         Ok(bound.into())
+    }
+
+    /// A bound on Sum[(-1)^j Binomial[m, j] r(j), {j, first, m}] that keeps the signs of its terms.
+    ///
+    /// From j = 0, the partial fraction 1/(j - a) of r gives m!/Pochhammer[-a, m + 1], which grows
+    /// like m^a. Its derivatives in a bring logarithms, and a polynomial gives 0 at large m. A term
+    /// j that is left out counts as a pole at j.
+    fn difference(&mut self, sum: &Sum, body: &[&Tree], scope: &Scope) -> Option<Fraction> {
+        let (j, own) = (sum.range.index, Fraction::var(Var::N));
+        let (first, top) =
+            (sum.range.lower.to_i64().filter(|it| *it >= 0)?, sum.range.upper.as_ref()?);
+        let (mut r, mut binomials, mut signs) = (Fraction::one(), 0, 0);
+        for tree in body {
+            match tree {
+                Tree::Rational(value) => r *= value,
+                Tree::Binomial(m, count) if m == top && *count == Fraction::var(j) => {
+                    binomials += 1
+                }
+                Tree::Power(base, exponent) if base.to_i64() == Some(-1) => {
+                    signs += exponent.derivative(j).to_i64()? % 2
+                }
+                _ => return None,
+            }
+        }
+        let m = scope.indices.apply(top).ok()?;
+        (binomials == 1 && signs % 2 != 0 && self.is_integer(&m).ok()?).then_some(())?;
+        let (mut outer, mut power) = (Fraction::one(), (first > 0).then(|| first - 1));
+        for (factor, count) in scope.indices.with(j, own).apply(&r).ok()?.factor().1 {
+            if !factor.depends_on(Var::N) {
+                outer *= factor.pow(count);
+            } else if self.telescoper.regions.holds_index(&factor) {
+                return None;
+            } else if count < 0 {
+                let slope = factor.derivative(Var::N);
+                slope.as_rational()?;
+                let offset = (factor.at(Var::N, 0)? / slope).at(Var::EP, 0)?;
+                power = power.max(Some(-offset.as_rational()?.floor().to_i64()?));
+            }
+        }
+        let power = power.unwrap_or(0).max(-DECAY);
+        let decay = (power <= DECAY).then(|| (m + Fraction::one()).pow(power))?;
+        Some(self.size(scope.region, &outer).ok()? * decay)
     }
 
     /// A rational function that is positive in the region, and bounds this one up to a constant.
@@ -175,7 +244,10 @@ impl Expander {
                 !regions.holds_index(&small) && head.variables().all(|it| regions.is_index(it));
             let is_linear = is_plain && regions.slopes(&head).is_ok();
             let has_one_sign = head.terms().iter().all(|(c, _)| !c.is_negative());
-            let own = if is_plain && has_one_sign
+            let own = if is_plain && has_one_sign && power > 0 && !small.is_zero() {
+                // The factor does not vanish where its head does.
+                head + Fraction::one()
+            } else if is_plain && has_one_sign
                 || is_linear && regions.make_at_least(region, &head, 1)?
             {
                 head

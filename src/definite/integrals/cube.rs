@@ -19,6 +19,8 @@ use sumflow_algebra::{Fraction, Var};
 
 /// Logarithms of one variable in a term.
 const LOGARITHMS: usize = 8;
+/// The order of a pole that is parted from another.
+const SPLITS: i64 = 4;
 
 /// The variables of the field that a tree leaves for new indices.
 pub(super) fn unused(parameters: usize, is_used: impl Fn(Var) -> bool) -> Vec<Var> {
@@ -111,7 +113,7 @@ fn series(
         return Err(Stop::Failed(Failure { place, message, undecided: false }));
     }
     let mut cube = Cube { domain, parameters, is_sole, may_cancel: false, cut: None };
-    let terms = pieces.into_iter().map(|piece| {
+    let terms = pieces.into_iter().flat_map(|piece| split_poles(piece, domain)).map(|piece| {
         let free = unused(parameters, |var| {
             is_used(var) || piece.sums.iter().any(|sum| sum.0.index == var)
         });
@@ -119,6 +121,35 @@ fn series(
     });
     let terms = Tree::Plus(terms.collect::<Outcome<_>>()?);
     Ok(Tree::Integrated(Box::new(terms), place, is_sole && !cube.may_cancel))
+}
+
+/// Parts a regulated pole at an end from a denominator p, by 1 = p/p(end) + (1 - p/p(end)). Beside
+/// a hypergeometric function, the series of 1/p would have no majorant at that pole.
+fn split_poles(piece: Piece, domain: &Domain) -> Vec<Piece> {
+    let is_hypergeometric = |it: &PowerSeries| matches!(it.function, Function::Hypergeometric(..));
+    let (&[var], true) = (&domain.variables[..], piece.series.iter().any(is_hypergeometric)) else {
+        return vec![piece];
+    };
+    let (t, one) = (Fraction::var(var), Fraction::one());
+    let is_low = |e: &Fraction| e.to_i64().is_some_and(|e| (-SPLITS..0).contains(&e));
+    let end = [(0, t.clone()), (1, &one - t)].into_iter().find(|(_, face)| {
+        let exponent = piece.powers.coefficient(face);
+        exponent.depends_on(Var::EP) && exponent.at(Var::EP, 0).is_some_and(|head| is_low(&head))
+    });
+    let is_denominator = |(p, e): &(&Fraction, &Fraction)| {
+        is_low(e) && !domain.is_face(p) && p.variables().eq([var])
+    };
+    let unit = end.zip(piece.powers.iter().find(is_denominator));
+    let Some(unit) = unit.and_then(|((end, _), (p, _))| Some(p * p.at(var, end)?.inverse()?))
+    else {
+        return vec![piece];
+    };
+    let part = |factor: Fraction| {
+        let mut piece = piece.clone();
+        piece.raise(&factor, &one, domain);
+        split_poles(piece, domain)
+    };
+    [&one - &unit, unit].into_iter().flat_map(part).collect()
 }
 
 /// Writes a factor c (A^m - B^m) as c (A - B) Sum[A^j B^(m-1-j), {j, 0, m-1}], where A - B has a
