@@ -145,9 +145,16 @@ impl Expander {
             }
             Tree::Plus(terms) => Part::Plus(terms),
             Tree::PolyGamma(order, argument) => Part::PolyGamma(*order, at(argument)?),
-            Tree::Integrated(sums, place, is_sole) => Part::Integrated(sums, *place, *is_sole),
+            Tree::Integrated(sums, place, is_sole) => {
+                self.refuse_poles(tree, scope)?;
+                Part::Integrated(sums, *place, *is_sole)
+            }
             Tree::Moment(moment) => Part::Moment(moment),
-            Tree::Either(trees) => Part::Either(trees),
+            Tree::Either(trees) => {
+                // The first is always expanded, and tested then.
+                trees[1..].iter().try_for_each(|tree| self.refuse_poles(tree, scope))?;
+                Part::Either(trees)
+            }
             Tree::Value(_)
             | Tree::Hypergeometric(..)
             | Tree::Polylogarithm(..)

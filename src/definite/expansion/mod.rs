@@ -6,6 +6,7 @@ mod factors;
 mod gamma;
 mod majorant;
 mod moments;
+mod poles;
 mod regulated;
 mod sums;
 

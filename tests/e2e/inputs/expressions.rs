@@ -60,11 +60,16 @@ fn an_inner_sum_without_a_closed_form_may_change_places() {
 fn an_infinite_sum_is_expanded_only_if_a_majorant_converges() {
     let harmonic = "Sum[(HarmonicNumber[k+ep] - S[1,k])/k, {k,1,Infinity}]";
     assert_same(&[(harmonic, "ep*z3 - ep^2*z2^2/10 + O[ep]^3")]);
+    let difference = "Sum[(-1)^j*Binomial[k,j]/((j+1+ep)*k^2), {k,1,Infinity}, {j,0,k}]";
+    assert_same(&[(difference, "Sum[Beta[k+1,1+ep]/k^2, {k,1,Infinity}]")]);
     // The first orders of each converge, and a later one does not.
     for summand in [
         "1/k^2 + (Gamma[k+ep]/Gamma[k] - 1)^6/k",
         "Sum[1/j + ep^5*Gamma[j+1+ep]/j!, {j,1,k}]/k^2",
         "(1+ep^2)^k/k^9",
+        "2^(ep^2*k^2)/2^k",
+        "Sum[(-1)^j*Binomial[k,j]*(1+ep^5/(j+1))/(j+3), {j,0,k}]",
+        "(-1)^k*Sum[1/j + ep^5*(-1)^j/j, {j,k,k+2}]",
     ] {
         simplify(&format!("Sum[{summand}, {{k,1,Infinity}}]")).exits(5).says("converge uniformly");
     }
@@ -127,6 +132,49 @@ fn integrals_over_one_variable_are_telescoped() {
     ]);
     let outside = simplify(&line("t^n/Sqrt[(2-t)*(1+t)]"));
     outside.exits(3).prints("2*n*F[n] - (2*n - 1)*F[n-1] - 4*(n - 1)*F[n-2] == -2*Sqrt[2]");
+}
+
+#[test]
+fn cyclotomic_words_are_initial_values() {
+    let line = |integrand: &str| format!("Integrate[{integrand}, {{t,0,1}}]");
+    // Each is the difference of two integrals at neighbouring indices.
+    let step = |of: &str, by: &str| {
+        format!("{} - {}", line(&format!("t^n*{of}")), line(&format!("t^(n+{by})*{of}")))
+    };
+    assert_same(&[
+        (&step("(Log[1+t^2]-ln2)/(1-t)", "1"), &line("t^n*(Log[1+t^2]-ln2)")),
+        (&step("Log[t]/(1-t^4)", "4"), "-1/(n+1)^2"),
+    ]);
+    // By quadrature, at n = 3.
+    for (integrand, value) in [
+        ("(Log[1+t^2]-ln2)/(1-t)", "-0.24618612422160"),
+        ("Log[t]/(1-t^4)", "-0.10280837917801"),
+        ("(Log[1+t+t^2]-Log[3])/(1-t)", "-0.25802388795175"),
+    ] {
+        let found = simplify(&line(&format!("t^n*{integrand}")));
+        let found: Value = found.exits(0).stdout.parse().unwrap();
+        let closed = found["closed_form"].as_str().unwrap();
+        let arguments = ["eval", "--n", "3", "--digits", "20", "--", closed];
+        Project::new().sumflow(&arguments).exits(0).prints(value);
+    }
+}
+
+#[test]
+fn a_regulated_pole_is_parted_from_a_denominator() {
+    let line = |rest: &str| {
+        format!("Integrate[{rest}*Hypergeometric2F1[ep,-ep,1+ep,t]*(1-t)^(ep-1), {{t,0,1}}]")
+    };
+    let both = format!("{} + {}", line("t^n/(1+t)"), line("t^(n+1)/(1+t)"));
+    assert_same(&[(&both, &line("t^n"))]);
+}
+
+#[test]
+fn poles_at_an_end_must_cancel_beyond_the_orders_asked_for() {
+    let line = |integrand: &str| format!("Integrate[{integrand}, {{t,0,1}}]");
+    for integrand in ["(1+ep^3-t^n)/(1-t)", "(1/(1+ep^40)-t^n)/(1-t)", "(t^(ep^4)-1)*t^n/(1-t)^2"] {
+        simplify(&line(integrand)).exits(2).says("this integral diverges");
+    }
+    assert_same(&[(&line("(t^ep-t^n)/(1-t)"), "S[1,n] - HarmonicNumber[ep]")]);
 }
 
 #[test]
