@@ -18,7 +18,7 @@ impl Expander {
     /// Fails if the tree is an integral whose exact poles do not cancel.
     pub(super) fn refuse_poles(&mut self, tree: &Tree, scope: &Scope) -> Outcome<()> {
         let Tree::Integrated(terms, place, _) = tree else { return Ok(()) };
-        if !terms.mentions(Var::EP) {
+        if self.is_majorant || !terms.mentions(Var::EP) {
             return Ok(());
         }
         let open = self.open;

@@ -59,6 +59,7 @@ fn kernels(form: &Fraction, m: i64) -> Option<Vec<(Rc<Kernel>, Fraction)>> {
     (pole.as_rational().is_some() && pole.pow(2) <= Fraction::one()).then_some(())?;
     let numerator = (form * (Fraction::one() - &pole * t.pow(m))).to_poly(Var::X)?;
     let kernel = |(j, c): (i64, Fraction)| {
+        // Unlike that of a normal form, this exponent is not positive. A power series takes any.
         let exponent = Fraction::ratio(j + 1 - m, m);
         let branch = Branch(Combination::from_iter([(Fraction::zero(), exponent)]));
         (Rc::new(Kernel { branch, pole: pole.clone(), subtracted: false }), c * &share)
