@@ -36,7 +36,6 @@ impl Names {
         match (derivation, power) {
             (_, 0) => format!("{name}[{x}]"),
             (Derivation::Shift, _) => format!("{name}[n{power:+}]"),
-            (Derivation::Derivative, 1) => format!("D[{name}[{x}],{x}]"),
             (Derivation::Derivative, _) => format!("D[{name}[{x}],{{{x},{power}}}]"),
         }
     }

@@ -117,7 +117,7 @@ fn every_stage_can_be_shown_and_is_listed() {
     project
         .sumflow(&["show", "uncouple[Low]"])
         .exits(0)
-        .prints("(x - 1)*D[Low[x],x] - aux1[x] == 0");
+        .prints("(x - 1)*D[Low[x],{x,1}] - aux1[x] == 0");
 }
 
 #[test]

@@ -15,8 +15,7 @@ fn scalar_order(problem: &str, tactic: &str) -> usize {
     let text = project.sumflow(&["show", "uncouple"]).exits(0).stdout;
     let order = |line: &str| {
         let target = line.split("(* for ").nth(1)?.split(' ').next()?;
-        let higher = (2..9).rfind(|k| line.contains(&format!("D[{target}[x],{{x,{k}}}]")));
-        higher.or(line.contains(&format!("D[{target}[x],x]")).then_some(1))
+        (1..9).rfind(|k| line.contains(&format!("D[{target}[x],{{x,{k}}}]")))
     };
     text.lines().filter_map(order).max().unwrap()
 }
